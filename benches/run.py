@@ -1,0 +1,28 @@
+"""Time scorecast beside its peers, check that they agree, and print the ratios.
+
+    python run.py EXTENSION [SUITE...]
+"""
+
+import sys
+from pathlib import Path
+
+import duckdb
+import quantile
+
+SUITES = {"quantile": quantile.compare}
+
+
+def main(extension: Path, names: list[str]) -> None:
+    if unknown := set(names) - set(SUITES):
+        raise SystemExit(f"no suite is called {min(unknown)}; choose from {', '.join(SUITES)}")
+    print("| job | peer | ours | peer's | ratio | target |\n|---|---|---|---|---|---|")
+    for name in names or SUITES:
+        with duckdb.connect(config={"allow_unsigned_extensions": True}) as connection:
+            connection.load_extension(str(extension.resolve()))
+            connection.execute("SET enable_progress_bar = false")
+            for comparison in SUITES[name](connection):
+                print(comparison.row(), flush=True)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), sys.argv[2:])

@@ -1,0 +1,145 @@
+//! Aggregate functions: a state that takes rows in any order, on any number of threads.
+
+use std::sync::Arc;
+
+use libduckdb_sys as ffi;
+
+use super::callbacks;
+use super::declaration::{Body, Overload};
+use super::fixed::{Fixed, Seen};
+use super::output::{Outcome, Output, Target};
+use super::params::{Arguments, Params};
+
+/// How to fold rows into a state `S`, and the state into a result `R`.
+///
+/// The SQL arguments are `observed`, `row` and `options`, in that order. A row with a NULL in `row`
+/// is skipped. The other two must be the same throughout a group, and a NULL there gives NULL.
+///
+/// Only `finish` can fail: for a window, DuckDB builds states from rows that share no frame.
+/// DuckDB also skips destructors after an error or a LIMIT, so `S` should hold its usual sizes inline.
+pub struct Aggregate<O: Params, P: Params, Q: Params, S, R: Outcome> {
+    pub observed: O,
+    pub row: P,
+    pub options: Q,
+    pub push: Push<O, P, Q, S>,
+    /// Adds the second state to the first.
+    pub merge: fn(&mut S, &S),
+    pub finish: Finish<O, Q, S, R>,
+    /// Turns a fault that the bridge finds in one group into a result. Without it, it is an error.
+    pub on_fault: Option<fn(String) -> R::Value>,
+}
+
+type Push<O, P, Q, S> =
+    for<'a> fn(&mut S, <O as Params>::Values<'a>, <P as Params>::Values<'a>, <Q as Params>::Values<'a>);
+type Finish<O, Q, S, R> = for<'a> fn(&S, <O as Params>::Values<'a>, <Q as Params>::Values<'a>) -> R;
+
+/// An aggregate with its types erased. Each state is `state_size()` bytes that DuckDB owns, aligned to 8.
+pub trait AggregateBody: Send + Sync {
+    fn state_size(&self) -> usize;
+
+    /// DuckDB passes no context to a destructor, so each state type has its own.
+    fn destructor(&self) -> ffi::duckdb_aggregate_destroy_t;
+
+    /// # Safety
+    /// `state` is unused memory for one state.
+    unsafe fn init(&self, state: State);
+
+    /// # Safety
+    /// `states` holds an initialised state for each row, which no other thread uses. One may recur.
+    unsafe fn update(&self, arguments: Arguments<'_>, states: &[State]);
+
+    /// # Safety
+    /// All states are initialised, no target is a source, and no other thread uses a target.
+    unsafe fn combine(&self, sources: &[State], targets: &[State]);
+
+    /// # Safety
+    /// All states are initialised. `result` is flat and writable, has the declared type, and has
+    /// room for a row per state from `offset` on.
+    unsafe fn finalize(&self, states: &[State], result: ffi::duckdb_vector, offset: usize) -> Result<(), String>;
+}
+
+pub type State = ffi::duckdb_aggregate_state;
+
+#[repr(align(8))]
+struct Group<O: Fixed, Q: Fixed, S> {
+    fixed: Seen<(O, Q)>,
+    rows: S,
+}
+
+impl<O: Fixed, P: Params + Clone, Q: Fixed, S: Default + Send + Sync + 'static, R: Outcome + 'static>
+    Aggregate<O, P, Q, S, R>
+{
+    pub fn overload(&self) -> Overload {
+        let (observed, row, options) = (self.observed.clone(), self.row.clone(), self.options.clone());
+        Overload {
+            params: [observed.describe(), row.describe(), options.describe()].concat(),
+            returns: R::Value::sql_type(),
+            body: Body::Aggregate(Arc::new(Self { observed, row, options, ..*self })),
+        }
+    }
+}
+
+impl<O: Fixed, P: Params, Q: Fixed, S: Default + Send + Sync, R: Outcome> AggregateBody for Aggregate<O, P, Q, S, R> {
+    fn state_size(&self) -> usize {
+        const { assert!(align_of::<Group<O, Q, S>>() == 8, "DuckDB aligns states to 8 bytes") };
+        size_of::<Group<O, Q, S>>()
+    }
+
+    fn destructor(&self) -> ffi::duckdb_aggregate_destroy_t {
+        Some(callbacks::destroy::<Group<O, Q, S>>)
+    }
+
+    unsafe fn init(&self, state: State) {
+        // SAFETY: the memory has the size and alignment of a group.
+        unsafe { state.cast::<Group<O, Q, S>>().write(Group { fixed: Seen::default(), rows: S::default() }) }
+    }
+
+    unsafe fn update(&self, mut arguments: Arguments<'_>, states: &[State]) {
+        let observed = self.observed.columns(&mut arguments);
+        let rows = self.row.columns(&mut arguments);
+        let options = self.options.columns(&mut arguments);
+        for (index, &state) in states.iter().enumerate() {
+            let Some(row) = P::row(&rows, index) else { continue };
+            // SAFETY: the state is a group, and this is the only reference to it until the next row.
+            let group = unsafe { &mut *state.cast::<Group<O, Q, S>>() };
+            let fixed = O::row(&observed, index).zip(Q::row(&options, index));
+            if let (true, Some((observed, options))) = (group.fixed.note(fixed), fixed) {
+                (self.push)(&mut group.rows, observed, row, options);
+            }
+        }
+    }
+
+    unsafe fn combine(&self, sources: &[State], targets: &[State]) {
+        for (&source, &target) in sources.iter().zip(targets) {
+            // SAFETY: they are two different groups. The source is only read: a window uses it again.
+            let (source, target) =
+                unsafe { (&*source.cast::<Group<O, Q, S>>(), &mut *target.cast::<Group<O, Q, S>>()) };
+            if target.fixed.merge(&source.fixed) {
+                (self.merge)(&mut target.rows, &source.rows);
+            }
+        }
+    }
+
+    unsafe fn finalize(&self, states: &[State], result: ffi::duckdb_vector, offset: usize) -> Result<(), String> {
+        let fixed = (self.observed.clone(), self.options.clone());
+        // SAFETY: the overload declares `R::Value` as its type, and the caller vouches for the rest.
+        let target = unsafe { Target::<R::Value>::new(result, offset, states.len()) };
+        target.fill(|index| {
+            // SAFETY: the state is a group, and nothing writes to it meanwhile.
+            let group = unsafe { &*states[index].cast::<Group<O, Q, S>>() };
+            match group.fixed.settle(&fixed) {
+                Ok(None) => Ok(None),
+                Ok(Some((observed, options))) => (self.finish)(&group.rows, observed, options).into_result().map(Some),
+                Err(fault) => report(self.on_fault, fault),
+            }
+        })
+    }
+}
+
+/// A fault as a result, if the function reports its faults, or else as an error.
+pub(super) fn report<T>(on_fault: Option<fn(String) -> T>, fault: String) -> Result<Option<T>, String> {
+    match on_fault {
+        Some(describe) => Ok(Some(describe(fault))),
+        None => Err(fault),
+    }
+}

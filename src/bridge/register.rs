@@ -1,0 +1,131 @@
+//! Handing declared functions to DuckDB.
+
+use std::ffi::{CStr, c_void};
+use std::sync::Arc;
+
+use libduckdb_sys as ffi;
+
+use super::callbacks::{self, Context, refused};
+use super::declaration::{Body, Function};
+use super::sql_type::{LogicalType, c_string};
+
+/// A connection to the loading database, closed on drop so that it keeps no file locked.
+pub struct Registrar(ffi::duckdb_connection);
+
+impl Registrar {
+    /// # Safety
+    /// `database` is open, and stays so while the registrar lives.
+    pub unsafe fn connect(database: ffi::duckdb_database) -> Result<Self, String> {
+        let mut connection = std::ptr::null_mut();
+        // SAFETY: as the caller says.
+        match unsafe { ffi::duckdb_connect(database, &mut connection) } {
+            ffi::DuckDBSuccess => Ok(Self(connection)),
+            _ => Err("could not connect to the database".into()),
+        }
+    }
+
+    /// Registers every overload. With a `refusal`, an aggregate gives that error instead of running.
+    pub fn register(&self, function: &Function, refusal: Option<&str>) -> Result<(), String> {
+        let name = c_string(&function.name);
+        let state = if function.is_aggregate() {
+            self.aggregates(function, &name, refusal)
+        } else {
+            self.scalars(function, &name)
+        };
+        match state {
+            ffi::DuckDBSuccess => Ok(()),
+            _ => Err(format!("could not register the function {}; is its name taken?", function.name)),
+        }
+    }
+
+    fn scalars(&self, function: &Function, name: &CStr) -> ffi::duckdb_state {
+        // SAFETY: each handle is made, used and destroyed here, and DuckDB copies what it keeps.
+        // The callback and the context are for the same body, and the types are that body's.
+        unsafe {
+            let mut set = ffi::duckdb_create_scalar_function_set(name.as_ptr());
+            for overload in &function.overloads {
+                let Body::Scalar(body) = &overload.body else { continue };
+                for params in overload.arities() {
+                    let mut one = ffi::duckdb_create_scalar_function();
+                    ffi::duckdb_scalar_function_set_name(one, name.as_ptr());
+                    for param in params {
+                        ffi::duckdb_scalar_function_add_parameter(one, LogicalType::from(&param.sql_type).0);
+                    }
+                    ffi::duckdb_scalar_function_set_return_type(one, LogicalType::from(&overload.returns).0);
+                    // The bridge handles NULL arguments itself, since some parameters accept them.
+                    ffi::duckdb_scalar_function_set_special_handling(one);
+                    ffi::duckdb_scalar_function_set_function(one, Some(callbacks::scalar));
+                    let (context, free) = context(function, body.clone());
+                    ffi::duckdb_scalar_function_set_extra_info(one, context, free);
+                    ffi::duckdb_add_scalar_function_to_set(set, one);
+                    ffi::duckdb_destroy_scalar_function(&mut one);
+                }
+            }
+            let state = ffi::duckdb_register_scalar_function_set(self.0, set);
+            ffi::duckdb_destroy_scalar_function_set(&mut set);
+            state
+        }
+    }
+
+    fn aggregates(&self, function: &Function, name: &CStr, refusal: Option<&str>) -> ffi::duckdb_state {
+        // SAFETY: as for scalars. The stand-ins get the text context that they expect.
+        unsafe {
+            let mut set = ffi::duckdb_create_aggregate_function_set(name.as_ptr());
+            for overload in &function.overloads {
+                let Body::Aggregate(body) = &overload.body else { continue };
+                for params in overload.arities() {
+                    let mut one = ffi::duckdb_create_aggregate_function();
+                    ffi::duckdb_aggregate_function_set_name(one, name.as_ptr());
+                    for param in params {
+                        ffi::duckdb_aggregate_function_add_parameter(one, LogicalType::from(&param.sql_type).0);
+                    }
+                    ffi::duckdb_aggregate_function_set_return_type(one, LogicalType::from(&overload.returns).0);
+                    ffi::duckdb_aggregate_function_set_special_handling(one);
+                    let (context, free) = if let Some(reason) = refusal {
+                        use refused::{combine, finalize, init, state_size, update};
+                        ffi::duckdb_aggregate_function_set_functions(
+                            one,
+                            Some(state_size),
+                            Some(init),
+                            Some(update),
+                            Some(combine),
+                            Some(finalize),
+                        );
+                        context::<str>(function, reason.into())
+                    } else {
+                        use callbacks::{combine, finalize, init, state_size, update};
+                        ffi::duckdb_aggregate_function_set_functions(
+                            one,
+                            Some(state_size),
+                            Some(init),
+                            Some(update),
+                            Some(combine),
+                            Some(finalize),
+                        );
+                        ffi::duckdb_aggregate_function_set_destructor(one, body.destructor());
+                        context(function, body.clone())
+                    };
+                    ffi::duckdb_aggregate_function_set_extra_info(one, context, free);
+                    ffi::duckdb_add_aggregate_function_to_set(set, one);
+                    ffi::duckdb_destroy_aggregate_function(&mut one);
+                }
+            }
+            let state = ffi::duckdb_register_aggregate_function_set(self.0, set);
+            ffi::duckdb_destroy_aggregate_function_set(&mut set);
+            state
+        }
+    }
+}
+
+impl Drop for Registrar {
+    fn drop(&mut self) {
+        // SAFETY: the connection is ours alone.
+        unsafe { ffi::duckdb_disconnect(&mut self.0) }
+    }
+}
+
+/// A context for DuckDB to own, and the callback that frees it.
+fn context<B: ?Sized>(function: &Function, body: Arc<B>) -> (*mut c_void, ffi::duckdb_delete_callback_t) {
+    let prefix = if function.is_private() { String::new() } else { format!("{}: ", function.name) };
+    (Box::into_raw(Box::new(Context { prefix, body })).cast(), Some(callbacks::free::<Context<B>>))
+}

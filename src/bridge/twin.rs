@@ -1,0 +1,120 @@
+//! The scalar twin of an aggregate over one forecast: its per-row arguments become lists.
+
+use super::aggregate::{Aggregate, report};
+use super::declaration::{Function, Overload};
+use super::fixed::Fixed;
+use super::input::{Input, List};
+use super::output::Outcome;
+use super::params::{Param, Params, for_tuples, param};
+use super::scalar;
+
+type Lists<'a, P> = <<P as Rows>::Listed as Params>::Values<'a>;
+
+/// Per-row parameters, which can also be read from parallel lists.
+pub trait Rows: Params + Clone {
+    type Listed: Params;
+
+    fn listed(&self) -> Self::Listed;
+
+    fn lengths(lists: &Lists<'_, Self>) -> impl Iterator<Item = usize>;
+
+    /// The row at `index`, or `None` if it has a NULL.
+    fn element<'a>(lists: &Lists<'a, Self>, index: usize) -> Option<Self::Values<'a>>;
+}
+
+impl<T: Input> Rows for Param<T> {
+    type Listed = Param<List<T>>;
+
+    fn listed(&self) -> Self::Listed {
+        param(self.name)
+    }
+
+    fn lengths(list: &Lists<'_, Self>) -> impl Iterator<Item = usize> {
+        std::iter::once(list.len())
+    }
+
+    #[inline]
+    fn element<'a>(list: &Lists<'a, Self>, index: usize) -> Option<Self::Values<'a>> {
+        list.get(index)
+    }
+}
+
+macro_rules! tuple_rows {
+    ($($member:ident $index:tt),*) => {
+        impl<$($member: Rows),*> Rows for ($($member,)*) {
+            type Listed = ($($member::Listed,)*);
+
+            fn listed(&self) -> Self::Listed {
+                ($(self.$index.listed(),)*)
+            }
+
+            fn lengths(lists: &Lists<'_, Self>) -> impl Iterator<Item = usize> {
+                std::iter::empty()$(.chain($member::lengths(&lists.$index)))*
+            }
+
+            #[inline]
+            fn element<'a>(lists: &Lists<'a, Self>, index: usize) -> Option<Self::Values<'a>> {
+                Some(($($member::element(&lists.$index, index)?,)*))
+            }
+        }
+    };
+}
+
+for_tuples!(tuple_rows);
+
+/// The one length of all the lists, or their lengths in words.
+fn common_length<P: Rows>(params: &P, lists: &Lists<'_, P>) -> Result<usize, String> {
+    let first = P::lengths(lists).next().unwrap_or(0);
+    if P::lengths(lists).all(|len| len == first) {
+        return Ok(first);
+    }
+    let lengths: Vec<String> = params
+        .describe()
+        .iter()
+        .zip(P::lengths(lists))
+        .map(|(param, len)| format!("{} has length {len}", param.name))
+        .collect();
+    Err(format!("{}, but the lists must have the same length", lengths.join(" and ")))
+}
+
+impl<O: Fixed, P: Rows, Q: Fixed, S: Default + Send + Sync + 'static, R: Outcome + 'static> Aggregate<O, P, Q, S, R> {
+    /// The same computation as a scalar over lists.
+    pub fn list_overload(&self) -> Overload {
+        let Self { push, finish, on_fault, .. } = *self;
+        let row = self.row.clone();
+        let params = (self.observed.clone(), row.listed(), self.options.clone());
+        scalar::overload(params, move |(observed, lists, options)| {
+            let len = match common_length(&row, &lists) {
+                Ok(len) => len,
+                Err(fault) => return report(on_fault, fault),
+            };
+            let mut state = S::default();
+            let mut any = false;
+            for row in (0..len).filter_map(|index| P::element(&lists, index)) {
+                push(&mut state, observed, row, options);
+                any = true;
+            }
+            any.then(|| finish(&state, observed, options).into_result()).transpose()
+        })
+    }
+
+    /// Declares the aggregate `name` and its twin `list_name`.
+    ///
+    /// `example` has the SQL of each argument of a call to the twin. The aggregate's example unnests the lists.
+    pub fn with_twin(&self, name: &str, description: &str, example: &[&str]) -> [Function; 2] {
+        let mut arguments = example.to_vec();
+        let mut columns = Vec::new();
+        let per_row = arguments.iter_mut().skip(self.observed.describe().len());
+        for (argument, param) in per_row.zip(self.row.describe()) {
+            columns.push(format!("unnest({argument}) AS {}", param.name));
+            *argument = param.name;
+        }
+        let by_rows = format!("SELECT {name}({}) FROM (SELECT {})", arguments.join(", "), columns.join(", "));
+        let by_lists = format!("SELECT list_{name}({})", example.join(", "));
+        [
+            Function::new(name, description, &by_rows).with(self.overload()),
+            Function::new(&format!("list_{name}"), &format!("`{name}` with the forecast in lists."), &by_lists)
+                .with(self.list_overload()),
+        ]
+    }
+}

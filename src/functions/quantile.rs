@@ -1,0 +1,119 @@
+//! Forecasts given as quantiles.
+
+use crate::bridge::params::{flag, number};
+use crate::bridge::{Aggregate, Function, sql_struct};
+use crate::kernel::quantile::{self, QuantileMetrics, Quantiles, WisSum};
+
+const VALUES: &str = "[1, 4, 6, 9, 15]";
+const LEVELS: &str = "[0.05, 0.25, 0.5, 0.75, 0.95]";
+
+sql_struct!(QuantileMetrics {
+    wis: Option<f64>,
+    overprediction: Option<f64>,
+    underprediction: Option<f64>,
+    dispersion: Option<f64>,
+    quantile_score: Option<f64>,
+    bias: Option<f64>,
+    interval_coverage_50: Option<bool>,
+    interval_coverage_90: Option<bool>,
+    interval_coverage_95: Option<bool>,
+    ae_median: Option<f64>,
+    problem: Option<String>,
+});
+
+pub fn declare() -> Vec<Function> {
+    let mut functions = vec![quantile_score(), interval_score()];
+    functions.extend([wis(), interval_coverage(), quantile_metrics()].into_iter().flatten());
+    functions
+}
+
+fn quantile_score() -> Function {
+    let mean = Aggregate {
+        observed: number("observed"),
+        row: (number("predicted"), number("level")),
+        options: flag("weigh", true),
+        push: |quantiles: &mut Quantiles, _, (predicted, level), _| quantiles.push(predicted, level),
+        merge: Quantiles::merge,
+        finish: |quantiles, observed, weigh| quantiles.mean_score(observed, weigh),
+        on_fault: None,
+    };
+    Function::new(
+        "quantile_score",
+        "Twice the pinball loss. With lists, its mean over any set of levels. \
+         Without `weigh`, each term is divided by min(level, 1 - level).",
+        "SELECT quantile_score(10, 9, 0.75)",
+    )
+    .scalar(
+        (number("observed"), number("predicted"), number("level"), flag("weigh", true)),
+        |(observed, predicted, level, weigh)| quantile::quantile_score(observed, predicted, level, weigh),
+    )
+    .with(mean.list_overload())
+}
+
+fn interval_score() -> Function {
+    Function::new(
+        "interval_score",
+        "The width of a central 1 - alpha interval, plus 2/alpha times the distance by which it misses.",
+        "SELECT interval_score(10, 4, 9, 0.5)",
+    )
+    .scalar(
+        (number("observed"), number("lower"), number("upper"), number("alpha")),
+        |(observed, lower, upper, alpha)| quantile::interval_score(observed, lower, upper, alpha),
+    )
+}
+
+fn wis() -> [Function; 2] {
+    Aggregate {
+        observed: number("observed"),
+        row: (number("predicted"), number("level")),
+        options: (flag("weigh", true), flag("count_median_twice", false)),
+        push: |sum: &mut WisSum, observed, (predicted, level), (weigh, twice)| {
+            sum.push(observed, predicted, level, weigh, twice)
+        },
+        merge: WisSum::merge,
+        finish: |sum, _, (_, twice)| sum.finish(twice),
+        on_fault: None,
+    }
+    .with_twin(
+        "wis",
+        "The weighted interval score of one forecast. Each level t needs its partner 1 - t. \
+         Crossing quantiles are scored as they stand.",
+        &["10", VALUES, LEVELS],
+    )
+}
+
+fn interval_coverage() -> [Function; 2] {
+    Aggregate {
+        observed: number("observed"),
+        row: (number("predicted"), number("level")),
+        options: number("range"),
+        push: |quantiles: &mut Quantiles, _, (predicted, level), _| quantiles.push(predicted, level),
+        merge: Quantiles::merge,
+        finish: |quantiles, observed, range| quantiles.covers(observed, range),
+        on_fault: None,
+    }
+    .with_twin(
+        "interval_coverage",
+        "Whether the central interval of `range` percent holds the observation, ends included. \
+         NULL if the forecast lacks either of its levels.",
+        &["10", VALUES, LEVELS, "90"],
+    )
+}
+
+fn quantile_metrics() -> [Function; 2] {
+    Aggregate {
+        observed: number("observed"),
+        row: (number("predicted"), number("level")),
+        options: (),
+        push: |quantiles: &mut Quantiles, _, (predicted, level), ()| quantiles.push(predicted, level),
+        merge: Quantiles::merge,
+        finish: |quantiles, observed, ()| QuantileMetrics::new(quantiles, observed),
+        on_fault: Some(QuantileMetrics::failed),
+    }
+    .with_twin(
+        "quantile_metrics",
+        "WIS and its parts, the mean quantile score, bias, coverage and the median's absolute error of one forecast. \
+         It never fails on a bad forecast: what cannot be computed is NULL, and `problem` says why.",
+        &["10", VALUES, LEVELS],
+    )
+}

@@ -1,0 +1,5 @@
+//! Comparing models by their scores.
+
+mod skill;
+
+pub use skill::{Skill, Tournament};

@@ -1,0 +1,90 @@
+//! Quantile levels: when two are the same, and what a set of them must satisfy.
+
+use crate::kernel::{Error, Result};
+
+/// Levels this close are one level, which absorbs FLOAT columns and sums such as `3 * 0.05`.
+const TOLERANCE: f64 = 1e-6;
+
+pub const MEDIAN: f64 = 0.5;
+
+/// A multiple of 0.005, which every usual level is. It fits in a byte, or one bit of a mask.
+#[derive(Clone, Copy, Default)]
+pub struct Step(pub u8);
+
+impl Step {
+    const LAST: usize = 200;
+
+    /// A look-up, since dividing on every row is slow and multiplying by 0.005 rounds wrongly.
+    const LEVELS: [f64; 256] = {
+        let mut levels = [f64::NAN; 256];
+        let mut step = 0;
+        while step <= Self::LAST {
+            levels[step] = step as f64 / Self::LAST as f64;
+            step += 1;
+        }
+        levels
+    };
+
+    /// The step that is the same level, if there is one.
+    #[inline]
+    pub fn of(level: f64) -> Option<Self> {
+        let nearest = Self((level * Self::LAST as f64 + 0.5) as u8);
+        same(level, nearest.level()).then_some(nearest)
+    }
+
+    #[inline]
+    pub fn level(self) -> f64 {
+        Self::LEVELS[usize::from(self.0)]
+    }
+}
+
+#[inline]
+pub fn same(a: f64, b: f64) -> bool {
+    (a - b).abs() <= TOLERANCE
+}
+
+/// The level to compute with: its step, if it has one, so that a FLOAT 0.15 scores as 0.15.
+#[inline]
+pub fn snap(level: f64) -> f64 {
+    Step::of(level).map_or(level, Step::level)
+}
+
+/// Refuses a snapped level outside [0, 1]. NaN passes.
+#[inline]
+pub fn check_range(level: f64) -> Result<()> {
+    Error::refuse(!level.is_nan() && !(0.0..=1.0).contains(&level), "level", level, "between 0 and 1")
+}
+
+/// Refuses ascending levels that are out of range or repeated.
+pub fn check_set(levels: impl Iterator<Item = f64>) -> Result<()> {
+    let mut previous = f64::NAN;
+    for level in levels {
+        check_range(level)?;
+        if same(previous, level) {
+            return Err(Error::RepeatedLevel(previous));
+        }
+        previous = level;
+    }
+    Ok(())
+}
+
+/// Refuses ascending, distinct levels unless each t has its 1 - t.
+pub fn check_paired<T>(mut items: &[T], level: impl Fn(&T) -> f64) -> Result<()> {
+    let mut unpaired = Vec::new();
+    while let (Some(low), Some(high)) = (items.first().map(&level), items.last().map(&level)) {
+        let last = items.len() - 1;
+        items = if last == 0 && same(low, MEDIAN) {
+            &[]
+        } else if last > 0 && same(low, 1.0 - high) {
+            &items[1..last]
+        } else if low < 1.0 - high {
+            unpaired.push(low);
+            &items[1..]
+        } else {
+            unpaired.push(high);
+            &items[..last]
+        };
+    }
+    unpaired.sort_by(f64::total_cmp);
+    if unpaired.is_empty() { Ok(()) } else { Err(Error::UnpairedLevels(unpaired)) }
+}

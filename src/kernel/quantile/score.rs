@@ -1,0 +1,59 @@
+//! The scores of one quantile and of one interval.
+
+use super::level;
+use crate::kernel::{Error, Result};
+
+/// The quantile score 2([y <= q] - t)(q - y), for a level t in [0, 1]: twice the pinball loss
+/// (Bracher, Ray, Gneiting and Reich, 2021). Unless `weigh`, it is divided by min(t, 1 - t).
+///
+/// For y = 10, q = 9 and t = 0.75 it is 1.5.
+pub fn quantile_score(observed: f64, predicted: f64, level: f64, weigh: bool) -> Result<f64> {
+    let level = level::snap(level);
+    level::check_range(level)?;
+    Ok(term(observed, predicted, level, weigh))
+}
+
+/// [`quantile_score`] for a level that is already snapped and checked.
+#[inline]
+pub(super) fn term(observed: f64, predicted: f64, level: f64, weigh: bool) -> f64 {
+    let slope = if observed < predicted { 1.0 - level } else { level };
+    let slope = if weigh {
+        slope
+    } else {
+        // At levels 0 and 1 the ratio is 0/0 on the inner side, where its limit is 1.
+        let tail = level.min(1.0 - level);
+        if slope == tail { 1.0 } else { slope / tail }
+    };
+    times(2.0 * slope, minus(predicted, observed).abs())
+}
+
+/// The interval score (u - l) + (2/alpha)(max(l - y, 0) + max(y - u, 0)), for l <= u and alpha in
+/// (0, 1] (Gneiting and Raftery, 2007).
+///
+/// For y = 10, [4, 9] and alpha = 0.5 it is 9.
+pub fn interval_score(observed: f64, lower: f64, upper: f64, alpha: f64) -> Result<f64> {
+    Error::refuse(alpha <= 0.0 || alpha > 1.0, "alpha", alpha, "above 0 and at most 1 (0.1 for a 90% interval)")?;
+    if lower > upper {
+        return Err(Error::Order { low: "lower", high: "upper", values: [lower, upper], relation: "at most" });
+    }
+    Ok(minus(upper, lower) + (excess(lower, observed) + excess(observed, upper)) / alpha * 2.0)
+}
+
+/// a - b, with equal infinities 0 apart.
+#[inline]
+pub(super) fn minus(a: f64, b: f64) -> f64 {
+    if a == b { 0.0 } else { a - b }
+}
+
+/// max(a - b, 0), keeping NaN.
+#[inline]
+pub(super) fn excess(a: f64, b: f64) -> f64 {
+    if a <= b { 0.0 } else { a - b }
+}
+
+/// a b, with zero times infinity as zero: the quantile at level 0 or 1 may be infinite, and has no weight.
+#[inline]
+pub(super) fn times(a: f64, b: f64) -> f64 {
+    let product = a * b;
+    if product.is_nan() && !a.is_nan() && !b.is_nan() { 0.0 } else { product }
+}
