@@ -6,7 +6,8 @@ use libduckdb_sys as ffi;
 
 use super::callbacks;
 use super::declaration::{Body, Overload};
-use super::fixed::{Fixed, Seen};
+use super::fixed::Fixed;
+use super::group::Group;
 use super::output::{Outcome, Output, Target};
 use super::params::{Arguments, Params};
 
@@ -17,11 +18,15 @@ use super::params::{Arguments, Params};
 ///
 /// Only `finish` can fail: for a window, DuckDB builds states from rows that share no frame.
 /// DuckDB also skips destructors after an error or a LIMIT, so `S` should hold its usual sizes inline.
-pub struct Aggregate<O: Params, P: Params, Q: Params, S, R: Outcome> {
+pub struct Aggregate<O: Params, P: Params, Q: Params, S, R: Outcome, F>
+where
+    F: for<'a> Fn(&mut S, O::Values<'a>, P::Values<'a>, Q::Values<'a>),
+{
     pub observed: O,
     pub row: P,
     pub options: Q,
-    pub push: Push<O, P, Q, S>,
+    /// A closure type of its own, so that it is inlined into the loop over rows.
+    pub push: F,
     /// Adds the second state to the first.
     pub merge: fn(&mut S, &S),
     pub finish: Finish<O, Q, S, R>,
@@ -29,8 +34,6 @@ pub struct Aggregate<O: Params, P: Params, Q: Params, S, R: Outcome> {
     pub on_fault: Option<fn(String) -> R::Value>,
 }
 
-type Push<O, P, Q, S> =
-    for<'a> fn(&mut S, <O as Params>::Values<'a>, <P as Params>::Values<'a>, <Q as Params>::Values<'a>);
 type Finish<O, Q, S, R> = for<'a> fn(&S, <O as Params>::Values<'a>, <Q as Params>::Values<'a>) -> R;
 
 /// An aggregate with its types erased. Each state is `state_size()` bytes that DuckDB owns, aligned to 8.
@@ -60,14 +63,11 @@ pub trait AggregateBody: Send + Sync {
 
 pub type State = ffi::duckdb_aggregate_state;
 
-#[repr(align(8))]
-struct Group<O: Fixed, Q: Fixed, S> {
-    fixed: Seen<(O, Q)>,
-    rows: S,
-}
-
-impl<O: Fixed, P: Params + Clone, Q: Fixed, S: Default + Send + Sync + 'static, R: Outcome + 'static>
-    Aggregate<O, P, Q, S, R>
+impl<O: Fixed, P: Params + Clone, Q: Fixed, S, R, F> Aggregate<O, P, Q, S, R, F>
+where
+    S: Default + Send + Sync + 'static,
+    R: Outcome + 'static,
+    F: for<'a> Fn(&mut S, O::Values<'a>, P::Values<'a>, Q::Values<'a>) + Copy + Send + Sync + 'static,
 {
     pub fn overload(&self) -> Overload {
         let (observed, row, options) = (self.observed.clone(), self.row.clone(), self.options.clone());
@@ -79,32 +79,37 @@ impl<O: Fixed, P: Params + Clone, Q: Fixed, S: Default + Send + Sync + 'static, 
     }
 }
 
-impl<O: Fixed, P: Params, Q: Fixed, S: Default + Send + Sync, R: Outcome> AggregateBody for Aggregate<O, P, Q, S, R> {
+impl<O: Fixed, P: Params, Q: Fixed, S, R: Outcome, F> AggregateBody for Aggregate<O, P, Q, S, R, F>
+where
+    S: Default + Send + Sync,
+    F: for<'a> Fn(&mut S, O::Values<'a>, P::Values<'a>, Q::Values<'a>) + Send + Sync,
+{
     fn state_size(&self) -> usize {
-        const { assert!(align_of::<Group<O, Q, S>>() == 8, "DuckDB aligns states to 8 bytes") };
-        size_of::<Group<O, Q, S>>()
+        const { assert!(align_of::<Group<(O, Q), S>>() == 8, "DuckDB aligns states to 8 bytes") };
+        size_of::<Group<(O, Q), S>>()
     }
 
     fn destructor(&self) -> ffi::duckdb_aggregate_destroy_t {
-        Some(callbacks::destroy::<Group<O, Q, S>>)
+        Some(callbacks::destroy::<Group<(O, Q), S>>)
     }
 
     unsafe fn init(&self, state: State) {
         // SAFETY: the memory has the size and alignment of a group.
-        unsafe { state.cast::<Group<O, Q, S>>().write(Group { fixed: Seen::default(), rows: S::default() }) }
+        unsafe { state.cast::<Group<(O, Q), S>>().write(Group::Empty) }
     }
 
     unsafe fn update(&self, mut arguments: Arguments<'_>, states: &[State]) {
-        let observed = self.observed.columns(&mut arguments);
-        let rows = self.row.columns(&mut arguments);
-        let options = self.options.columns(&mut arguments);
-        for (index, &state) in states.iter().enumerate() {
-            let Some(row) = P::row(&rows, index) else { continue };
-            // SAFETY: the state is a group, and this is the only reference to it until the next row.
-            let group = unsafe { &mut *state.cast::<Group<O, Q, S>>() };
-            let fixed = O::row(&observed, index).zip(Q::row(&options, index));
-            if let (true, Some((observed, options))) = (group.fixed.note(fixed), fixed) {
-                (self.push)(&mut group.rows, observed, row, options);
+        let columns = (
+            self.observed.columns(&mut arguments),
+            self.row.columns(&mut arguments),
+            self.options.columns(&mut arguments),
+        );
+        // SAFETY: the caller vouches for the states.
+        unsafe {
+            if <(O, P, Q)>::is_dense(&columns) {
+                update_groups::<O, P, Q, S, true>(&self.push, columns, states);
+            } else {
+                update_groups::<O, P, Q, S, false>(&self.push, columns, states);
             }
         }
     }
@@ -113,10 +118,8 @@ impl<O: Fixed, P: Params, Q: Fixed, S: Default + Send + Sync, R: Outcome> Aggreg
         for (&source, &target) in sources.iter().zip(targets) {
             // SAFETY: they are two different groups. The source is only read: a window uses it again.
             let (source, target) =
-                unsafe { (&*source.cast::<Group<O, Q, S>>(), &mut *target.cast::<Group<O, Q, S>>()) };
-            if target.fixed.merge(&source.fixed) {
-                (self.merge)(&mut target.rows, &source.rows);
-            }
+                unsafe { (&*source.cast::<Group<(O, Q), S>>(), &mut *target.cast::<Group<(O, Q), S>>()) };
+            target.merge(source, self.merge);
         }
     }
 
@@ -126,14 +129,49 @@ impl<O: Fixed, P: Params, Q: Fixed, S: Default + Send + Sync, R: Outcome> Aggreg
         let target = unsafe { Target::<R::Value>::new(result, offset, states.len()) };
         target.fill(|index| {
             // SAFETY: the state is a group, and nothing writes to it meanwhile.
-            let group = unsafe { &*states[index].cast::<Group<O, Q, S>>() };
-            match group.fixed.settle(&fixed) {
+            let group = unsafe { &*states[index].cast::<Group<(O, Q), S>>() };
+            match group.settle(&fixed) {
                 Ok(None) => Ok(None),
-                Ok(Some((observed, options))) => (self.finish)(&group.rows, observed, options).into_result().map(Some),
+                Ok(Some(((observed, options), rows))) => (self.finish)(rows, observed, options).into_result().map(Some),
                 Err(fault) => report(self.on_fault, fault),
             }
         })
     }
+}
+
+/// # Safety
+/// As for [`AggregateBody::update`], with each state a `Group<(O, Q), S>`.
+#[inline(never)]
+unsafe fn update_groups<'a, O: Fixed, P: Params, Q: Fixed, S: Default, const DENSE: bool>(
+    push: &impl Fn(&mut S, O::Values<'a>, P::Values<'a>, Q::Values<'a>),
+    (observed, rows, options): <(O, P, Q) as Params>::Columns<'a>,
+    states: &[State],
+) {
+    for (index, &state) in states.iter().enumerate() {
+        prefetch(states[(index + LOOK_AHEAD).min(states.len() - 1)].cast::<Group<(O, Q), S>>());
+        let Some(row) = P::row::<DENSE>(&rows, index) else { continue };
+        // SAFETY: the state is a group, and this is the only reference to it until the next row.
+        let group = unsafe { &mut *state.cast::<Group<(O, Q), S>>() };
+        let fixed = O::row::<DENSE>(&observed, index).zip(Q::row::<DENSE>(&options, index));
+        if let (Some(so_far), Some((observed, options))) = (group.enter(fixed), fixed) {
+            push(so_far, observed, row, options);
+        }
+    }
+}
+
+/// On shuffled rows each state is a cache miss. Asking for it this many rows early hides the wait.
+const LOOK_AHEAD: usize = 16;
+
+/// Starts to load a state, or the first part of a large one.
+#[inline]
+fn prefetch<T>(state: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    for line in 0..=size_of::<T>().min(256).div_ceil(64) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: a prefetch is only a hint, whatever the address, and every x86-64 processor has it.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(state.cast::<i8>().wrapping_add((64 * line).min(size_of::<T>() - 1))) }
+    }
+    let _ = state;
 }
 
 /// A fault as a result, if the function reports its faults, or else as an error.

@@ -43,7 +43,7 @@ macro_rules! keep_by_copy {
     };
 }
 
-keep_by_copy!(f64, |a: f64, b: f64| a == b || (a.is_nan() && b.is_nan()));
+keep_by_copy!(f64, |a: f64, b: f64| a.to_bits() == b.to_bits() || a == b || (a.is_nan() && b.is_nan()));
 keep_by_copy!(bool, |a, b| a == b);
 
 /// Parameters that a state can hold on to.
@@ -115,66 +115,3 @@ macro_rules! tuple_fixed {
 
 tuple_fixed!();
 for_tuples!(tuple_fixed);
-
-/// What a group has shown of its fixed arguments. It holds a conflict inline, because DuckDB
-/// does not destroy states after an error.
-pub struct Seen<P: Fixed> {
-    first: P::Kept,
-    second: P::Kept,
-    status: Status,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Status {
-    Nothing,
-    One,
-    Two,
-    /// A NULL makes the result NULL, whatever else the group holds.
-    Null,
-}
-
-impl<P: Fixed> Default for Seen<P> {
-    fn default() -> Self {
-        Self { first: P::Kept::default(), second: P::Kept::default(), status: Status::Nothing }
-    }
-}
-
-impl<P: Fixed> Seen<P> {
-    /// Notes one row's values, and says whether the group can still be scored.
-    #[inline]
-    pub fn note(&mut self, values: Option<P::Values<'_>>) -> bool {
-        match (self.status, values) {
-            (Status::One, Some(values)) if P::same(P::view(&self.first), values) => {}
-            (Status::One, Some(values)) => (self.second, self.status) = (P::keep(values), Status::Two),
-            (Status::Nothing, Some(values)) => (self.first, self.status) = (P::keep(values), Status::One),
-            (Status::Two | Status::Null, Some(_)) => {}
-            (_, None) => self.status = Status::Null,
-        }
-        self.status == Status::One
-    }
-
-    /// Notes all that another part of the group has seen, and says the same as [`Self::note`].
-    pub fn merge(&mut self, other: &Self) -> bool {
-        match other.status {
-            Status::Nothing => false,
-            Status::One => self.note(Some(P::view(&other.first))),
-            Status::Two => {
-                self.note(Some(P::view(&other.first)));
-                self.note(Some(P::view(&other.second)))
-            }
-            Status::Null => self.note(None),
-        }
-    }
-
-    /// The group's one set of values, `None` for no rows or a NULL, or the conflict in words.
-    pub fn settle(&self, params: &P) -> Result<Option<P::Values<'_>>, String> {
-        match self.status {
-            Status::Nothing | Status::Null => Ok(None),
-            Status::One => Ok(Some(P::view(&self.first))),
-            Status::Two => Err(format!(
-                "{}, but must be the same on all rows of a group; is a GROUP BY column missing?",
-                params.difference(P::view(&self.first), P::view(&self.second)).unwrap_or_default()
-            )),
-        }
-    }
-}

@@ -21,6 +21,17 @@ pub trait Input: 'static {
 
     /// The value in a row, or `None` for NULL.
     fn get<'a>(column: &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>>;
+
+    /// Whether [`Self::get_dense`] may stand in for `get`, because no row is NULL.
+    fn is_dense(_: &Self::Column<'_>) -> bool {
+        true
+    }
+
+    /// `get`, without the test for NULL where leaving it out is sound.
+    #[inline]
+    fn get_dense<'a>(column: &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
+        Self::get(column, row)
+    }
 }
 
 /// The fixed-width cells of one vector, and which of them are NULL.
@@ -48,6 +59,16 @@ impl<'a, T> Cells<'a, T> {
         }
     }
 
+    /// Cells of our own, none of them NULL.
+    pub fn of(values: &'a [T]) -> Self {
+        Self { values, validity: None }
+    }
+
+    /// True only if no row is NULL.
+    fn is_dense(&self) -> bool {
+        self.validity.is_none_or(|mask| mask.iter().all(|&word| word == u64::MAX))
+    }
+
     #[inline]
     fn get(&self, row: usize) -> Option<&'a T> {
         let valid = self.validity.is_none_or(|mask| mask[row / 64] >> (row % 64) & 1 == 1);
@@ -73,6 +94,15 @@ macro_rules! plain_input {
             #[inline]
             fn get<'a>(column: &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
                 column.get(row).copied().map($convert)
+            }
+
+            fn is_dense(column: &Self::Column<'_>) -> bool {
+                column.is_dense()
+            }
+
+            #[inline]
+            fn get_dense<'a>(column: &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
+                Some($convert(column.values[row]))
             }
         }
     };

@@ -8,6 +8,7 @@ mod callbacks;
 mod catalog;
 mod declaration;
 mod fixed;
+mod group;
 mod input;
 mod load;
 mod output;

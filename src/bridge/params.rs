@@ -3,16 +3,16 @@
 use libduckdb_sys as ffi;
 
 use super::SqlType;
-use super::input::{Input, Text};
+use super::input::{Cells, Input, Text};
 
 /// One named parameter of type `T`.
 pub struct Param<T: Input> {
     pub(super) name: &'static str,
-    /// The SQL spelling of the default, and a way to make it for any lifetime.
-    default: Option<(String, Maker<T>)>,
+    /// The SQL spelling of the default, and a column of one row that holds it.
+    default: Option<(&'static str, OneRow<T>)>,
 }
 
-type Maker<T> = std::sync::Arc<dyn for<'a> Fn(&'a ()) -> <T as Input>::Value<'a> + Send + Sync>;
+type OneRow<T> = for<'a> fn(&'a ()) -> <T as Input>::Column<'a>;
 
 pub fn param<T: Input>(name: &'static str) -> Param<T> {
     Param { name, default: None }
@@ -27,7 +27,9 @@ pub fn text(name: &'static str) -> Param<Text> {
 }
 
 pub fn flag(name: &'static str, default: bool) -> Param<bool> {
-    Param { name, default: Some((default.to_string(), std::sync::Arc::new(move |_| default))) }
+    let default: (_, OneRow<bool>) =
+        if default { ("true", |_| Cells::of(&[1])) } else { ("false", |_| Cells::of(&[0])) };
+    Param { name, default: Some(default) }
 }
 
 /// A parameter as registration and the reference see it.
@@ -77,13 +79,17 @@ pub trait Params: Send + Sync + 'static {
 
     fn columns<'a>(&self, arguments: &mut Arguments<'a>) -> Self::Columns<'a>;
 
+    /// Whether `row` may be called with `DENSE`, which spares it the tests for NULL.
+    fn is_dense(columns: &Self::Columns<'_>) -> bool;
+
     /// The values in a row, or `None` if any is NULL.
-    fn row<'a>(columns: &Self::Columns<'a>, row: usize) -> Option<Self::Values<'a>>;
+    fn row<'a, const DENSE: bool>(columns: &Self::Columns<'a>, row: usize) -> Option<Self::Values<'a>>;
 }
 
-pub enum Source<'a, T: Input> {
-    Given(T::Column<'a>),
-    Omitted(Option<T::Value<'a>>),
+/// The column that a parameter reads. For a default, `row_mask` is 0, which sends every row to the first.
+pub struct Source<'a, T: Input> {
+    column: T::Column<'a>,
+    row_mask: usize,
 }
 
 impl<T: Input> Params for Param<T> {
@@ -91,23 +97,29 @@ impl<T: Input> Params for Param<T> {
     type Columns<'a> = Source<'a, T>;
 
     fn describe(&self) -> Vec<ParamInfo> {
-        let default = self.default.as_ref().map(|(sql, _)| sql.clone());
-        vec![ParamInfo { name: self.name, sql_type: T::sql_type(), default }]
+        vec![ParamInfo {
+            name: self.name,
+            sql_type: T::sql_type(),
+            default: self.default.map(|(sql, _)| sql.to_owned()),
+        }]
     }
 
     fn columns<'a>(&self, arguments: &mut Arguments<'a>) -> Source<'a, T> {
-        match arguments.take::<T>() {
-            Some(column) => Source::Given(column),
-            None => Source::Omitted(self.default.as_ref().map(|(_, make)| make(arguments.call))),
+        match (arguments.take::<T>(), self.default) {
+            (Some(column), _) => Source { column, row_mask: usize::MAX },
+            (None, Some((_, one_row))) => Source { column: one_row(arguments.call), row_mask: 0 },
+            (None, None) => unreachable!("{} is required, so every overload has it", self.name),
         }
     }
 
+    fn is_dense(source: &Self::Columns<'_>) -> bool {
+        T::is_dense(&source.column)
+    }
+
     #[inline]
-    fn row<'a>(source: &Self::Columns<'a>, row: usize) -> Option<Self::Values<'a>> {
-        match source {
-            Source::Given(column) => T::get(column, row),
-            Source::Omitted(default) => *default,
-        }
+    fn row<'a, const DENSE: bool>(source: &Self::Columns<'a>, row: usize) -> Option<Self::Values<'a>> {
+        let row = row & source.row_mask;
+        if DENSE { T::get_dense(&source.column, row) } else { T::get(&source.column, row) }
     }
 }
 
@@ -138,9 +150,13 @@ macro_rules! tuple_params {
                 ($(self.$index.columns(arguments),)*)
             }
 
+            fn is_dense(columns: &Self::Columns<'_>) -> bool {
+                true $(&& $member::is_dense(&columns.$index))*
+            }
+
             #[inline]
-            fn row<'a>(columns: &Self::Columns<'a>, row: usize) -> Option<Self::Values<'a>> {
-                Some(($($member::row(&columns.$index, row)?,)*))
+            fn row<'a, const DENSE: bool>(columns: &Self::Columns<'a>, row: usize) -> Option<Self::Values<'a>> {
+                Some(($($member::row::<DENSE>(&columns.$index, row)?,)*))
             }
         }
     };
@@ -151,6 +167,6 @@ for_tuples!(tuple_params);
 
 impl<T: Input> Clone for Param<T> {
     fn clone(&self) -> Self {
-        Self { name: self.name, default: self.default.clone() }
+        Self { name: self.name, default: self.default }
     }
 }

@@ -30,7 +30,7 @@ where
         let columns = self.params.columns(&mut arguments);
         // SAFETY: the overload declares `R::Value` as its type, and the caller vouches for the rest.
         let target = unsafe { Target::<R::Value>::new(result, 0, arguments.rows()) };
-        target.fill(|row| P::row(&columns, row).map(|values| (self.compute)(values).into_result()).transpose())
+        target.fill(|row| P::row::<false>(&columns, row).map(|values| (self.compute)(values).into_result()).transpose())
     }
 }
 

@@ -77,7 +77,12 @@ fn common_length<P: Rows>(params: &P, lists: &Lists<'_, P>) -> Result<usize, Str
     Err(format!("{}, but the lists must have the same length", lengths.join(" and ")))
 }
 
-impl<O: Fixed, P: Rows, Q: Fixed, S: Default + Send + Sync + 'static, R: Outcome + 'static> Aggregate<O, P, Q, S, R> {
+impl<O: Fixed, P: Rows, Q: Fixed, S, R, F> Aggregate<O, P, Q, S, R, F>
+where
+    S: Default + Send + Sync + 'static,
+    R: Outcome + 'static,
+    F: for<'a> Fn(&mut S, O::Values<'a>, P::Values<'a>, Q::Values<'a>) + Copy + Send + Sync + 'static,
+{
     /// The same computation as a scalar over lists.
     pub fn list_overload(&self) -> Overload {
         let Self { push, finish, on_fault, .. } = *self;

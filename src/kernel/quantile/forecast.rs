@@ -33,12 +33,25 @@ impl Quantiles {
                 (self.steps[len], self.values[len]) = (step, value);
                 self.len += 1;
             }
-            _ => self.rest.push(Quantile { level: level::snap(level), value }),
+            _ => self.spill(value, level),
         }
     }
 
+    /// A NaN level is made positive, so that it sorts last.
+    #[cold]
+    fn spill(&mut self, value: f64, level: f64) {
+        self.rest.push(Quantile { level: if level.is_nan() { f64::NAN } else { level::snap(level) }, value });
+    }
+
     pub fn merge(&mut self, other: &Self) {
-        other.iter().for_each(|quantile| self.push(quantile.value, quantile.level));
+        let (len, added) = (usize::from(self.len), usize::from(other.len));
+        if len + added <= INLINE && other.rest.is_empty() {
+            self.steps[len..len + added].copy_from_slice(&other.steps[..added]);
+            self.values[len..len + added].copy_from_slice(&other.values[..added]);
+            self.len += other.len;
+        } else {
+            other.iter().for_each(|quantile| self.push(quantile.value, quantile.level));
+        }
     }
 
     /// The mean quantile score, over any set of levels.
@@ -59,10 +72,30 @@ impl Quantiles {
     }
 
     pub(super) fn sorted(&self) -> Result<Forecast> {
+        if let Some(forecast) = self.sorted_steps() {
+            return Ok(forecast);
+        }
         let mut quantiles: SmallVec<[Quantile; INLINE]> = self.iter().collect();
         quantiles.sort_unstable_by(|a, b| a.level.total_cmp(&b.level));
         level::check_set(quantiles.iter().map(|quantile| quantile.level))?;
         Ok(Forecast(quantiles))
+    }
+
+    /// The usual case, distinct steps only, where a quantile's place is the number of lower steps.
+    /// Counting them has no branch to mispredict, unlike a sort.
+    fn sorted_steps(&self) -> Option<Forecast> {
+        let len = usize::from(self.len);
+        let mut steps = [u8::MAX; 32];
+        steps.iter_mut().zip(&self.steps[..len]).for_each(|(byte, step)| *byte = step.0);
+        let mut quantiles = [Quantile { level: 0.0, value: 0.0 }; INLINE];
+        let mut filled = 0u32;
+        for (step, &value) in self.steps[..len].iter().zip(&self.values) {
+            let place: u8 = steps.iter().map(|&other| u8::from(other < step.0)).sum();
+            quantiles[usize::from(place)] = Quantile { level: step.level(), value };
+            filled |= 1 << place;
+        }
+        let distinct = filled.count_ones() as usize == len;
+        (distinct && self.rest.is_empty()).then(|| Forecast(SmallVec::from_buf_and_len(quantiles, len)))
     }
 
     fn iter(&self) -> impl Iterator<Item = Quantile> {
@@ -76,7 +109,8 @@ pub(super) struct Forecast(pub SmallVec<[Quantile; INLINE]>);
 
 impl Forecast {
     pub fn at(&self, level: f64) -> Option<f64> {
-        self.0.iter().find(|quantile| level::same(quantile.level, level)).map(|quantile| quantile.value)
+        let place = self.0.partition_point(|quantile| level::below(quantile.level, level));
+        self.0.get(place).filter(|quantile| level::same(quantile.level, level)).map(|quantile| quantile.value)
     }
 
     pub fn mean_score(&self, observed: f64, weigh: bool) -> f64 {
@@ -84,6 +118,7 @@ impl Forecast {
         sum / self.0.len() as f64
     }
 
+    #[inline]
     pub fn covers(&self, observed: f64, range: f64) -> Option<bool> {
         let tail = (100.0 - range) / 200.0;
         let (lower, upper) = (self.at(tail)?, self.at(1.0 - tail)?);

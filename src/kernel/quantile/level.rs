@@ -28,7 +28,8 @@ impl Step {
     /// The step that is the same level, if there is one.
     #[inline]
     pub fn of(level: f64) -> Option<Self> {
-        let nearest = Self((level * Self::LAST as f64 + 0.5) as u8);
+        // Adding 2^52 rounds to a whole number in the lowest bits, faster than a cast does.
+        let nearest = Self((level * Self::LAST as f64 + (1u64 << 52) as f64).to_bits() as u8);
         same(level, nearest.level()).then_some(nearest)
     }
 
@@ -41,6 +42,11 @@ impl Step {
 #[inline]
 pub fn same(a: f64, b: f64) -> bool {
     (a - b).abs() <= TOLERANCE
+}
+
+#[inline]
+pub fn below(a: f64, b: f64) -> bool {
+    b - a > TOLERANCE
 }
 
 /// The level to compute with: its step, if it has one, so that a FLOAT 0.15 scores as 0.15.
@@ -70,6 +76,9 @@ pub fn check_set(levels: impl Iterator<Item = f64>) -> Result<()> {
 
 /// Refuses ascending, distinct levels unless each t has its 1 - t.
 pub fn check_paired<T>(mut items: &[T], level: impl Fn(&T) -> f64) -> Result<()> {
+    if items.iter().zip(items.iter().rev()).all(|(low, high)| same(level(low), 1.0 - level(high))) {
+        return Ok(());
+    }
     let mut unpaired = Vec::new();
     while let (Some(low), Some(high)) = (items.first().map(&level), items.last().map(&level)) {
         let last = items.len() - 1;

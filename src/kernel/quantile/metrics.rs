@@ -91,9 +91,11 @@ fn bias(forecast: &Forecast, observed: f64) -> Result<Option<f64>> {
     }
     Ok(median(forecast).map(|median| {
         let level = if observed < median {
-            quantiles.iter().rfind(|quantile| quantile.value <= observed).map_or(0.0, |quantile| quantile.level)
+            let reached = quantiles.partition_point(|quantile| quantile.value <= observed);
+            quantiles[..reached].last().map_or(0.0, |quantile| quantile.level)
         } else if observed > median {
-            quantiles.iter().find(|quantile| quantile.value >= observed).map_or(1.0, |quantile| quantile.level)
+            let short = quantiles.partition_point(|quantile| quantile.value < observed);
+            quantiles.get(short).map_or(1.0, |quantile| quantile.level)
         } else {
             MEDIAN
         };

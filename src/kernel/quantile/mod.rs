@@ -4,6 +4,7 @@ mod forecast;
 mod level;
 mod metrics;
 mod score;
+mod step_set;
 #[cfg(test)]
 mod tests;
 mod wis;

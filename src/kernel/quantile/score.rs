@@ -16,6 +16,18 @@ pub fn quantile_score(observed: f64, predicted: f64, level: f64, weigh: bool) ->
 /// [`quantile_score`] for a level that is already snapped and checked.
 #[inline]
 pub(super) fn term(observed: f64, predicted: f64, level: f64, weigh: bool) -> f64 {
+    let miss = predicted - observed;
+    if weigh && miss.is_finite() {
+        // The larger of the two lines, since a branch on the side of the miss is unpredictable.
+        let (too_high, too_low) = ((1.0 - level) * miss, -level * miss);
+        2.0 * if too_low > too_high { too_low } else { too_high }
+    } else {
+        term_with_limits(observed, predicted, level, weigh)
+    }
+}
+
+#[cold]
+fn term_with_limits(observed: f64, predicted: f64, level: f64, weigh: bool) -> f64 {
     let slope = if observed < predicted { 1.0 - level } else { level };
     let slope = if weigh {
         slope

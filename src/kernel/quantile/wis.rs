@@ -1,9 +1,8 @@
 //! The weighted interval score as a running sum.
 
-use smallvec::SmallVec;
-
 use super::level::{self, MEDIAN, Step};
 use super::score::term;
+use super::step_set::StepSet;
 use crate::kernel::Result;
 
 /// Over paired levels, the WIS is the mean quantile score (Bracher, Ray, Gneiting and Reich, 2021).
@@ -13,82 +12,89 @@ use crate::kernel::Result;
 #[derive(Default)]
 pub struct WisSum {
     sum: f64,
-    /// One bit for each [`Step`].
-    steps: [u64; 4],
-    /// The levels that have no bit: those between steps, and repeats.
-    others: SmallVec<[f64; 1]>,
+    steps: StepSet,
+    others: Others,
+}
+
+/// The levels that are not in the set of steps.
+#[derive(Default)]
+enum Others {
+    #[default]
+    None,
+    /// Levels between steps. The box keeps the state small, which is what makes it fast.
+    #[allow(clippy::box_collection)]
+    Between(Box<Vec<f64>>),
+    /// A repeated step, or a level out of range. One is enough to fail on, and needs no allocation.
+    Fatal(f64),
+}
+
+impl Others {
+    fn levels(&self) -> &[f64] {
+        match self {
+            Self::None => &[],
+            Self::Between(levels) => levels,
+            Self::Fatal(level) => std::slice::from_ref(level),
+        }
+    }
+
+    #[cold]
+    fn push(&mut self, level: f64) {
+        match self {
+            Self::Fatal(_) => {}
+            _ if Step::of(level).is_some() || level::check_range(level).is_err() => *self = Self::Fatal(level),
+            Self::None => *self = Self::Between(Box::new(vec![level])),
+            Self::Between(levels) => levels.push(level),
+        }
+    }
 }
 
 impl WisSum {
     #[inline]
     pub fn push(&mut self, observed: f64, predicted: f64, level: f64, weigh: bool, count_median_twice: bool) {
+        match Step::of(level) {
+            Some(step)
+                if weigh && !count_median_twice && (predicted - observed).is_finite() && self.steps.insert(step) =>
+            {
+                self.sum += term(observed, predicted, step.level(), true);
+            }
+            _ => self.push_unusual(observed, predicted, level, weigh, count_median_twice),
+        }
+    }
+
+    /// The general case, kept apart so that the usual one is a short path with no calls.
+    #[cold]
+    fn push_unusual(&mut self, observed: f64, predicted: f64, level: f64, weigh: bool, count_median_twice: bool) {
         let step = Step::of(level);
         let level = step.map_or(level, Step::level);
-        match step {
-            Some(Step(bit)) => self.add_steps(usize::from(bit / 64), 1 << (bit % 64)),
-            None => self.add_other(level),
+        if !step.is_some_and(|step| self.steps.insert(step)) {
+            self.others.push(level);
         }
-        let times = if count_median_twice && level == MEDIAN { 2.0 } else { 1.0 };
-        self.sum += times * term(observed, predicted, level, weigh);
+        let score = term(observed, predicted, level, weigh);
+        self.sum += if count_median_twice && level == MEDIAN { 2.0 * score } else { score };
     }
 
     pub fn merge(&mut self, other: &Self) {
         self.sum += other.sum;
-        for (word, &bits) in other.steps.iter().enumerate() {
-            self.add_steps(word, bits);
-        }
-        other.others.iter().for_each(|&level| self.add_other(level));
+        let repeat = self.steps.add(other.steps).and_then(|repeats| repeats.levels().next());
+        repeat.iter().chain(other.others.levels()).for_each(|&level| self.others.push(level));
     }
 
     /// The score. `count_median_twice` is as it was for each [`Self::push`].
     pub fn finish(&self, count_median_twice: bool) -> Result<f64> {
-        let mut levels: SmallVec<[f64; 32]> = SmallVec::new();
-        for (word, &bits) in self.steps.iter().enumerate() {
-            levels.extend(levels_in(word, bits));
+        if !(matches!(self.others, Others::None) && self.steps.is_paired()) {
+            self.check_levels()?;
         }
-        if !self.others.is_empty() {
-            levels.extend_from_slice(&self.others);
-            levels.sort_unstable_by(f64::total_cmp);
-        }
-        level::check_set(levels.iter().copied())?;
-        if self.others.iter().any(|level| level.is_nan()) {
-            return Ok(f64::NAN);
-        }
-        level::check_paired(&levels, |&level| level)?;
+        let count = self.steps.len() + self.others.levels().len();
         // Paired levels are odd in number exactly when the median is among them.
-        let extra = if count_median_twice { levels.len() % 2 } else { 0 };
-        Ok(self.sum / (levels.len() + extra) as f64)
+        let extra = if count_median_twice { count % 2 } else { 0 };
+        Ok(self.sum / (count + extra) as f64)
     }
 
-    #[inline]
-    fn add_steps(&mut self, word: usize, bits: u64) {
-        let repeats = self.steps[word] & bits;
-        self.steps[word] |= bits;
-        if repeats != 0 {
-            self.add_repeats(word, repeats);
-        }
+    fn check_levels(&self) -> Result<()> {
+        let mut levels: Vec<f64> = self.steps.levels().chain(self.others.levels().iter().copied()).collect();
+        levels.sort_unstable_by(f64::total_cmp);
+        level::check_set(levels.iter().copied())?;
+        // A NaN level has made the sum NaN, and may be the partner that is missing.
+        if levels.iter().any(|level| level.is_nan()) { Ok(()) } else { level::check_paired(&levels, |&level| level) }
     }
-
-    /// One repeat is enough to fail on, and one fits inline.
-    #[cold]
-    fn add_repeats(&mut self, word: usize, repeats: u64) {
-        levels_in(word, repeats).take(1).for_each(|level| self.add_other(level));
-    }
-
-    /// Keeps a level, unless the one before already spells failure: a failing query must not allocate.
-    fn add_other(&mut self, level: f64) {
-        let fatal = |&last: &f64| Step::of(last).is_some() || level::check_range(last).is_err();
-        if !self.others.last().is_some_and(fatal) {
-            self.others.push(level);
-        }
-    }
-}
-
-/// The levels whose bits are set in one word of a mask, ascending.
-fn levels_in(word: usize, mut bits: u64) -> impl Iterator<Item = f64> {
-    (0..bits.count_ones()).map(move |_| {
-        let bit = bits.trailing_zeros() as usize;
-        bits &= bits - 1;
-        Step((word * 64 + bit) as u8).level()
-    })
 }
