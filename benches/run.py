@@ -1,6 +1,6 @@
 """Time scorecast beside its peers, check that they agree, and print the ratios.
 
-    python run.py EXTENSION [SUITE...]
+python run.py EXTENSION [SUITE...]
 """
 
 import sys

@@ -1,6 +1,6 @@
 """Turn the compiled library into a DuckDB extension file.
 
-    python add_footer.py TARGET_DIR OUTPUT
+python add_footer.py TARGET_DIR OUTPUT
 """
 
 import os

@@ -1,6 +1,6 @@
 """Write a small, made-up forecast hub in the hubverse layout.
 
-    python make_demo_hub.py FOLDER
+python make_demo_hub.py FOLDER
 """
 
 import csv

@@ -1,6 +1,6 @@
 """Write the function reference from the extension's own declarations.
 
-    python write_reference.py EXTENSION OUTPUT
+python write_reference.py EXTENSION OUTPUT
 """
 
 import sys

@@ -22,7 +22,11 @@ pub fn install(connection: &Connection, extension: &Extension, too_old: Option<&
         }
         Some(reason) => statements.extend(extension.macros.iter().map(|table| {
             let message = literal(&format!("{}: this macro {reason}; upgrade DuckDB", table.name()));
-            format!("CREATE MACRO scorecast.main.{} AS TABLE FROM query(_scorecast_fail({message}))", table.signature())
+            // DuckDB 1.x binds a macro as it creates it, until it meets a parameter.
+            let signature = table.signature();
+            let first = signature.split(['(', ',', ')']).nth(1).unwrap_or_default();
+            let failure = format!("_scorecast_fail(concat({message}, left({first}::VARCHAR, 0)))");
+            format!("CREATE MACRO scorecast.main.{signature} AS TABLE FROM query({failure})")
         })),
     }
     statements.iter().try_for_each(|sql| {

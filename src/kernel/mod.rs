@@ -3,6 +3,8 @@
 pub mod compare;
 mod error;
 pub mod quantile;
+#[cfg(test)]
+mod testing;
 pub mod transform;
 
 pub use error::{Error, Result};

@@ -1,0 +1,20 @@
+import pytest
+
+pytest.register_assert_rewrite("support")
+
+from support import ROOT, connect  # noqa: E402
+
+
+@pytest.fixture
+def db():
+    with connect() as connection:
+        yield connection
+
+
+@pytest.fixture
+def real_data(monkeypatch):
+    """Works in the folder that has a real hub in data/, and R's answers for it in expected/."""
+    folder = ROOT.parent / "shared"
+    if not (folder / "expected").is_dir():
+        pytest.skip(f"skipped, as the real hub and R's answers are not in {folder}")
+    monkeypatch.chdir(folder)

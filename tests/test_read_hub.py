@@ -1,0 +1,90 @@
+from datetime import date
+
+import duckdb
+import pytest
+from hubs import FORECAST, HEADER, QUANTILES, hub, rows, write
+from support import one, records
+
+
+def read(db, path):
+    return records(db, "FROM scorecast.read_hub(?) ORDER BY ALL", path)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "parquet"])
+def test_columns_are_typed(db, tmp_path, suffix):
+    text = f"{HEADER}\n2025-01-04,hosp,1,2025-01-11,01,quantile,0.5,6\n2025-01-04,peak,NA,,02,pmf,large,0.5\n"
+    first, second = read(db, write(tmp_path, {f"model-output/team-a/round.{suffix}": text}))
+    assert first == {
+        "model": "team-a",
+        "reference_date": date(2025, 1, 4),
+        "target_end_date": date(2025, 1, 11),
+        "horizon": 1,
+        "target": "hosp",
+        "location": "01",
+        "output_type": "quantile",
+        "output_type_id": "0.5",
+        "value": 6.0,
+    }
+    assert (second["horizon"], second["target_end_date"], second["output_type_id"]) == (None, None, "large")
+
+
+def reverse_columns(text):
+    return "".join(",".join(reversed(line.split(","))) + "\n" for line in text.splitlines())
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        FORECAST.replace("\n", "\r\n"),
+        "\ufeff" + FORECAST,
+        FORECAST.rstrip(),
+        FORECAST + "\n\n",
+        FORECAST + ",,,,,,,\n",
+        reverse_columns(FORECAST),
+        "".join('"' + line.replace(",", '","') + '"\n' for line in FORECAST.splitlines()),
+        "".join(f"{number or ''},{line}\n" for number, line in enumerate(FORECAST.splitlines())),
+        HEADER + "\n" + rows().replace(",", ", "),
+        HEADER + "\n" + rows(quantiles={level: f"{value:e}" for level, value in QUANTILES.items()}),
+    ],
+    ids=["crlf", "bom", "unended", "blank", "commas", "reordered", "quoted", "numbered", "spaces", "exponents"],
+)
+def test_a_file_as_people_save_it_reads_as_the_clean_one(db, tmp_path, saved):
+    assert read(db, hub(tmp_path / "saved", saved)) == read(db, hub(tmp_path / "clean"))
+
+
+@pytest.mark.parametrize("name", ["my hub", "it's", "hub[1]", "a*", "模型"])
+def test_any_folder_name(db, tmp_path, name):
+    hub(tmp_path / "another")
+    assert len(read(db, hub(tmp_path / name))) == 5
+
+
+def test_notes_and_hidden_files_are_not_forecasts(db, tmp_path):
+    extra = {"model-output/README.md": "# Notes", "model-output/a/._x.csv": b"\0\5", "model-output/a/notes.txt": "hi"}
+    assert len(read(db, hub(tmp_path, **extra))) == 5
+
+
+@pytest.mark.parametrize(
+    ("files", "message"),
+    [
+        ({"b/x.csv": FORECAST.replace(",value", ",val")}, r"b/x\.csv has no column value"),
+        ({"b/x.parquet": FORECAST.replace(",value", ",val")}, r"b/x\.parquet has no column value"),
+        ({"b/x.csv": FORECAST.replace("output_type_id", "quantile")}, r"b/x\.csv has no column output_type_id"),
+        ({"b/x.csv": FORECAST.replace(",15", ",lots")}, r"value is 'lots' in .*b/x\.csv"),
+        ({"b/x.csv": FORECAST.replace("hosp,1,", "hosp,1.5,")}, r"horizon is '1\.5' in .*b/x\.csv"),
+        ({"b/x.csv": FORECAST.replace("2025-01-11", "01/11/25")}, r"target_end_date is '01/11/25' in .*b/x\.csv"),
+        ({"b/x.csv": FORECAST.replace(",", ";")}, r"b/x\.csv .*commas"),
+        ({"b/x.xlsx": "PK"}, r"cannot read .*b/x\.xlsx"),
+        ({"x.csv": FORECAST}, r"cannot read .*model-output/x\.csv"),
+    ],
+)
+def test_a_bad_file_is_named(db, tmp_path, files, message):
+    path = hub(tmp_path, **{f"model-output/{name}": text for name, text in files.items()})
+    with pytest.raises(duckdb.Error, match=f"read_hub: .*{message}"):
+        read(db, path)
+
+
+@pytest.mark.parametrize("macro", ["read_hub", "hub_quantiles", "score_hub"])
+@pytest.mark.parametrize("query", ["FROM {}", "SELECT count(*) FROM {}", "FROM {} WHERE model = 'z' LIMIT 1"])
+def test_a_wrong_path_is_named_however_it_is_queried(db, macro, query):
+    with pytest.raises(duckdb.Error, match=f"{macro}: path is 'no/such/hub'"):
+        one(db, query.format(f"scorecast.{macro}('no/such/hub')"))

@@ -1,0 +1,134 @@
+import math
+
+import duckdb
+import pytest
+from hubs import FORECAST, HEADER, ORACLE, QUANTILES, TASK, WIS_AT, hub, rows, write
+from support import one, records
+
+SERIES = """as_of,target,target_end_date,location,observation
+2025-01-12,hosp,2025-01-11,01,6
+2025-01-19,hosp,2025-01-11,01,20
+2025-01-26,hosp,2025-01-18,01,3
+"""
+OLDER = "date,location,location_name,value\n2025-01-11,01,Alabama,6\n2025-01-04,01,Alabama,99\n"
+
+
+def wis(db, path, options=""):
+    return one(db, f"SELECT round(wis, 9) FROM scorecast.score_hub(? {options})", path)
+
+
+def test_the_columns_of_a_score(db, tmp_path):
+    [score] = records(db, "FROM scorecast.score_hub(?)", hub(tmp_path))
+    assert list(score)[6:] == [
+        *["observed", "wis", "overprediction", "underprediction", "dispersion", "quantile_score", "bias"],
+        *["interval_coverage_50", "interval_coverage_90", "interval_coverage_95", "ae_median", "problem"],
+    ]
+    assert list(score.values())[6:] == pytest.approx([10, 1.98, 0, 1.2, 0.78, 1.98, -0.9, False, True, None, 4, None])
+
+
+def test_hub_quantiles_keeps_rows_without_truth(db, tmp_path):
+    path = hub(tmp_path, FORECAST + rows("2025-01-04,peak,NA,NA,01", {0.5: 7}))
+    sql = "SELECT target, quantile_level, predicted, observed FROM scorecast.hub_quantiles(?) ORDER BY ALL"
+    expected = [("hosp", level, value, 10) for level, value in QUANTILES.items()] + [("peak", 0.5, 7, None)]
+    assert db.execute(sql, [path]).fetchall() == expected
+
+
+def test_a_parquet_only_hub(db, tmp_path):
+    path = write(tmp_path, {"model-output/a/x.parquet": FORECAST, "target-data/oracle-output.parquet": ORACLE})
+    assert wis(db, path) == WIS_AT[10]
+
+
+def test_other_task_ids(db, tmp_path):
+    forecast = "origin_date,age_group,target_date,output_type,output_type_id,value\n"
+    forecast += rows("2025-01-04,65+,2025-01-11") + rows("2025-01-04,0-4,2025-01-11")
+    oracle = "target_date,age_group,oracle_value\n2025-01-11,65+,20\n2025-01-11,0-4,6\n"
+    scores = records(db, "FROM scorecast.score_hub(?) ORDER BY age_group", hub(tmp_path, forecast, oracle))
+    assert [score["wis"] for score in scores] == pytest.approx([WIS_AT[6], WIS_AT[20]])
+    assert str(scores[0]["origin_date"]) == "2025-01-04"
+
+
+def test_an_oracle_repeated_by_horizon_and_output_type_multiplies_nothing(db, tmp_path):
+    oracle = "target,horizon,target_end_date,location,output_type,output_type_id,oracle_value\n" + "".join(
+        f"hosp,{horizon},2025-01-11,01,{kind}\n" for horizon in range(3) for kind in ["quantile,NA,10", "pmf,high,1"]
+    )
+    assert wis(db, hub(tmp_path, oracle=oracle)) == WIS_AT[10]
+
+
+def test_truth_with_null_task_ids(db, tmp_path):
+    forecast = f"{HEADER}\n{rows('2025-01-04,peak,NA,NA,01')}"
+    assert wis(db, hub(tmp_path, forecast, ORACLE + "peak,NA,01,quantile,NA,20\n")) == WIS_AT[20]
+
+
+@pytest.mark.parametrize("name", ["time-series.csv", "time-series.parquet", "time-series/part-1.csv"])
+def test_the_time_series_serves_without_an_oracle(db, tmp_path, name):
+    assert wis(db, hub(tmp_path, oracle=None, **{f"target-data/{name}": SERIES})) == WIS_AT[20]
+
+
+def test_a_partitioned_oracle(db, tmp_path):
+    part = {"target-data/oracle-output/location=01/part.csv": "target_end_date,oracle_value\n2025-01-11,6\n"}
+    assert wis(db, hub(tmp_path, oracle=None, **part)) == WIS_AT[6]
+
+
+@pytest.mark.parametrize(
+    ("as_of", "expected"),
+    [("NULL", WIS_AT[10]), ("'2025-01-11'", None), ("'2025-01-18'", WIS_AT[6]), ("DATE '2025-01-19'", WIS_AT[20])],
+)
+def test_as_of_takes_the_latest_version_by_then(db, tmp_path, as_of, expected):
+    assert wis(db, hub(tmp_path, **{"target-data/time-series.csv": SERIES}), f", as_of := {as_of}") == expected
+
+
+def test_the_older_layout(db, tmp_path):
+    path = hub(tmp_path, **{"truth.csv": OLDER})
+    assert wis(db, path, f", truth := '{path}/truth.csv'") == WIS_AT[6]
+
+
+def test_truth_without_a_target_must_fit_only_one(db, tmp_path):
+    path = hub(tmp_path, FORECAST + rows(TASK.replace("hosp", "deaths")), **{"truth.csv": OLDER})
+    with pytest.raises(duckdb.Error, match=r"would fit the targets \[deaths, hosp\]; choose one with target"):
+        wis(db, path, f", truth := '{path}/truth.csv'")
+    assert wis(db, path, f", truth := '{path}/truth.csv', target := 'hosp'") == WIS_AT[6]
+
+
+@pytest.mark.parametrize(("name", "scale"), [("log1p", math.log1p), ("SQRT", math.sqrt)])
+def test_transforms(db, tmp_path, name, scale):
+    terms = [2 * ((value >= 10) - level) * (scale(value) - scale(10)) for level, value in QUANTILES.items()]
+    assert wis(db, hub(tmp_path), f", transform := '{name}'") == pytest.approx(sum(terms) / 5)
+
+
+def test_a_bad_forecast_costs_only_itself(db, tmp_path):
+    bad = {
+        "crossing": rows(quantiles={**QUANTILES, 0.25: 7}),
+        "hole": rows(quantiles={**QUANTILES, 0.95: "NA"}),
+        "missing": rows(quantiles={0.25: 4, 0.5: 6}),
+        "repeated": rows() + rows(quantiles={"0.50": 6}),
+        "wordy": rows(quantiles={"median": 6}),
+    }
+    path = hub(tmp_path, **{f"model-output/{model}/x.csv": f"{HEADER}\n{text}" for model, text in bad.items()})
+    scores = {score["model"]: score for score in records(db, "FROM scorecast.score_hub(?)", path)}
+    assert (scores["a"]["wis"], scores["a"]["problem"]) == (pytest.approx(1.98), None)
+    assert [model for model in bad if scores[model]["wis"] is not None] == ["crossing"]
+    assert scores["crossing"]["problem"].startswith("quantiles cross")
+    assert "no value or no level in 1 of 5 rows" in scores["hole"]["problem"]
+    assert scores["missing"]["problem"].startswith("unpaired level 0.25")
+    assert scores["repeated"]["problem"].startswith("level 0.5 is repeated")
+    assert scores["wordy"]["problem"].startswith("no forecast")
+
+
+@pytest.mark.parametrize(
+    ("oracle", "options", "message"),
+    [
+        (ORACLE + "hosp,2025-01-11,01,quantile,NA,11\n", "", r"the truth is ambiguous: .*output\.csv has both 10"),
+        (None, "", "found no observations in .*target-data"),
+        (ORACLE.replace("oracle_value", "count"), "", "has no column oracle_value"),
+        (ORACLE, ", truth := 'nowhere.csv'", "truth is 'nowhere.csv'"),
+        (ORACLE, ", target := 'hops'", r"target is 'hops', .*\[hosp\]"),
+        (ORACLE, ", as_of := '2025-02-01'", "as_of is 2025-02-01, but .* has no column as_of"),
+        (ORACLE, ", as_of := 'yesterday'", "as_of is"),
+        (ORACLE, ", transform := 'log'", "transform is 'log'"),
+        (ORACLE, ", output_type := 'cdf'", "output_type is 'cdf'"),
+    ],
+)
+@pytest.mark.parametrize("query", ["FROM {}", "SELECT count(*) FROM {} WHERE location = '99'"])
+def test_errors(db, tmp_path, oracle, options, message, query):
+    with pytest.raises(duckdb.Error, match=f"score_hub: .*{message}"):
+        one(db, query.format(f"scorecast.score_hub('{hub(tmp_path, oracle=oracle)}' {options})"))
