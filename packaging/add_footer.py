@@ -24,7 +24,7 @@ def footer(version: str, platform: str) -> bytes:
 def main(target_dir: Path, output: Path) -> None:
     manifest = (Path(__file__).parent.parent / "Cargo.toml").read_text()
     [version] = re.findall(r'^version = "(.+)"$', manifest, re.MULTILINE)
-    [(platform,)] = duckdb.sql("PRAGMA platform").fetchall()
+    [(platform,)] = duckdb.execute("PRAGMA platform").fetchall()
     library = target_dir / LIBRARIES.get(sys.platform, "libscorecast.so")
     content = library.read_bytes() + footer(f"v{version}", platform)
 
