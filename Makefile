@@ -5,6 +5,7 @@ OLD_DUCKDBS := 1.5.6 1.4.5
 
 VENV := build/venv
 TOOLS := $(VENV)/installed
+PEERS := $(VENV)/peers-installed
 EXTENSION := build/release/scorecast.duckdb_extension
 CLI := $(VENV)/bin/duckdb -unsigned -cmd "LOAD '$(EXTENSION)'"
 
@@ -36,7 +37,7 @@ lint: $(TOOLS)
 	$(VENV)/bin/ruff format --check
 	$(VENV)/bin/mypy
 
-bench: release
+bench: release $(PEERS)
 	$(VENV)/bin/python benches/run.py $(EXTENSION) $(ONLY)
 
 reference: release
@@ -48,6 +49,10 @@ clean:
 $(TOOLS): requirements.txt
 	$(PYTHON) -m venv $(VENV)
 	$(VENV)/bin/python -m pip install --quiet --requirement requirements.txt
+	touch $@
+
+$(PEERS): benches/requirements.txt $(TOOLS)
+	$(VENV)/bin/python -m pip install --quiet --requirement $<
 	touch $@
 
 build/duckdb-%/installed: | $(TOOLS)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import duckdb
-from timing import Comparison, best_times, check_agreement, query
+from timing import HEADER, Comparison, best_times, check_agreement, query
 
 ROWS = 10_000_000
 LEVELS = [0.01, 0.025, *(step / 20 for step in range(1, 20)), 0.975, 0.99]
@@ -15,7 +15,8 @@ SCORES = {
 TARGETS = {"wis": "at most 1.2", "quantile_metrics": "at most 2"}
 
 
-def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[Comparison]:
+def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
+    yield from HEADER
     connection.execute(f"""
         CREATE TABLE clustered AS
         SELECT i // 23 AS forecast, {LEVELS}[i % 23 + 1]::DOUBLE AS level,
@@ -34,4 +35,4 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[Comparison]:
             for name, target in TARGETS.items():
                 check_agreement(name, jobs[name](), jobs["SQL"]())
                 job = f"`{name}`, 10M {table} rows, {threads} thread{'s' * (threads > 1)}"
-                yield Comparison(job, "SQL `avg`", seconds[name], seconds["SQL"], target)
+                yield Comparison(job, "SQL `avg`", seconds[name], seconds["SQL"], target).row()

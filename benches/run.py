@@ -7,21 +7,23 @@ import sys
 from pathlib import Path
 
 import duckdb
+import hub
+import parametric
 import quantile
 
-SUITES = {"quantile": quantile.compare}
+SUITES = {"parametric": parametric.compare, "quantile": quantile.compare, "hub": hub.compare}
 
 
 def main(extension: Path, names: list[str]) -> None:
     if unknown := set(names) - set(SUITES):
         raise SystemExit(f"no suite is called {min(unknown)}; choose from {', '.join(SUITES)}")
-    print("| job | peer | ours | peer's | ratio | target |\n|---|---|---|---|---|---|")
     for name in names or SUITES:
         with duckdb.connect(config={"allow_unsigned_extensions": True}) as connection:
             connection.load_extension(str(extension.resolve()))
             connection.execute("SET enable_progress_bar = false")
-            for comparison in SUITES[name](connection):
-                print(comparison.row(), flush=True)
+            print(f"\n{name}\n")
+            for line in SUITES[name](connection):
+                print(line, flush=True)
 
 
 if __name__ == "__main__":

@@ -8,6 +8,8 @@ import duckdb
 
 REPEATS = 5
 
+HEADER = ["| job | peer | ours | peer's | ratio | target |", "|---|---|---|---|---|---|"]
+
 Job = Callable[[], object]
 
 

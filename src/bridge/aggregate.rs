@@ -49,7 +49,7 @@ pub trait AggregateBody: Send + Sync {
 
     /// # Safety
     /// `states` holds an initialised state for each row, which no other thread uses. One may recur.
-    unsafe fn update(&self, arguments: Arguments<'_>, states: &[State]);
+    unsafe fn update<'a>(&'a self, arguments: Arguments<'a>, states: &[State]);
 
     /// # Safety
     /// All states are initialised, no target is a source, and no other thread uses a target.
@@ -98,7 +98,7 @@ where
         unsafe { state.cast::<Group<(O, Q), S>>().write(Group::Empty) }
     }
 
-    unsafe fn update(&self, mut arguments: Arguments<'_>, states: &[State]) {
+    unsafe fn update<'a>(&'a self, mut arguments: Arguments<'a>, states: &[State]) {
         let columns = (
             self.observed.columns(&mut arguments),
             self.row.columns(&mut arguments),

@@ -57,7 +57,7 @@ impl Function {
         F: for<'a> Fn(P::Values<'a>) -> R + Send + Sync + 'static,
         R: Outcome,
     {
-        self.with(scalar::overload(params, compute))
+        self.with(scalar::row_by_row(params, compute))
     }
 
     pub fn with(mut self, overload: Overload) -> Self {
@@ -75,6 +75,13 @@ impl Function {
 }
 
 impl Overload {
+    /// The same without its last `count` parameters, which then always take their defaults.
+    pub fn without_last(mut self, count: usize) -> Self {
+        let dropped = self.params.split_off(self.params.len() - count);
+        assert!(dropped.iter().all(|param| param.default.is_some()));
+        self
+    }
+
     /// The parameters of each way to call it, shortest first.
     pub(super) fn arities(&self) -> impl Iterator<Item = &[ParamInfo]> {
         let required = self.params.iter().rposition(|param| param.default.is_none()).map_or(0, |last| last + 1);

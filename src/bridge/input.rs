@@ -12,8 +12,13 @@ pub trait Input: 'static {
     /// What the function's closure receives.
     type Value<'a>: Copy + Send + Sync;
     type Column<'a>: Copy + Send + Sync;
+    /// What holds a parameter's default: `Infallible`, if this type can have none.
+    type Constant: Clone + Send + Sync;
 
     fn sql_type() -> SqlType;
+
+    /// A column of one row.
+    fn constant(constant: &Self::Constant) -> Self::Column<'_>;
 
     /// # Safety
     /// `vector` is flat, has the type `sql_type()` and at least `len` rows, and is unchanged for `'a`.
@@ -38,39 +43,46 @@ pub trait Input: 'static {
 #[derive(Clone, Copy)]
 pub struct Cells<'a, T> {
     values: &'a [T],
-    /// One bit a row. DuckDB leaves it out when no row is NULL.
+    /// One bit a row, unless no row is NULL.
     validity: Option<&'a [u64]>,
 }
 
 impl<'a, T> Cells<'a, T> {
     /// # Safety
     /// As for [`Input::column`], with `T` the vector's physical type.
-    unsafe fn new(vector: ffi::duckdb_vector, len: usize) -> Self {
+    pub(super) unsafe fn new(vector: ffi::duckdb_vector, len: usize) -> Self {
         if len == 0 {
             return Self { values: &[], validity: None };
         }
         // SAFETY: a flat vector of `len` rows holds `len` cells and, if it has a mask, `len` bits.
         unsafe {
             let mask = ffi::duckdb_vector_get_validity(vector);
+            let mask = (!mask.is_null()).then(|| std::slice::from_raw_parts(mask, len.div_ceil(64)));
+            // A struct has no cells of its own, and is read with `T = ()`.
+            let cells = if size_of::<T>() == 0 {
+                std::ptr::dangling()
+            } else {
+                ffi::duckdb_vector_get_data(vector).cast_const().cast()
+            };
             Self {
-                values: std::slice::from_raw_parts(ffi::duckdb_vector_get_data(vector).cast(), len),
-                validity: (!mask.is_null()).then(|| std::slice::from_raw_parts(mask, len.div_ceil(64))),
+                values: std::slice::from_raw_parts(cells, len),
+                validity: mask.filter(|mask| mask.iter().any(|&word| word != u64::MAX)),
             }
         }
     }
 
-    /// Cells of our own, none of them NULL.
-    pub fn of(values: &'a [T]) -> Self {
-        Self { values, validity: None }
+    fn one(value: &'a T) -> Self {
+        Self { values: std::slice::from_ref(value), validity: None }
     }
 
-    /// True only if no row is NULL.
-    fn is_dense(&self) -> bool {
-        self.validity.is_none_or(|mask| mask.iter().all(|&word| word == u64::MAX))
+    /// The cells in a range, unless one of them is NULL.
+    #[inline]
+    pub fn slice(&self, rows: Range<usize>) -> Option<&'a [T]> {
+        (self.validity.is_none() || rows.clone().all(|row| self.get(row).is_some())).then(|| &self.values[rows])
     }
 
     #[inline]
-    fn get(&self, row: usize) -> Option<&'a T> {
+    pub(super) fn get(&self, row: usize) -> Option<&'a T> {
         let valid = self.validity.is_none_or(|mask| mask[row / 64] >> (row % 64) & 1 == 1);
         valid.then(|| &self.values[row])
     }
@@ -81,6 +93,11 @@ macro_rules! plain_input {
         impl Input for $rust {
             type Value<'a> = $rust;
             type Column<'a> = Cells<'a, $cell>;
+            type Constant = $cell;
+
+            fn constant(cell: &$cell) -> Self::Column<'_> {
+                Cells::one(cell)
+            }
 
             fn sql_type() -> SqlType {
                 SqlType::$sql
@@ -97,7 +114,7 @@ macro_rules! plain_input {
             }
 
             fn is_dense(column: &Self::Column<'_>) -> bool {
-                column.is_dense()
+                column.validity.is_none()
             }
 
             #[inline]
@@ -122,13 +139,29 @@ pub struct TextCell(ffi::duckdb_string_t);
 // SAFETY: the pointer in a cell is only ever read.
 unsafe impl Sync for TextCell {}
 
+// SAFETY: as above, and a cell that we own has no pointer.
+unsafe impl Send for TextCell {}
+
 impl TextCell {
     const LONGEST_INLINE: usize = 12;
+
+    /// A cell that holds a short word itself.
+    pub fn inline(word: &str) -> Self {
+        assert!(word.len() <= Self::LONGEST_INLINE);
+        let inlined = std::array::from_fn(|index| word.as_bytes().get(index).map_or(0, |&byte| byte as _));
+        let inlined = ffi::duckdb_string_t__bindgen_ty_1__bindgen_ty_2 { length: word.len() as u32, inlined };
+        Self(ffi::duckdb_string_t { value: ffi::duckdb_string_t__bindgen_ty_1 { inlined } })
+    }
 }
 
 impl Input for Text {
     type Value<'a> = &'a str;
     type Column<'a> = Cells<'a, TextCell>;
+    type Constant = TextCell;
+
+    fn constant(cell: &TextCell) -> Self::Column<'_> {
+        Cells::one(cell)
+    }
 
     fn sql_type() -> SqlType {
         SqlType::Text
@@ -159,6 +192,11 @@ pub struct Nullable<T>(PhantomData<T>);
 impl<T: Input> Input for Nullable<T> {
     type Value<'a> = Option<T::Value<'a>>;
     type Column<'a> = T::Column<'a>;
+    type Constant = T::Constant;
+
+    fn constant(constant: &T::Constant) -> Self::Column<'_> {
+        T::constant(constant)
+    }
 
     fn sql_type() -> SqlType {
         T::sql_type()
@@ -172,66 +210,5 @@ impl<T: Input> Input for Nullable<T> {
     #[inline]
     fn get<'a>(column: &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
         Some(T::get(column, row))
-    }
-}
-
-/// A list of any input, received as [`Elements`]. Lists nest.
-pub struct List<T>(PhantomData<T>);
-
-/// The elements of one list, each of which may be NULL.
-pub struct Elements<'a, T: Input> {
-    child: T::Column<'a>,
-    start: usize,
-    len: usize,
-}
-
-impl<T: Input> Clone for Elements<'_, T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T: Input> Copy for Elements<'_, T> {}
-
-impl<'a, T: Input> Elements<'a, T> {
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    #[inline]
-    pub fn get(&self, index: usize) -> Option<T::Value<'a>> {
-        T::get(&self.child, self.start + index)
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = Option<T::Value<'a>>> {
-        self.span().map(move |row| T::get(&self.child, row))
-    }
-
-    fn span(&self) -> Range<usize> {
-        self.start..self.start + self.len
-    }
-}
-
-impl<T: Input> Input for List<T> {
-    type Value<'a> = Elements<'a, T>;
-    type Column<'a> = (Cells<'a, ffi::duckdb_list_entry>, T::Column<'a>);
-
-    fn sql_type() -> SqlType {
-        SqlType::List(Box::new(T::sql_type()))
-    }
-
-    unsafe fn column<'a>(vector: ffi::duckdb_vector, len: usize) -> Self::Column<'a> {
-        // SAFETY: a flat list vector holds entries into one flat child of the element type, whose
-        // length DuckDB reports.
-        unsafe {
-            let child = ffi::duckdb_list_vector_get_child(vector);
-            (Cells::new(vector, len), T::column(child, ffi::duckdb_list_vector_get_size(vector) as usize))
-        }
-    }
-
-    #[inline]
-    fn get<'a>((entries, child): &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
-        let entry = entries.get(row)?;
-        Some(Elements { child: *child, start: entry.offset as usize, len: entry.length as usize })
     }
 }

@@ -6,11 +6,13 @@
 mod aggregate;
 mod callbacks;
 mod catalog;
+mod columnar;
 mod declaration;
 mod fixed;
 mod group;
 mod input;
 mod load;
+mod nested;
 mod output;
 pub mod params;
 mod register;
@@ -19,10 +21,13 @@ mod sql_type;
 mod twin;
 
 pub use aggregate::Aggregate;
+pub use columnar::columnar;
 pub use declaration::{Extension, Function, TableMacro};
-pub use input::{List, Nullable, Text};
+pub use input::{Nullable, Text};
 pub(crate) use load::entry_point;
 pub use load::load;
+pub use nested::{List, NumberStruct};
 pub(crate) use output::sql_struct;
 pub use output::{Output, Target};
+pub use scalar::{batch, row_by_row};
 pub use sql_type::SqlType;

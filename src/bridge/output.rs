@@ -67,6 +67,15 @@ impl<T: Output> Target<T> {
         Ok(())
     }
 
+    /// Writes the values, in order, to the rows that are `present`, and NULL to the others.
+    pub(super) fn spread(self, values: &[T], present: &[bool]) {
+        if values.len() == self.len {
+            return T::write(self, values.iter().map(Some));
+        }
+        let mut values = values.iter();
+        T::write(self, present.iter().map(move |&present| if present { values.next() } else { None }));
+    }
+
     /// Marks the NULL rows, and calls `put` with each of the others and its place in the vector.
     #[inline]
     pub fn each<V>(&self, values: impl Iterator<Item = Option<V>>, mut put: impl FnMut(usize, V)) {
@@ -119,6 +128,7 @@ macro_rules! plain_output {
 }
 
 plain_output!(f64, Double);
+plain_output!(i64, Bigint);
 plain_output!(bool, Boolean);
 
 impl Output for String {

@@ -1,18 +1,20 @@
 //! A function's parameters: names, types and defaults, alone or in tuples.
 
+use std::borrow::Cow;
+use std::marker::PhantomData;
+
 use libduckdb_sys as ffi;
 
 use super::SqlType;
-use super::input::{Cells, Input, Text};
+use super::input::{Input, Text, TextCell};
+use super::nested::Vector;
 
 /// One named parameter of type `T`.
 pub struct Param<T: Input> {
     pub(super) name: &'static str,
-    /// The SQL spelling of the default, and a column of one row that holds it.
-    default: Option<(&'static str, OneRow<T>)>,
+    /// The default, as SQL spells it and as a value.
+    default: Option<(String, T::Constant)>,
 }
-
-type OneRow<T> = for<'a> fn(&'a ()) -> <T as Input>::Column<'a>;
 
 pub fn param<T: Input>(name: &'static str) -> Param<T> {
     Param { name, default: None }
@@ -27,9 +29,22 @@ pub fn text(name: &'static str) -> Param<Text> {
 }
 
 pub fn flag(name: &'static str, default: bool) -> Param<bool> {
-    let default: (_, OneRow<bool>) =
-        if default { ("true", |_| Cells::of(&[1])) } else { ("false", |_| Cells::of(&[0])) };
-    Param { name, default: Some(default) }
+    Param { name, default: Some((default.to_string(), default.into())) }
+}
+
+/// Text that picks one of a few options. The default has at most 12 bytes.
+pub fn option(name: &'static str, default: &str) -> Param<Text> {
+    Param { name, default: Some((format!("'{default}'"), TextCell::inline(default))) }
+}
+
+pub fn vector(name: &'static str) -> Param<Vector> {
+    param(name)
+}
+
+impl Param<f64> {
+    pub fn or(self, default: f64) -> Self {
+        Self { default: Some((default.to_string(), default)), ..self }
+    }
 }
 
 /// A parameter as registration and the reference see it.
@@ -44,7 +59,7 @@ pub struct ParamInfo {
 pub struct Arguments<'a> {
     chunk: ffi::duckdb_data_chunk,
     next: u64,
-    call: &'a (),
+    call: PhantomData<&'a ()>,
 }
 
 impl<'a> Arguments<'a> {
@@ -52,7 +67,7 @@ impl<'a> Arguments<'a> {
     /// `chunk` is flat and lives for `'a`. Its columns have the types of the parameters that will
     /// read them, and only parameters with a default are left over.
     pub unsafe fn new(chunk: ffi::duckdb_data_chunk) -> Self {
-        Self { chunk, next: 0, call: &() }
+        Self { chunk, next: 0, call: PhantomData }
     }
 
     pub fn rows(&self) -> usize {
@@ -77,7 +92,7 @@ pub trait Params: Send + Sync + 'static {
 
     fn describe(&self) -> Vec<ParamInfo>;
 
-    fn columns<'a>(&self, arguments: &mut Arguments<'a>) -> Self::Columns<'a>;
+    fn columns<'a>(&'a self, arguments: &mut Arguments<'a>) -> Self::Columns<'a>;
 
     /// Whether `row` may be called with `DENSE`, which spares it the tests for NULL.
     fn is_dense(columns: &Self::Columns<'_>) -> bool;
@@ -100,14 +115,14 @@ impl<T: Input> Params for Param<T> {
         vec![ParamInfo {
             name: self.name,
             sql_type: T::sql_type(),
-            default: self.default.map(|(sql, _)| sql.to_owned()),
+            default: self.default.as_ref().map(|(sql, _)| sql.clone()),
         }]
     }
 
-    fn columns<'a>(&self, arguments: &mut Arguments<'a>) -> Source<'a, T> {
-        match (arguments.take::<T>(), self.default) {
+    fn columns<'a>(&'a self, arguments: &mut Arguments<'a>) -> Source<'a, T> {
+        match (arguments.take::<T>(), &self.default) {
             (Some(column), _) => Source { column, row_mask: usize::MAX },
-            (None, Some((_, one_row))) => Source { column: one_row(arguments.call), row_mask: 0 },
+            (None, Some((_, default))) => Source { column: T::constant(default), row_mask: 0 },
             (None, None) => unreachable!("{} is required, so every overload has it", self.name),
         }
     }
@@ -120,6 +135,40 @@ impl<T: Input> Params for Param<T> {
     fn row<'a, const DENSE: bool>(source: &Self::Columns<'a>, row: usize) -> Option<Self::Values<'a>> {
         let row = row & source.row_mask;
         if DENSE { T::get_dense(&source.column, row) } else { T::get(&source.column, row) }
+    }
+}
+
+impl<'a> Source<'a, f64> {
+    /// The first `rows` values of a column without NULLs.
+    pub(super) fn dense(&self, rows: usize) -> Cow<'a, [f64]> {
+        let values = |rows| self.column.slice(0..rows).unwrap_or_default();
+        if self.row_mask == 0 { values(1).repeat(rows).into() } else { values(rows).into() }
+    }
+}
+
+impl<const N: usize> Params for [Param<f64>; N] {
+    type Values<'a> = [f64; N];
+    type Columns<'a> = [Source<'a, f64>; N];
+
+    fn describe(&self) -> Vec<ParamInfo> {
+        self.iter().flat_map(Param::describe).collect()
+    }
+
+    fn columns<'a>(&'a self, arguments: &mut Arguments<'a>) -> Self::Columns<'a> {
+        self.each_ref().map(|param| param.columns(arguments))
+    }
+
+    fn is_dense(sources: &Self::Columns<'_>) -> bool {
+        sources.iter().all(Param::is_dense)
+    }
+
+    #[inline]
+    fn row<'a, const DENSE: bool>(sources: &Self::Columns<'a>, row: usize) -> Option<Self::Values<'a>> {
+        let mut values = [0.0; N];
+        for (value, source) in values.iter_mut().zip(sources) {
+            *value = Param::row::<DENSE>(source, row)?;
+        }
+        Some(values)
     }
 }
 
@@ -146,7 +195,7 @@ macro_rules! tuple_params {
                 std::iter::empty()$(.chain(self.$index.describe()))*.collect()
             }
 
-            fn columns<'a>(&self, arguments: &mut Arguments<'a>) -> Self::Columns<'a> {
+            fn columns<'a>(&'a self, arguments: &mut Arguments<'a>) -> Self::Columns<'a> {
                 ($(self.$index.columns(arguments),)*)
             }
 
@@ -167,6 +216,6 @@ for_tuples!(tuple_params);
 
 impl<T: Input> Clone for Param<T> {
     fn clone(&self) -> Self {
-        Self { name: self.name, default: self.default }
+        Self { name: self.name, default: self.default.clone() }
     }
 }

@@ -1,18 +1,19 @@
-//! Scalar functions: a closure applied to each row.
+//! Scalar functions: a closure applied to each row, or to a batch of them.
 
+use std::fmt::Display;
 use std::sync::Arc;
 
 use libduckdb_sys as ffi;
 
 use super::declaration::{Body, Overload};
 use super::output::{Outcome, Output, Target};
-use super::params::{Arguments, Params};
+use super::params::{Arguments, ParamInfo, Params};
 
 /// A scalar with its types erased.
 pub trait ScalarBody: Send + Sync {
     /// # Safety
     /// `result` is flat and writable, has the declared type and room for every row of `arguments`.
-    unsafe fn invoke(&self, arguments: Arguments<'_>, result: ffi::duckdb_vector) -> Result<(), String>;
+    unsafe fn invoke<'a>(&'a self, arguments: Arguments<'a>, result: ffi::duckdb_vector) -> Result<(), String>;
 }
 
 struct RowByRow<P, F> {
@@ -26,7 +27,7 @@ where
     F: for<'a> Fn(P::Values<'a>) -> R + Send + Sync,
     R: Outcome,
 {
-    unsafe fn invoke(&self, mut arguments: Arguments<'_>, result: ffi::duckdb_vector) -> Result<(), String> {
+    unsafe fn invoke<'a>(&'a self, mut arguments: Arguments<'a>, result: ffi::duckdb_vector) -> Result<(), String> {
         let columns = self.params.columns(&mut arguments);
         // SAFETY: the overload declares `R::Value` as its type, and the caller vouches for the rest.
         let target = unsafe { Target::<R::Value>::new(result, 0, arguments.rows()) };
@@ -35,15 +36,54 @@ where
 }
 
 /// An overload that gives NULL where an argument is NULL, and calls `compute` elsewhere.
-pub fn overload<P, F, R>(params: P, compute: F) -> Overload
+pub fn row_by_row<P, F, R>(params: P, compute: F) -> Overload
 where
     P: Params,
     F: for<'a> Fn(P::Values<'a>) -> R + Send + Sync + 'static,
     R: Outcome,
 {
-    Overload {
-        params: params.describe(),
-        returns: R::Value::sql_type(),
-        body: Body::Scalar(Arc::new(RowByRow { params, compute })),
+    overload::<R::Value>(params.describe(), RowByRow { params, compute })
+}
+
+struct Batch<P, F> {
+    params: P,
+    compute: F,
+}
+
+impl<P, F, T, E> ScalarBody for Batch<P, F>
+where
+    P: Params,
+    F: for<'a> Fn(&[P::Values<'a>]) -> Result<Vec<T>, E> + Send + Sync,
+    T: Output,
+    E: Display,
+{
+    unsafe fn invoke<'a>(&'a self, mut arguments: Arguments<'a>, result: ffi::duckdb_vector) -> Result<(), String> {
+        let columns = self.params.columns(&mut arguments);
+        let (mut present, mut rows) = (vec![false; arguments.rows()], Vec::with_capacity(arguments.rows()));
+        for (index, present) in present.iter_mut().enumerate() {
+            if let Some(row) = P::row::<false>(&columns, index) {
+                *present = true;
+                rows.push(row);
+            }
+        }
+        let values = (self.compute)(&rows).map_err(|error| error.to_string())?;
+        // SAFETY: the overload declares `T` as its type, and the caller vouches for the rest.
+        unsafe { Target::<T>::new(result, 0, present.len()) }.spread(&values, &present);
+        Ok(())
     }
+}
+
+/// An overload whose `compute` takes many rows at once, those without a NULL, and gives a value for each.
+pub fn batch<P, F, T, E>(params: P, compute: F) -> Overload
+where
+    P: Params,
+    F: for<'a> Fn(&[P::Values<'a>]) -> Result<Vec<T>, E> + Send + Sync + 'static,
+    T: Output,
+    E: Display,
+{
+    overload::<T>(params.describe(), Batch { params, compute })
+}
+
+pub(super) fn overload<T: Output>(params: Vec<ParamInfo>, body: impl ScalarBody + 'static) -> Overload {
+    Overload { params, returns: T::sql_type(), body: Body::Scalar(Arc::new(body)) }
 }

@@ -8,6 +8,7 @@ use libduckdb_sys as ffi;
 #[derive(Clone, Debug)]
 pub enum SqlType {
     Double,
+    Bigint,
     Boolean,
     Text,
     List(Box<SqlType>),
@@ -18,6 +19,7 @@ impl fmt::Display for SqlType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Double => f.write_str("DOUBLE"),
+            Self::Bigint => f.write_str("BIGINT"),
             Self::Boolean => f.write_str("BOOLEAN"),
             Self::Text => f.write_str("VARCHAR"),
             Self::List(element) => write!(f, "{element}[]"),
@@ -39,6 +41,7 @@ impl From<&SqlType> for LogicalType {
         Self(unsafe {
             match of {
                 SqlType::Double => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_DOUBLE),
+                SqlType::Bigint => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_BIGINT),
                 SqlType::Boolean => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_BOOLEAN),
                 SqlType::Text => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_VARCHAR),
                 SqlType::List(element) => {

@@ -3,7 +3,8 @@
 use super::aggregate::{Aggregate, report};
 use super::declaration::{Function, Overload};
 use super::fixed::Fixed;
-use super::input::{Input, List};
+use super::input::Input;
+use super::nested::List;
 use super::output::Outcome;
 use super::params::{Param, Params, for_tuples, param};
 use super::scalar;
@@ -88,7 +89,7 @@ where
         let Self { push, finish, on_fault, .. } = *self;
         let row = self.row.clone();
         let params = (self.observed.clone(), row.listed(), self.options.clone());
-        scalar::overload(params, move |(observed, lists, options)| {
+        scalar::row_by_row(params, move |(observed, lists, options)| {
             let len = match common_length(&row, &lists) {
                 Ok(len) => len,
                 Err(fault) => return report(on_fault, fault),

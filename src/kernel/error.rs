@@ -38,6 +38,15 @@ pub enum Error {
 
     #[error("{0} is NaN")]
     NotANumber(&'static str),
+
+    #[error("{0} is empty, but must have at least one element")]
+    Empty(&'static str),
+
+    #[error("{} has length {} and {} has length {}, but they must have the same length", names[0], lengths[0], names[1], lengths[1])]
+    Lengths { names: [&'static str; 2], lengths: [usize; 2] },
+
+    #[error("the arguments differ too much in size to compute with in double precision; rescale them")]
+    Overflow,
 }
 
 impl Error {
@@ -45,6 +54,16 @@ impl Error {
     #[inline]
     pub fn refuse(impossible: bool, argument: &'static str, value: f64, allowed: &'static str) -> Result<()> {
         if impossible { Err(Self::Domain { argument, value, allowed }) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn same_length(names: [&'static str; 2], lengths: [usize; 2]) -> Result<()> {
+        if lengths[0] == lengths[1] { Ok(()) } else { Err(Self::Lengths { names, lengths }) }
+    }
+
+    #[inline]
+    pub fn limit(what: &'static str, size: usize, limit: usize) -> Result<()> {
+        if size <= limit { Ok(()) } else { Err(Self::TooLarge { what, size, limit }) }
     }
 }
 

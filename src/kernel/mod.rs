@@ -2,7 +2,10 @@
 
 pub mod compare;
 mod error;
+pub mod parametric;
+pub mod pit;
 pub mod quantile;
+mod special;
 #[cfg(test)]
 mod testing;
 pub mod transform;

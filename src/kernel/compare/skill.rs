@@ -33,9 +33,7 @@ impl<'a> Tournament<'a> {
             self.any_negative |= score < 0.0;
         }
         let models = self.places.len();
-        if models > MOST_MODELS {
-            return Err(Error::TooLarge { what: "the number of models in a group", size: models, limit: MOST_MODELS });
-        }
+        Error::limit("the number of models in a group", models, MOST_MODELS)?;
         self.sums.resize(models, Vec::new());
         for &(model, score) in &self.task {
             let sums = &mut self.sums[model];

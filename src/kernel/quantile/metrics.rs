@@ -2,7 +2,7 @@
 
 use super::forecast::{Forecast, Quantiles};
 use super::level::{self, MEDIAN};
-use super::score::{excess, minus, times};
+use crate::kernel::special::{excess, minus, times};
 use crate::kernel::{Error, Result};
 
 #[derive(Debug, Default, PartialEq)]

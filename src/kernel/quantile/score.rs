@@ -1,6 +1,7 @@
 //! The scores of one quantile and of one interval.
 
 use super::level;
+use crate::kernel::special::{excess, minus, times};
 use crate::kernel::{Error, Result};
 
 /// The quantile score 2([y <= q] - t)(q - y), for a level t in [0, 1]: twice the pinball loss
@@ -49,23 +50,4 @@ pub fn interval_score(observed: f64, lower: f64, upper: f64, alpha: f64) -> Resu
         return Err(Error::Order { low: "lower", high: "upper", values: [lower, upper], relation: "at most" });
     }
     Ok(minus(upper, lower) + (excess(lower, observed) + excess(observed, upper)) / alpha * 2.0)
-}
-
-/// a - b, with equal infinities 0 apart.
-#[inline]
-pub(super) fn minus(a: f64, b: f64) -> f64 {
-    if a == b { 0.0 } else { a - b }
-}
-
-/// max(a - b, 0), keeping NaN.
-#[inline]
-pub(super) fn excess(a: f64, b: f64) -> f64 {
-    if a <= b { 0.0 } else { a - b }
-}
-
-/// a b, with zero times infinity as zero: the quantile at level 0 or 1 may be infinite, and has no weight.
-#[inline]
-pub(super) fn times(a: f64, b: f64) -> f64 {
-    let product = a * b;
-    if product.is_nan() && !a.is_nan() && !b.is_nan() { 0.0 } else { product }
 }

@@ -1,0 +1,68 @@
+"""Each family's CRPS against scoringrules and properscoring, with every parameter varying by row."""
+
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import duckdb
+import numpy as np
+import properscoring
+import scalars
+import scoringrules
+from scalars import Array, Job
+
+ROWS = 200_000
+TARGETS = {"normal": 3, "lognormal": 3, "mixnorm": 10, "gtct": 5}
+
+
+def families() -> dict[str, list[Array]]:
+    """The observation and the parameters, by scoringrules' name for the family."""
+    draw = np.random.default_rng(1)
+    y, mu = draw.normal(size=(2, ROWS))
+    scale, other_scale = draw.uniform(0.5, 2, (2, ROWS))
+    share, other_share = draw.uniform(0.1, 0.8, (2, ROWS))
+    a, b = draw.uniform(2, 20, (2, ROWS))
+    count, m, n = draw.integers(0, 20, (3, ROWS)).astype(float)
+    lower, upper, lmass, umass = mu - 2 * other_scale, mu + 1 + scale, share / 4, other_share / 4
+    positive = np.exp(y)
+    bases = {"normal": [y, mu, scale], "logistic": [y, mu, scale], "t": [y, a, mu, scale]}
+    ends = {"": [], "c": [lower, upper], "t": [lower, upper], "gtc": [lower, upper, lmass, umass]}
+    return {
+        **{prefix + name: base + rest for name, base in bases.items() for prefix, rest in ends.items()},
+        "laplace": [y, mu, scale],
+        "2pexponential": [y, scale, other_scale, mu],
+        "2pnormal": [y, scale, other_scale, mu],
+        "mixnorm": [y, draw.normal(size=(ROWS, 3)), draw.uniform(0.5, 2, (ROWS, 3)), draw.dirichlet([2] * 3, ROWS)],
+        **{name: [positive, mu, share] for name in ["lognormal", "loglogistic", "loglaplace"]},
+        "exponential": [positive, scale],
+        "exponentialM": [mu + positive, share, mu, scale],
+        "gamma": [positive, a, b],
+        "csg0": [positive, a, b, share],
+        "beta": [share, a, b],
+        "uniform": [mu + share - other_share, lower, upper, lmass, umass],
+        "gev": [y, lmass, mu, scale],
+        "gpd": [y, lmass, mu, scale, umass],
+        "poisson": [count, a],
+        "negbinom": [count, a, share],
+        "binomial": [count, m + 20, share],
+        "hypergeometric": [count // 2, m + 10, n + 10, count],
+    }
+
+
+def peer(family: str, columns: list[Array], backend: str) -> Callable[[], Array]:
+    score = partial(getattr(scoringrules, f"crps_{family}"), backend=backend)
+    return partial(score, *columns[:3], shift=columns[3]) if family == "csg0" else partial(score, *columns)
+
+
+def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
+    yield from scalars.HEADER
+    for family, columns in families().items():
+        if os.environ.get("FAMILY", family) != family:
+            continue
+        # These two peers sum over every count, and take a few hundred times as long as the rest.
+        columns = [column[: ROWS // 50] for column in columns] if family in ("binomial", "hypergeometric") else columns
+        peers = {f"scoringrules, {backend}": peer(family, columns, backend) for backend in ["numpy", "numba"]}
+        if family == "normal":
+            peers["properscoring"] = partial(properscoring.crps_gaussian, *columns)
+        note = ", 3 components" if family == "mixnorm" else ""
+        yield scalars.compare(connection, Job(f"crps_{family.lower()}", columns, peers, TARGETS.get(family, 1), note))

@@ -1,0 +1,74 @@
+"""Timing a scalar function over a table, beside peers that have the same numbers in arrays."""
+
+import warnings
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import duckdb
+import numpy as np
+from numpy.typing import NDArray
+from timing import best_times, check_agreement, query
+
+Array = NDArray[np.float64]
+Peers = Mapping[str, Callable[[], Array]]
+
+HEADER = [
+    "| function | fastest peer | peer, ns | ours, ns | times faster | target | scan, ns | gain on 2 threads |",
+    "|---|---|---|---|---|---|---|---|",
+]
+# DuckDB gives each thread whole row groups, so the table is repeated until it has a good many.
+ROW_GROUP = 122_880
+
+
+class Job(NamedTuple):
+    name: str
+    columns: list[Array]
+    peers: Peers
+    target: int = 1
+    note: str = ""
+    rows: int = 8 * ROW_GROUP
+
+
+def load(connection: duckdb.DuckDBPyConnection, columns: list[Array], copies: int) -> None:
+    """Makes the table `t`, with a list for each row of a matrix."""
+
+    def nest(names: list[str], shape: tuple[int, ...]) -> str:
+        if not shape:
+            return names[0]
+        size = len(names) // shape[0]
+        return f"[{', '.join(nest(names[start : start + size], shape[1:]) for start in range(0, len(names), size))}]"
+
+    flat: dict[str, Array] = {}
+    cells = []
+    for index, column in enumerate(columns):
+        parts = {f"p{index}_{at}": part.copy() for at, part in enumerate(column.reshape(len(column), -1).T)}
+        flat |= parts
+        cells.append(f"{nest(list(parts), column.shape[1:])} AS c{index}")
+    connection.register("flat", flat)
+    connection.execute(f"CREATE OR REPLACE TABLE t AS SELECT {', '.join(cells)} FROM flat")
+    connection.execute(f"INSERT INTO t SELECT t.* FROM range({copies - 1}), t")
+
+
+def compare(connection: duckdb.DuckDBPyConnection, job: Job) -> str:
+    rows = len(job.columns[0])
+    copies = -(-job.rows // rows)
+    load(connection, job.columns, copies)
+    names = [f"c{index}" for index in range(len(job.columns))]
+    ours = query(connection, f"SELECT avg({job.name}({', '.join(names)})) FROM t")
+    cells = (name + "[1]" * (column.ndim - 1) for name, column in zip(names, job.columns, strict=True))
+    scan = query(connection, f"SELECT avg({' + '.join(cells)}) FROM t")
+
+    connection.execute("SET threads = 1")
+    with warnings.catch_warnings(action="ignore"):
+        for name, peer in job.peers.items():
+            check_agreement(f"{job.name} and {name}", ours(), float(np.mean(peer())))
+        one_thread, scan_time, *peer_times = best_times(ours, scan, *job.peers.values())
+    connection.execute("SET threads = 2")
+    [two_threads] = best_times(ours)
+
+    peer_time, peer_name = min(zip(peer_times, job.peers, strict=True))
+    peer_ns, our_ns, scan_ns = (1e9 * seconds / rows for seconds in (peer_time, one_thread / copies, scan_time / copies))
+    return (
+        f"| `{job.name}`{job.note} | {peer_name} | {peer_ns:.0f} | {our_ns:.0f} | {peer_ns / our_ns:.1f} "
+        f"| {job.target} | {scan_ns:.0f} | {one_thread / two_threads:.1f} |"
+    )

@@ -1,0 +1,147 @@
+//! Reading lists and structs.
+
+use std::convert::Infallible;
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use libduckdb_sys as ffi;
+
+use super::SqlType;
+use super::input::{Cells, Input};
+
+/// A list of any input, received as [`Elements`]. Lists nest.
+pub struct List<T>(PhantomData<T>);
+
+/// The elements of one list, each of which may be NULL.
+pub struct Elements<'a, T: Input> {
+    child: T::Column<'a>,
+    start: usize,
+    len: usize,
+}
+
+impl<T: Input> Clone for Elements<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: Input> Copy for Elements<'_, T> {}
+
+impl<'a, T: Input> Elements<'a, T> {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<T::Value<'a>> {
+        T::get(&self.child, self.start + index)
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Option<T::Value<'a>>> {
+        self.span().map(move |row| T::get(&self.child, row))
+    }
+
+    fn span(&self) -> Range<usize> {
+        self.start..self.start + self.len
+    }
+}
+
+impl<T: Input> Input for List<T> {
+    type Value<'a> = Elements<'a, T>;
+    type Column<'a> = (Cells<'a, ffi::duckdb_list_entry>, T::Column<'a>);
+    type Constant = Infallible;
+
+    fn constant(never: &Infallible) -> Self::Column<'_> {
+        match *never {}
+    }
+
+    fn sql_type() -> SqlType {
+        SqlType::List(Box::new(T::sql_type()))
+    }
+
+    unsafe fn column<'a>(vector: ffi::duckdb_vector, len: usize) -> Self::Column<'a> {
+        // SAFETY: a flat list vector holds entries into one flat child of the element type, whose
+        // length DuckDB reports.
+        unsafe {
+            let child = ffi::duckdb_list_vector_get_child(vector);
+            (Cells::new(vector, len), T::column(child, ffi::duckdb_list_vector_get_size(vector) as usize))
+        }
+    }
+
+    #[inline]
+    fn get<'a>((entries, child): &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
+        let entry = entries.get(row)?;
+        Some(Elements { child: *child, start: entry.offset as usize, len: entry.length as usize })
+    }
+}
+
+/// A list of numbers that belong together, received as `&[f64]`. A NULL inside makes the whole NULL.
+pub struct Vector;
+
+impl Input for Vector {
+    type Value<'a> = &'a [f64];
+    type Column<'a> = <List<f64> as Input>::Column<'a>;
+    type Constant = Infallible;
+
+    fn constant(never: &Infallible) -> Self::Column<'_> {
+        match *never {}
+    }
+
+    fn sql_type() -> SqlType {
+        List::<f64>::sql_type()
+    }
+
+    unsafe fn column<'a>(vector: ffi::duckdb_vector, len: usize) -> Self::Column<'a> {
+        // SAFETY: the SQL type is the same.
+        unsafe { List::<f64>::column(vector, len) }
+    }
+
+    #[inline]
+    fn get<'a>(column: &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
+        let elements = List::<f64>::get(column, row)?;
+        elements.child.slice(elements.span())
+    }
+}
+
+/// A struct of numbers, which can then be an argument. A NULL field makes the whole NULL.
+pub trait NumberStruct: Copy + Send + Sync + 'static {
+    /// At most [`MOST_FIELDS`] names.
+    const FIELDS: &[&str];
+
+    /// From the fields' values, in the same order.
+    fn new(values: &[f64]) -> Self;
+}
+
+const MOST_FIELDS: usize = 3;
+
+impl<T: NumberStruct> Input for T {
+    type Value<'a> = T;
+    type Column<'a> = (Cells<'a, ()>, [Option<Cells<'a, f64>>; MOST_FIELDS]);
+    type Constant = Infallible;
+
+    fn constant(never: &Infallible) -> Self::Column<'_> {
+        match *never {}
+    }
+
+    fn sql_type() -> SqlType {
+        SqlType::Struct(T::FIELDS.iter().map(|&name| (name, SqlType::Double)).collect())
+    }
+
+    unsafe fn column<'a>(vector: ffi::duckdb_vector, len: usize) -> Self::Column<'a> {
+        // SAFETY: a flat struct vector has a mask, and a flat child of the same length for each field.
+        unsafe {
+            let field = |index| Cells::new(ffi::duckdb_struct_vector_get_child(vector, index as u64), len);
+            (Cells::new(vector, len), std::array::from_fn(|index| (index < T::FIELDS.len()).then(|| field(index))))
+        }
+    }
+
+    #[inline]
+    fn get<'a>((own, fields): &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
+        own.get(row)?;
+        let mut values = [0.0; MOST_FIELDS];
+        for (value, field) in values.iter_mut().zip(fields.iter().flatten()) {
+            *value = *field.get(row)?;
+        }
+        Some(T::new(&values))
+    }
+}

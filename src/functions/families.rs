@@ -1,0 +1,169 @@
+//! The parametric families whose parameters are numbers.
+
+use super::parametric::family;
+use crate::bridge::Function;
+use crate::bridge::params::{Param, number};
+use crate::kernel::parametric::bounded::{censored, closed, truncated, with_masses};
+use crate::kernel::parametric::laplace::Laplace;
+use crate::kernel::parametric::logistic::Logistic;
+use crate::kernel::parametric::normal::Normal;
+use crate::kernel::parametric::student::Student;
+use crate::kernel::parametric::symmetric::Placed;
+use crate::kernel::parametric::{beta, count, gamma, gev, gpd, laplace, logistic, lognormal, normal, student, uniform};
+
+/// A closure that is sure to be compiled into the loop over rows, with that loop's vector instructions.
+macro_rules! inlined {
+    ($($closure:tt)*) => {
+        #[inline(always)]
+        $($closure)*
+    };
+}
+
+pub fn declare() -> Vec<Function> {
+    [real_line(), bounded(), positive(), others(), counts()].into_iter().flatten().flatten().collect()
+}
+
+/// The named parameters, and an example of them. After the first `required`, each has the default usual for its name.
+fn params<const N: usize>(
+    names: [&'static str; N],
+    required: usize,
+    example: &'static str,
+) -> ([Param<f64>; N], &'static str) {
+    let default = |name| match name {
+        "scale" => 1.0,
+        "lower" => f64::NEG_INFINITY,
+        "upper" => f64::INFINITY,
+        _ => 0.0,
+    };
+    let param = |index: usize| {
+        if index < required { number(names[index]) } else { number(names[index]).or(default(names[index])) }
+    };
+    (std::array::from_fn(param), example)
+}
+
+fn real_line() -> Vec<Vec<Function>> {
+    let mu_sigma = || params(["mu", "sigma"], 2, "1, 2");
+    let two_scales = || params(["scale1", "scale2", "location"], 3, "1, 3, 0");
+    vec![
+        family("normal", "a normal distribution", mu_sigma(), normal::normal)
+            .quick(inlined!(|y, p| normal::quick_crps(y, p)))
+            .with_logs(),
+        family("logistic", "a logistic distribution with scale sigma", mu_sigma(), logistic::logistic)
+            .quick(inlined!(|y, p| logistic::quick_crps(y, p)))
+            .with_logs(),
+        family("laplace", "a Laplace distribution", params(["location", "scale"], 0, "1, 2"), laplace::laplace)
+            .quick(inlined!(|y, p| laplace::quick_crps(y, p)))
+            .with_logs(),
+        family("t", "Student's t distribution", params(["df", "location", "scale"], 1, "5, 1, 2"), student::t)
+            .with_logs(),
+        family("2pexponential", "a two-piece exponential distribution", two_scales(), |p| {
+            Placed::two_piece(Laplace, p)
+        })
+        .with_logs(),
+        family("2pnormal", "a two-piece normal distribution", two_scales(), |p| Placed::two_piece(Normal, p))
+            .with_logs(),
+    ]
+}
+
+fn bounded() -> Vec<Vec<Function>> {
+    let bounds = || params(["location", "scale", "lower", "upper"], 2, "1, 2, 0, 5");
+    let masses = || params(["location", "scale", "lower", "upper", "lmass", "umass"], 2, "1, 2, 0, 5, 0.1, 0.2");
+    let t_bounds = || params(["df", "location", "scale", "lower", "upper"], 1, "5, 1, 2, 0, 5");
+    let t_masses =
+        params(["df", "location", "scale", "lower", "upper", "lmass", "umass"], 1, "5, 1, 2, 0, 5, 0.1, 0.2");
+    vec![
+        family("cnormal", "a censored normal distribution", bounds(), |p| censored(Normal, p))
+            .quick(inlined!(|y, p| closed::censored(Normal, y, p)))
+            .without_logs(),
+        family("tnormal", "a truncated normal distribution", bounds(), |p| truncated(Normal, p))
+            .quick(inlined!(|y, p| closed::truncated(Normal, y, p)))
+            .with_logs(),
+        family("gtcnormal", "a truncated normal with masses on its bounds", masses(), |p| with_masses(Normal, p))
+            .quick(inlined!(|y, p| closed::with_masses(Normal, y, p)))
+            .without_logs(),
+        family("clogistic", "a censored logistic distribution", bounds(), |p| censored(Logistic, p))
+            .quick(inlined!(|y, p| closed::censored(Logistic, y, p)))
+            .without_logs(),
+        family("tlogistic", "a truncated logistic distribution", bounds(), |p| truncated(Logistic, p))
+            .quick(inlined!(|y, p| closed::truncated(Logistic, y, p)))
+            .with_logs(),
+        family("gtclogistic", "a truncated logistic with masses on its bounds", masses(), |p| with_masses(Logistic, p))
+            .quick(inlined!(|y, p| closed::with_masses(Logistic, y, p)))
+            .without_logs(),
+        family("ct", "a censored t distribution", t_bounds(), |[df, p @ ..]| censored(Student::new(df)?, p))
+            .quick(inlined!(|y, [df, p @ ..]| closed::censored(Student::unchecked(df), y, p)))
+            .without_logs(),
+        family("tt", "a truncated t distribution", t_bounds(), |[df, p @ ..]| truncated(Student::new(df)?, p))
+            .quick(inlined!(|y, [df, p @ ..]| closed::truncated(Student::unchecked(df), y, p)))
+            .with_logs(),
+        family("gtct", "a truncated t with masses on its bounds", t_masses, |[df, p @ ..]| {
+            with_masses(Student::new(df)?, p)
+        })
+        .quick(inlined!(|y, [df, p @ ..]| closed::with_masses(Student::unchecked(df), y, p)))
+        .without_logs(),
+    ]
+}
+
+fn positive() -> Vec<Vec<Function>> {
+    let logs = || params(["mulog", "sigmalog"], 2, "1, 0.5");
+    let (plain, with_mass) =
+        (params(["location", "scale"], 0, "1, 2"), params(["mass", "location", "scale"], 0, "0.3, 1, 2"));
+    let shifted = params(["shape", "rate", "shift"], 2, "3, 2, 1");
+    vec![
+        family("lognormal", "a log-normal distribution", logs(), lognormal::lognormal)
+            .quick(inlined!(|y, p| lognormal::quick_crps(y, p)))
+            .with_logs(),
+        family("loglogistic", "a log-logistic distribution", logs(), logistic::loglogistic).with_logs(),
+        family(
+            "loglaplace",
+            "a log-Laplace distribution",
+            params(["locationlog", "scalelog"], 2, "1, 0.5"),
+            laplace::loglaplace,
+        )
+        .with_logs(),
+        family("exponential", "an exponential distribution", params(["rate"], 1, "0.5"), gpd::exponential)
+            .quick(inlined!(|y, [rate]| gpd::quick_exponentialm(y, [0.0, 0.0, 1.0 / rate])))
+            .with_logs(),
+        family("exponential2", "an exponential that starts at location", plain, |[at, scale]| {
+            gpd::exponentialm([0.0, at, scale])
+        })
+        .quick(inlined!(|y, [at, scale]| gpd::quick_exponentialm(y, [0.0, at, scale])))
+        .with_logs(),
+        family("exponentialm", "an exponential with a mass where it starts", with_mass, gpd::exponentialm)
+            .quick(inlined!(|y, p| gpd::quick_exponentialm(y, p)))
+            .without_logs(),
+        family("gamma", "a gamma distribution", params(["shape", "rate"], 2, "3, 2"), gamma::gamma).with_logs(),
+        family("csg0", "a gamma distribution less shift, censored at 0", shifted, gamma::csg0).without_logs(),
+    ]
+}
+
+fn others() -> Vec<Vec<Function>> {
+    let shapes = [number("a"), number("b"), number("lower").or(0.0), number("upper").or(1.0)];
+    let (range, extreme) =
+        (params(["min", "max", "lmass", "umass"], 2, "0, 5"), params(["shape", "location", "scale"], 1, "0.1, 1, 2"));
+    let pareto = params(["shape", "location", "scale", "mass"], 1, "0.1, 1, 2");
+    vec![
+        family("beta", "a beta distribution, stretched onto its bounds", (shapes, "2, 3, 0, 5"), beta::beta)
+            .with_logs(),
+        family("uniform", "a uniform distribution", range, uniform::uniform).with_logs_but(2),
+        family("gev", "a generalised extreme value distribution, with a heavy tail for shape > 0", extreme, gev::gev)
+            .with_logs(),
+        family("gpd", "a generalised Pareto distribution", pareto, gpd::gpd).with_logs_but(1),
+    ]
+}
+
+fn counts() -> Vec<Vec<Function>> {
+    let (trials, urn) = (|| params(["n", "prob"], 2, "5, 0.6"), params(["m", "n", "k"], 3, "7, 9, 5"));
+    vec![
+        family("poisson", "a Poisson distribution", params(["mean"], 1, "3"), count::poisson).with_logs(),
+        family("negbinom", "a negative binomial: the failures before success n", trials(), count::negbinom).with_logs(),
+        family("binomial", "a binomial distribution", trials(), count::binomial).with_logs(),
+        family(
+            "hypergeometric",
+            "the successes in k draws from m successes and n failures",
+            urn,
+            count::hypergeometric,
+        )
+        .with_logs(),
+    ]
+}

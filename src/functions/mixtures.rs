@@ -1,0 +1,56 @@
+//! The mixture families, whose parameters are lists.
+
+use super::parametric::About;
+use crate::bridge::params::{number, vector};
+use crate::bridge::{Function, batch};
+use crate::kernel::parametric::mixture::{self, mixlognorm, mixnorm};
+use crate::kernel::parametric::scores::{self, cdf, icdf, log_score, pit};
+
+/// Adds both overloads, with and without weights. It is a macro since a mixture borrows its lists.
+macro_rules! overloads {
+    ($function:ident, $first:literal, $names:ident, $score:path, $new:path) => {
+        $function
+            .scalar((number($first), $names()), |(x, (means, sds))| $score(x, $new((means, sds, None))?.as_ref()))
+            .scalar((number($first), $names(), vector("weights")), |(x, (means, sds), weights)| {
+                $score(x, $new((means, sds, Some(weights)))?.as_ref())
+            })
+    };
+}
+
+pub fn declare() -> Vec<Function> {
+    [normal(), log_normal()].into_iter().flatten().collect()
+}
+
+fn normal() -> [Function; 5] {
+    let what = "a mixture of normal distributions. Weights are normalised, and equal by default";
+    let [crps, logs, cdfs, pits, icdfs] =
+        About { name: "mixnorm", what, example: "[0, 3], [1, 2], [0.7, 0.3]" }.functions();
+    let lists = || (vector("means"), vector("sds"));
+    let equal = batch((number("observed"), lists()), |rows| {
+        mixture::crps_column(rows.iter().map(|&(y, (means, sds))| (y, (means, sds, None))))
+    });
+    let weighted = batch((number("observed"), lists(), vector("weights")), |rows| {
+        mixture::crps_column(rows.iter().map(|&(y, (means, sds), weights)| (y, (means, sds, Some(weights)))))
+    });
+    [
+        crps.with(equal).with(weighted),
+        overloads!(logs, "observed", lists, log_score, mixnorm),
+        overloads!(cdfs, "x", lists, cdf, mixnorm),
+        overloads!(pits, "observed", lists, pit, mixnorm),
+        overloads!(icdfs, "p", lists, icdf, mixnorm),
+    ]
+}
+
+fn log_normal() -> [Function; 5] {
+    let what = "a mixture of log-normal distributions. Weights are normalised, and equal by default";
+    let [crps, logs, cdfs, pits, icdfs] =
+        About { name: "mixlognorm", what, example: "[0, 1], [0.3, 0.6], [0.7, 0.3]" }.functions();
+    let lists = || (vector("meanlogs"), vector("sdlogs"));
+    [
+        overloads!(crps, "observed", lists, scores::crps, mixlognorm),
+        overloads!(logs, "observed", lists, log_score, mixlognorm),
+        overloads!(cdfs, "x", lists, cdf, mixlognorm),
+        overloads!(pits, "observed", lists, pit, mixlognorm),
+        overloads!(icdfs, "p", lists, icdf, mixlognorm),
+    ]
+}

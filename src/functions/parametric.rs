@@ -1,0 +1,105 @@
+//! The five functions that each parametric family gives.
+
+use crate::bridge::params::{Param, number};
+use crate::bridge::{Function, columnar, row_by_row, sql_struct};
+use crate::kernel::Result;
+use crate::kernel::parametric::scores::{self, make};
+use crate::kernel::parametric::{Density, Distribution};
+use crate::kernel::pit::Interval;
+
+sql_struct!(Interval { lower: f64, upper: f64 });
+
+/// A family in words.
+#[derive(Clone, Copy)]
+pub struct About {
+    pub name: &'static str,
+    /// Ends the sentence "The CRPS of ...".
+    pub what: &'static str,
+    /// The SQL of an example's parameters.
+    pub example: &'static str,
+}
+
+impl About {
+    /// `crps`, `logs`, `cdf`, `pit` and `icdf`, with no overloads yet.
+    pub fn functions(self) -> [Function; 5] {
+        [
+            ("crps", "The CRPS of", "2"),
+            ("logs", "The log score of", "2"),
+            ("cdf", "The distribution function of", "2"),
+            ("pit", "The PIT interval, from P(X < observed) to P(X <= observed), of", "2"),
+            ("icdf", "The quantile function of", "0.9"),
+        ]
+        .map(|(prefix, lead, first)| {
+            let name = format!("{prefix}_{}", self.name);
+            Function::new(
+                &name,
+                &format!("{lead} {}.", self.what),
+                &format!("SELECT {name}({first}, {})", self.example),
+            )
+        })
+    }
+}
+
+/// A family whose parameters are `N` numbers. `F` checks them and gives the distribution, and `Q` is its quick CRPS.
+pub struct Family<const N: usize, F, Q> {
+    about: About,
+    params: [Param<f64>; N],
+    new: F,
+    quick: Q,
+}
+
+pub fn family<const N: usize, D, F: Fn([f64; N]) -> Result<D>>(
+    name: &'static str,
+    what: &'static str,
+    (params, example): ([Param<f64>; N], &'static str),
+    new: F,
+) -> Family<N, F, impl Fn(f64, [f64; N]) -> f64 + Copy> {
+    Family { about: About { name, what, example }, params, new, quick: |_, _| f64::NAN }
+}
+
+impl<const N: usize, D, F, Q> Family<N, F, Q>
+where
+    D: Distribution,
+    F: Fn([f64; N]) -> Result<D> + Copy + Send + Sync + 'static,
+    Q: Fn(f64, [f64; N]) -> f64 + Copy + Send + Sync + 'static,
+{
+    /// Adds a formula for vectors. See [`scores::crps_columns`].
+    pub fn quick<R: Fn(f64, [f64; N]) -> f64>(self, quick: R) -> Family<N, F, R> {
+        Family { about: self.about, params: self.params, new: self.new, quick }
+    }
+
+    /// For a family with a point mass beside a density, which has no log score.
+    pub fn without_logs(&self) -> Vec<Function> {
+        let Self { new, quick, .. } = *self;
+        let after = |first| (number(first), self.params.clone());
+        let [crps, _, cdf, pit, icdf] = self.about.functions();
+        vec![
+            crps.with(columnar(after("observed"), move |y, params, out| {
+                scores::crps_columns(y, params, out, quick, new)
+            })),
+            cdf.scalar(after("x"), move |(x, params)| scores::cdf(x, make(params, new)?.as_ref())),
+            pit.scalar(after("observed"), move |(y, params)| scores::pit(y, make(params, new)?.as_ref())),
+            icdf.scalar(after("p"), move |(p, params)| scores::icdf(p, make(params, new)?.as_ref())),
+        ]
+    }
+
+    /// With a log score that does not take the last `masses` parameters.
+    pub fn with_logs_but(&self, masses: usize) -> Vec<Function>
+    where
+        D: Density,
+    {
+        let (new, [_, logs, ..]) = (self.new, self.about.functions());
+        let score = move |(y, params): (f64, [f64; N])| scores::log_score(y, make(params, new)?.as_ref());
+        let mut functions = self.without_logs();
+        functions
+            .insert(1, logs.with(row_by_row((number("observed"), self.params.clone()), score).without_last(masses)));
+        functions
+    }
+
+    pub fn with_logs(&self) -> Vec<Function>
+    where
+        D: Density,
+    {
+        self.with_logs_but(0)
+    }
+}

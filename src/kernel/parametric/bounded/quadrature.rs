@@ -1,0 +1,35 @@
+//! The CRPS of a bounded distribution from its definition, for where the closed form cancels.
+
+use super::arm::Panel;
+use super::{Bounded, Truncatable};
+use crate::kernel::special::quadrature::{RULE, dot};
+use crate::kernel::special::times;
+
+impl<B: Truncatable> Bounded<B> {
+    /// A fixed Gauss rule on panels, for y within the bounds. Every term is positive, so nothing cancels.
+    pub(super) fn crps_by_quadrature(&self, y: f64) -> f64 {
+        let (arms, side, out) = (self.arms(), self.side(y), self.span(y, self.anchor));
+        let other = arms[1 - side].panels(0.0, arms[1 - side].len);
+        let (before, after) = (arms[side].panels(0.0, out), arms[side].panels(out, self.span(self.bounds[side], y)));
+        let height = self.height(|| other.iter().chain(&before).chain(&after).map(Panel::mass).sum());
+
+        // Each sweep starts at a bound and ends at y.
+        let sweep = |start: f64, inward: &[Panel], outward: &[Panel]| {
+            let (mut level, mut sum) = (start, 0.0);
+            for (panel, reversed) in
+                inward.iter().rev().map(|panel| (panel, true)).chain(outward.iter().map(|panel| (panel, false)))
+            {
+                let mut density = panel.density;
+                if reversed {
+                    density.reverse();
+                }
+                let gain = |weights: &[f64]| height * times(panel.width, dot(weights, &density));
+                let squares = RULE.partial_weights.each_ref().map(|weights| (level + gain(weights)).powi(2));
+                sum += times(panel.width, dot(&RULE.weights, &squares));
+                level += gain(&RULE.weights);
+            }
+            sum
+        };
+        (sweep(self.masses[1 - side], &other, &before) + sweep(self.masses[side], &after, &[])) * self.whole.scale()
+    }
+}

@@ -1,0 +1,66 @@
+//! The checks on parameters. Each gives back the value that it has checked.
+
+use crate::kernel::{Error, Result};
+
+/// Beyond this, doubles no longer hold every count, nor resolve a distribution's width.
+const LARGEST_SIZE: f64 = 1e15;
+
+#[inline]
+pub fn that(possible: bool, name: &'static str, value: f64, allowed: &'static str) -> Result<f64> {
+    Error::refuse(!possible, name, value, allowed).map(|()| value)
+}
+
+#[inline]
+pub fn finite(name: &'static str, value: f64) -> Result<f64> {
+    that(value.is_finite(), name, value, "finite")
+}
+
+#[inline]
+pub fn positive(name: &'static str, value: f64) -> Result<f64> {
+    that(value > 0.0 && value.is_finite(), name, value, "above 0 and finite")
+}
+
+#[inline]
+pub fn not_negative(name: &'static str, value: f64) -> Result<f64> {
+    that(value >= 0.0 && value.is_finite(), name, value, "at least 0 and finite")
+}
+
+#[inline]
+pub fn probability(name: &'static str, value: f64) -> Result<f64> {
+    that((0.0..=1.0).contains(&value), name, value, "between 0 and 1")
+}
+
+/// A shape, or the mean of a count.
+#[inline]
+pub fn size(name: &'static str, value: f64) -> Result<f64> {
+    that(value > 0.0 && value <= LARGEST_SIZE, name, value, "above 0 and at most 1e15")
+}
+
+#[inline]
+pub fn count(name: &'static str, value: f64) -> Result<f64> {
+    that((0.0..=LARGEST_SIZE).contains(&value) && value.fract() == 0.0, name, value, "a whole number from 0 to 1e15")
+}
+
+#[inline]
+pub fn ascending([low, high]: [&'static str; 2], values: [f64; 2]) -> Result<[f64; 2]> {
+    if values[0] < values[1] { Ok(values) } else { Err(Error::Order { low, high, values, relation: "below" }) }
+}
+
+#[inline]
+pub fn finite_range(names: [&'static str; 2], [low, high]: [f64; 2]) -> Result<[f64; 2]> {
+    ascending(names, [finite(names[0], low)?, finite(names[1], high)?])
+}
+
+/// Point masses on the two ends. Gives the probability that is left for between them.
+#[inline]
+pub fn end_masses(lmass: f64, umass: f64) -> Result<f64> {
+    let sum = probability("lmass", lmass)? + probability("umass", umass)?;
+    that(sum < 1.0, "lmass + umass", sum, "below 1")?;
+    Ok(1.0 - lmass.max(umass) - lmass.min(umass))
+}
+
+/// The shape of an extreme-value family, for its CRPS.
+#[inline]
+pub fn tail_shape(shape: f64) -> Result<f64> {
+    that((-100.0..1.0).contains(&shape), "shape", shape, "at least -100 and below 1 for the CRPS")
+}

@@ -1,0 +1,52 @@
+//! The binomial distribution.
+
+use super::{Count, Counts, wide};
+use crate::kernel::Result;
+use crate::kernel::parametric::check;
+use crate::kernel::special::{Tails, beta};
+
+#[derive(Clone, Copy)]
+pub struct Binomial {
+    n: f64,
+    p: f64,
+}
+
+/// For y = 0, one trial and prob = 1/2, the CRPS is 1/4.
+pub fn binomial([n, prob]: [f64; 2]) -> Result<Count<Binomial>> {
+    Ok(Count(Binomial { n: check::count("n", n)?, p: check::probability("prob", prob)? }))
+}
+
+impl Counts for Binomial {
+    fn support(&self) -> (f64, f64) {
+        (if self.p == 1.0 { self.n } else { 0.0 }, if self.p == 0.0 { 0.0 } else { self.n })
+    }
+
+    fn mean(&self) -> f64 {
+        self.n * self.p
+    }
+
+    fn variance(&self) -> f64 {
+        self.mean() * (1.0 - self.p)
+    }
+
+    fn step(&self, k: f64) -> (f64, f64) {
+        ((self.n - k) * self.p, (k + 1.0) * (1.0 - self.p))
+    }
+
+    fn ln_mass(&self, k: f64) -> f64 {
+        beta::ln_binomial(k, self.n - k, self.p, 1.0 - self.p)
+    }
+
+    fn tails(&self, k: f64) -> Tails {
+        beta::tails(self.n - k, k + 1.0, 1.0 - self.p, self.p)
+    }
+
+    fn wide_crps(&self, y: f64) -> Option<f64> {
+        // Counting the rarer outcome keeps the digits of y less the mean.
+        if self.p > 0.5 {
+            return Self { p: 1.0 - self.p, ..*self }.wide_crps(self.n - y);
+        }
+        let kernel = |t: f64| ((self.n - 1.0) * (-4.0 * self.p * (1.0 - self.p) * t).ln_1p()).exp();
+        (self.variance() > wide::VARIANCE).then(|| wide::crps(self, y, 4.0 * self.variance(), kernel))
+    }
+}

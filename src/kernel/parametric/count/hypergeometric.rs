@@ -1,0 +1,61 @@
+//! The hypergeometric distribution: the successes in k draws from m successes and n failures.
+
+use super::{Count, Counts};
+use crate::kernel::parametric::check;
+use crate::kernel::special::{Tails, beta};
+use crate::kernel::{Error, Result};
+
+pub struct Hypergeometric {
+    m: f64,
+    n: f64,
+    draws: f64,
+}
+
+/// It has no closed forms, so its sums take time in its standard deviation, which is limited.
+/// For y = 0 and one draw from one of each, the CRPS is 1/4.
+pub fn hypergeometric([m, n, k]: [f64; 3]) -> Result<Count<Hypergeometric>> {
+    let counts = Hypergeometric { m: check::count("m", m)?, n: check::count("n", n)?, draws: check::count("k", k)? };
+    if k > m + n {
+        return Err(Error::Order { low: "k", high: "m + n", values: [k, m + n], relation: "at most" });
+    }
+    let deviation = counts.variance().sqrt();
+    check::that(deviation <= 1e4, "the standard deviation for m, n and k", deviation, "at most 10000")?;
+    Ok(Count(counts))
+}
+
+impl Counts for Hypergeometric {
+    fn support(&self) -> (f64, f64) {
+        ((self.draws - self.n).max(0.0), self.m.min(self.draws))
+    }
+
+    fn mean(&self) -> f64 {
+        self.draws * self.m / (self.m + self.n).max(1.0)
+    }
+
+    fn variance(&self) -> f64 {
+        let all = self.m + self.n;
+        if all < 2.0 { 0.0 } else { self.mean() * (self.n / all) * (all - self.draws) / (all - 1.0) }
+    }
+
+    fn step(&self, k: f64) -> (f64, f64) {
+        ((self.m - k) * (self.draws - k), (k + 1.0) * (self.n - self.draws + k + 1.0))
+    }
+
+    /// A ratio of three binomial masses, at the probability that puts the last on its mode.
+    fn ln_mass(&self, k: f64) -> f64 {
+        let all = self.m + self.n;
+        let (p, q) = (self.draws / all.max(1.0), (all - self.draws) / all.max(1.0));
+        let drawn = |hits: f64, of: f64| beta::ln_binomial(hits, of - hits, p, q);
+        drawn(k, self.m) + drawn(self.draws - k, self.n) - drawn(self.draws, all)
+    }
+
+    /// Sums the tail that lies away from the mean.
+    fn tails(&self, k: f64) -> Tails {
+        let upward = k >= self.mean();
+        let (start, mut sum) = (if upward { k + 1.0 } else { k }, 1.0);
+        self.walk(start, upward, |mass| sum += mass);
+        let tail = sum * self.ln_mass(start).exp();
+        let tails = Tails { below: tail, above: 1.0 - tail };
+        if upward { tails.flipped() } else { tails }
+    }
+}

@@ -1,0 +1,136 @@
+//! Distributions on the whole numbers. The CRPS is over the real line, so the observation may be any number.
+
+mod binomial;
+mod hypergeometric;
+mod negbinom;
+mod poisson;
+mod wide;
+
+pub use binomial::binomial;
+pub use hypergeometric::hypergeometric;
+pub use negbinom::negbinom;
+pub use poisson::poisson;
+use smallvec::SmallVec;
+
+use super::{Density, Distribution};
+use crate::kernel::Result;
+use crate::kernel::special::{Tails, normal};
+
+/// A distribution with one mode. Each k is a whole number in its support.
+pub trait Counts {
+    fn support(&self) -> (f64, f64);
+
+    fn mean(&self) -> f64;
+
+    fn variance(&self) -> f64;
+
+    /// P(k + 1) / P(k), as a numerator and a denominator.
+    fn step(&self, k: f64) -> (f64, f64);
+
+    fn ln_mass(&self, k: f64) -> f64;
+
+    /// The tails at a k below the top of the support.
+    fn tails(&self, k: f64) -> Tails;
+
+    /// The CRPS in closed form, if the distribution is too wide to sum over.
+    fn wide_crps(&self, _y: f64) -> Option<f64> {
+        None
+    }
+
+    /// Visits the masses going up or down from k, relative to that at k, until the rest add nothing to their sum.
+    #[inline]
+    fn walk(&self, mut k: f64, upward: bool, mut visit: impl FnMut(f64)) {
+        let ((first, last), mut mass, mut sum) = (self.support(), 1.0, 0.0);
+        while if upward { k < last } else { k > first } {
+            let (top, bottom) = self.step(if upward { k } else { k - 1.0 });
+            (mass, k) = if upward { (mass * (top / bottom), k + 1.0) } else { (mass * (bottom / top), k - 1.0) };
+            visit(mass);
+            sum += mass;
+            if mass <= 1e-15 * sum {
+                break;
+            }
+        }
+    }
+}
+
+pub struct Count<C>(C);
+
+impl<C: Counts> Count<C> {
+    fn tails(&self, x: f64) -> Tails {
+        let (first, last) = self.0.support();
+        if x < first {
+            Tails::NONE_BELOW
+        } else if x >= last || x > 1e30 {
+            Tails::ALL_BELOW
+        } else {
+            self.0.tails(x.floor())
+        }
+    }
+
+    /// The definition, summed over the counts that have any mass. Every term is positive.
+    fn summed_crps(&self, y: f64) -> f64 {
+        let start = self.0.mean().floor().clamp(self.0.support().0, self.0.support().1);
+        let mut masses = SmallVec::<[f64; 256]>::new();
+        self.0.walk(start, false, |mass| masses.push(mass));
+        let first = start - masses.len() as f64;
+        masses.reverse();
+        masses.push(1.0);
+        self.0.walk(start, true, |mass| masses.push(mass));
+
+        let last = (masses.len() - 1) as f64;
+        let place = (y - first).clamp(0.0, last);
+        let (left, right) = masses.split_at(place as usize + 1);
+        // A side's probability, and the sum of its running total squared over the steps before its last.
+        let sweep = |masses: &mut dyn Iterator<Item = &f64>| {
+            masses.fold((0.0, 0.0), |(tail, sum), mass| (tail + mass, sum + tail * tail))
+        };
+        let ((below, before), (above, after)) = (sweep(&mut left.iter()), sweep(&mut right.iter().rev()));
+        let own_step = place.fract() * below * below + (1.0 - place.fract()) * above * above;
+        (y - first - place).abs() + (before + own_step + after) / (below + above).powi(2)
+    }
+}
+
+impl<C: Counts> Distribution for Count<C> {
+    fn crps(&self, y: f64) -> Result<f64> {
+        Ok(self.0.wide_crps(y).unwrap_or_else(|| self.summed_crps(y)))
+    }
+
+    fn cdf(&self, x: f64) -> f64 {
+        self.tails(x).below
+    }
+
+    fn before_mass(&self, x: f64) -> Option<f64> {
+        (x.fract() == 0.0).then(|| self.cdf(x - 1.0))
+    }
+
+    /// Gallops from the normal approximation until it has a bracket, then bisects.
+    fn icdf(&self, p: f64) -> f64 {
+        let (first, last) = self.0.support();
+        if p == 0.0 || p == 1.0 {
+            return if p == 0.0 { first } else { last };
+        }
+        let reaches = |k: f64| self.cdf(k) >= p;
+        let guess = (self.0.mean() + self.0.variance().sqrt() * normal::icdf(p)).round().clamp(first, last.min(1e30));
+        let (mut short, mut enough, mut stride) = (guess - 1.0, guess, 1.0);
+        while reaches(short) {
+            (enough, short, stride) = (short, short - stride, 2.0 * stride);
+        }
+        while !reaches(enough) && enough.is_finite() {
+            (short, enough, stride) = (enough, enough + stride, 2.0 * stride);
+        }
+        loop {
+            let middle = short.midpoint(enough).floor();
+            if !(short < middle && middle < enough) {
+                return enough;
+            }
+            *(if reaches(middle) { &mut enough } else { &mut short }) = middle;
+        }
+    }
+}
+
+impl<C: Counts> Density for Count<C> {
+    fn ln_density(&self, x: f64) -> f64 {
+        let (first, last) = self.0.support();
+        if x.fract() == 0.0 && (first..=last).contains(&x) { self.0.ln_mass(x) } else { f64::NEG_INFINITY }
+    }
+}

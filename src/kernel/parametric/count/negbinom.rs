@@ -1,0 +1,68 @@
+//! The negative binomial distribution: the number of failures before success n.
+
+use super::{Count, Counts, wide};
+use crate::kernel::Result;
+use crate::kernel::parametric::check;
+use crate::kernel::special::{Tails, beta, times};
+
+#[derive(Clone, Copy)]
+pub struct NegativeBinomial {
+    n: f64,
+    p: f64,
+}
+
+/// For y = 45, n = 400 and prob = 0.9, the CRPS is 1.668272.
+pub fn negbinom([n, prob]: [f64; 2]) -> Result<Count<NegativeBinomial>> {
+    let n = check::size("n", n)?;
+    let p = check::that((1e-15..=1.0).contains(&prob), "prob", prob, "between 1e-15 and 1")?;
+    let counts = NegativeBinomial { n, p };
+    check::that(counts.mean() <= 1e15, "the mean, n (1 - prob) / prob,", counts.mean(), "at most 1e15")?;
+    Ok(Count(counts))
+}
+
+impl NegativeBinomial {
+    /// With a tiny n, the score near 0 is far below the mean, and the usual form would cancel.
+    /// This one is y - 2 E min(X, y) + E min(X, X').
+    fn sparse_crps(&self, y: f64, slope: f64) -> f64 {
+        let kernel = |t: f64| -(-self.n * (slope * t).ln_1p()).exp_m1() / (1.0 + slope * t);
+        let lesser = self.variance() * wide::euler_integral(slope, kernel);
+        let mean_below = self.mean() * Count(Self { n: self.n + 1.0, ..*self }).tails(y - 1.0).below;
+        y - 2.0 * (times(y, Count(*self).tails(y).above) + mean_below) + lesser
+    }
+}
+
+impl Counts for NegativeBinomial {
+    fn support(&self) -> (f64, f64) {
+        (0.0, if self.p == 1.0 { 0.0 } else { f64::INFINITY })
+    }
+
+    fn mean(&self) -> f64 {
+        self.n * (1.0 - self.p) / self.p
+    }
+
+    fn variance(&self) -> f64 {
+        self.mean() / self.p
+    }
+
+    fn step(&self, k: f64) -> (f64, f64) {
+        ((self.n + k) * (1.0 - self.p), k + 1.0)
+    }
+
+    fn ln_mass(&self, k: f64) -> f64 {
+        beta::ln_binomial(self.n, k, self.p, 1.0 - self.p) + (self.n.ln() - (self.n + k).ln())
+    }
+
+    fn tails(&self, k: f64) -> Tails {
+        beta::tails(self.n, k + 1.0, self.p, 1.0 - self.p)
+    }
+
+    /// The tail falls only as (1 - prob)^k, so a small prob is wide whatever the variance.
+    fn wide_crps(&self, y: f64) -> Option<f64> {
+        let slope = 4.0 * (1.0 - self.p) / (self.p * self.p);
+        let kernel = |t: f64| (-(self.n + 1.0) * (slope * t).ln_1p()).exp();
+        (self.variance() > 4.0 * wide::VARIANCE || self.p < 0.15).then(|| match self.n < 0.01 {
+            true => self.sparse_crps(y, slope),
+            false => wide::crps(self, y, slope * (self.n + 1.0), kernel),
+        })
+    }
+}

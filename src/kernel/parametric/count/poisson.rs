@@ -1,0 +1,45 @@
+//! The Poisson distribution.
+
+use super::{Count, Counts, wide};
+use crate::kernel::Result;
+use crate::kernel::parametric::check;
+use crate::kernel::special::{Tails, gamma};
+
+#[derive(Clone, Copy)]
+pub struct Poisson(f64);
+
+/// For y = 790 and a mean of 800, the CRPS is 7.960581.
+pub fn poisson([mean]: [f64; 1]) -> Result<Count<Poisson>> {
+    Ok(Count(Poisson(check::size("mean", mean)?)))
+}
+
+impl Counts for Poisson {
+    fn support(&self) -> (f64, f64) {
+        (0.0, f64::INFINITY)
+    }
+
+    fn mean(&self) -> f64 {
+        self.0
+    }
+
+    fn variance(&self) -> f64 {
+        self.0
+    }
+
+    fn step(&self, k: f64) -> (f64, f64) {
+        (self.0, k + 1.0)
+    }
+
+    fn ln_mass(&self, k: f64) -> f64 {
+        gamma::ln_poisson(k, self.0)
+    }
+
+    fn tails(&self, k: f64) -> Tails {
+        gamma::tails(k + 1.0, self.0).flipped()
+    }
+
+    fn wide_crps(&self, y: f64) -> Option<f64> {
+        let rate = 4.0 * self.0;
+        (self.0 > wide::VARIANCE).then(|| wide::crps(self, y, rate, |t| (-rate * t).exp()))
+    }
+}

@@ -1,0 +1,41 @@
+//! The CRPS of a wide Poisson, binomial or negative binomial, in a time that does not grow with its width.
+//!
+//! It is E |X - y| - E |X - X'| / 2. For all three, the second term is the variance times a hypergeometric
+//! function (Wei and Held, 2014), which overflows or converges slowly as a series. So Euler's integral for it is used.
+
+use std::f64::consts::PI;
+
+use super::{Count, Counts};
+
+/// Below this variance, summing over the counts is the quicker.
+pub const VARIANCE: f64 = 64.0;
+
+/// `kernel` is the family's function under Euler's integral. It falls from 1, at first as exp(-rate t).
+pub fn crps<C: Counts + Copy>(counts: &C, y: f64, rate: f64, kernel: impl Fn(f64) -> f64) -> f64 {
+    let (mean, variance, tails, next) = (counts.mean(), counts.variance(), Count(*counts).tails(y), y.floor() + 1.0);
+    // The sum of (mean - k) P(k) up to y telescopes.
+    let is_inside = next > 0.0 && next <= counts.support().1.min(1e30);
+    let shortfall = if is_inside { next * counts.ln_mass(next).exp() * (variance / mean) } else { 0.0 };
+    (y - mean) * (tails.below - tails.above) + 2.0 * shortfall - variance * euler_integral(rate, kernel)
+}
+
+/// 2 / pi times the integral of sqrt((1 - t) / t) kernel(t) from 0 to 1.
+///
+/// With t / (1 - t) = sinh(x)^2 / rate, the integrand is smooth and even in x, and falls at least exponentially.
+/// The trapezoid rule is then good to 1e-14 at this step.
+pub fn euler_integral(rate: f64, kernel: impl Fn(f64) -> f64) -> f64 {
+    const STEP: f64 = 0.14;
+    let unit = 1.0 / rate.max(1.0).sqrt();
+    let (growth, mut grown, mut sum) = (STEP.exp(), 1.0, 0.5 * kernel(0.0));
+    loop {
+        grown *= growth;
+        let (sinh, cosh) = (0.5 * (grown - 1.0 / grown), 0.5 * (grown + 1.0 / grown));
+        let odds = (unit * sinh).powi(2);
+        let rest = 1.0 / (1.0 + odds);
+        let term = cosh * rest * rest * kernel(odds * rest);
+        sum += term;
+        if term <= 1e-16 * sum || term.is_nan() {
+            return 4.0 / PI * unit * STEP * sum;
+        }
+    }
+}

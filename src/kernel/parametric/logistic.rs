@@ -1,0 +1,135 @@
+//! The logistic distribution and its exponential.
+
+use std::f64::consts::LN_2;
+
+use super::bounded::Truncatable;
+use super::bounded::closed::{ClosedForm, ScaledTail};
+use super::log_scale::{LogScale, Tilted};
+use super::scores::vouch;
+use super::symmetric::{Placed, Symmetric};
+use crate::kernel::Result;
+use crate::kernel::special::vector;
+
+#[derive(Clone, Copy)]
+pub struct Logistic;
+
+/// With z = (y - mu) / sigma, the CRPS is sigma (z - 2 ln F(z) - 1). At z = 0 and sigma = 1 it is 0.386294.
+#[inline]
+pub fn logistic(params: [f64; 2]) -> Result<Placed<Logistic>> {
+    Placed::new(Logistic, ["mu", "sigma"], params)
+}
+
+#[inline]
+pub fn loglogistic(params: [f64; 2]) -> Result<LogScale<Placed<Logistic>>> {
+    Placed::new(Logistic, ["mulog", Logistic::SCALE_NAME], params).map(LogScale)
+}
+
+#[inline(always)]
+pub fn quick_crps(y: f64, [mu, sigma]: [f64; 2]) -> f64 {
+    let distance = (y - mu).abs();
+    let score = distance + sigma * (2.0 * vector::ln(1.0 + vector::exp(-distance / sigma)) - 1.0);
+    vouch((sigma > 0.0) & (sigma < f64::INFINITY), score)
+}
+
+/// ln(1 + exp(-x)), which is also the integral of the tail from x on. Its error is small in absolute terms.
+fn softplus(x: f64) -> f64 {
+    (1.0 + (-x).exp()).ln()
+}
+
+impl Symmetric for Logistic {
+    fn ln_pdf(self, x: f64) -> f64 {
+        -x - 2.0 * softplus(x)
+    }
+
+    fn tail(self, x: f64) -> f64 {
+        let odds = (-x).exp();
+        odds / (1.0 + odds)
+    }
+
+    fn inverse_tail(self, p: f64) -> f64 {
+        if p < 0.25 { (-p).ln_1p() - p.ln() } else { ((1.0 - 2.0 * p) / p).ln_1p() }
+    }
+
+    fn tail_integral(self, x: f64) -> f64 {
+        LN_2 - softplus(x)
+    }
+
+    fn squared_tail_integral(self) -> f64 {
+        LN_2 - 0.5
+    }
+}
+
+impl Truncatable for Logistic {
+    fn ln_pdf_ratio(self, x: f64, further: f64) -> f64 {
+        -further + 2.0 * (self.mills(x) / self.mills(x + further)).ln()
+    }
+
+    #[inline(always)]
+    fn mills(self, x: f64) -> f64 {
+        1.0 + vector::exp(-vector::at_most(x, 40.0))
+    }
+
+    fn panel_width(self, _: f64) -> f64 {
+        2.0
+    }
+}
+
+impl ClosedForm for Logistic {
+    #[inline(always)]
+    fn peak(self) -> f64 {
+        0.25
+    }
+
+    #[inline(always)]
+    fn pdf_ratio(self, x: f64, further: f64) -> f64 {
+        vector::exp(-further) * (self.mills(x) / self.mills(x + further)).powi(2)
+    }
+
+    /// The density is S (1 - S). So S^2 integrates to -ln(1 - S) - S, and S to that plus S. The logarithm is
+    /// 2 artanh(S / (2 - S)), whose first term is taken together with the S that would cancel it.
+    #[inline(always)]
+    fn scaled_tail(self, x: f64) -> ScaledTail {
+        let mills = self.mills(x);
+        let (odds, half) = (mills - 1.0, 1.0 / (1.0 + mills));
+        let u = odds * half;
+        let squares = mills.powi(3)
+            * half
+            * (1.0 + mills * half * u * vector::polynomial(u * u, &const { vector::artanh_series::<16>(3) }));
+        let integral = mills + squares * odds / (mills * mills);
+        ScaledTail { mills, integral, squares, gross: integral }
+    }
+}
+
+impl Tilted for Logistic {
+    const SCALE_NAME: &str = "sigmalog";
+
+    /// The tail is the alternating sum of exp(-k t), so this is that of (1 - exp((s - k) x)) / (k - s).
+    /// The usual form, an incomplete beta function, is slower and cancels for small s.
+    fn tilted_tail(s: f64, x: f64) -> f64 {
+        // Weights that sum an alternating series to 5.8^-20 in 20 terms (Cohen, Rodriguez Villegas and Zagier, 2000).
+        const WEIGHTS: [f64; 20] = {
+            let mut weights = [0.0; 20];
+            let (n, mut k, mut term, mut total) = (weights.len() as f64, 0, 1.0, 1.0);
+            while k < weights.len() {
+                weights[k] = total;
+                term *= (n + k as f64) * (n - k as f64) / ((k as f64 + 0.5) * (k as f64 + 1.0));
+                (total, k) = (total + term, k + 1);
+            }
+            while k > 0 {
+                k -= 1;
+                weights[k] = (1.0 - weights[k] / total) * if k % 2 == 0 { 1.0 } else { -1.0 };
+            }
+            weights
+        };
+        let (step, mut gone, mut sum) = (1.0 - (-x).exp(), -((s - 1.0) * x).exp_m1(), 0.0);
+        for (k, weight) in (1..).zip(WEIGHTS) {
+            sum += weight * gone / (f64::from(k) - s);
+            gone += (1.0 - gone) * step;
+        }
+        sum
+    }
+
+    fn tilted_squares(s: f64) -> f64 {
+        (1.0 - s) * Self::tilted_tail(s, f64::INFINITY) + (1.0 + s) * Self::tilted_tail(-s, f64::INFINITY) - 1.0
+    }
+}

@@ -1,0 +1,102 @@
+//! The log-normal distribution.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use super::log_scale::{Exponent, LogScale};
+use super::normal::Normal;
+use super::scores::vouch;
+use super::symmetric::Placed;
+use crate::kernel::Result;
+use crate::kernel::special::normal::{self, PEAK};
+use crate::kernel::special::quadrature::integrate;
+use crate::kernel::special::vector;
+
+/// With z = (ln y - mulog) / s and the mean m, the CRPS is y (2 Phi(z) - 1) + 2 m (Phi(-s / sqrt 2) - Phi(z - s))
+/// (Baran and Lerch, 2015). For y = 1, mulog = 0 and s = 1 it is 0.267405.
+#[inline]
+pub fn lognormal(params: [f64; 2]) -> Result<LogScale<Placed<Normal>>> {
+    Placed::new(Normal, ["mulog", "sigmalog"], params).map(LogScale)
+}
+
+/// The formula, with each tail as a density times Mills' ratio. It loses a digit for each factor of ten in 1 / s.
+#[inline(always)]
+pub fn quick_crps(y: f64, [mu, s]: [f64; 2]) -> f64 {
+    let z = (vector::ln(y) - mu) / s;
+    // This is both y phi(z) and m phi(z - s).
+    let height = PEAK * y * vector::exp(-0.5 * z * z);
+    let (tail, shifted_tail) = (height * vector::mills(z.abs()), height * vector::mills((z - s).abs()));
+    let mean_below = if z < s { shifted_tail } else { vector::exp(mu + 0.5 * s * s) - shifted_tail };
+    let half_lesser = PEAK * vector::exp(mu + 0.25 * s * s) * vector::mills(s * FRAC_1_SQRT_2);
+    let score = (y - 2.0 * tail).copysign(z) + 2.0 * (half_lesser - mean_below);
+    vouch((y > 1e-100) & (y < 1e100) & (mu.abs() < 200.0) & (s > 0.01) & (s < 20.0), score)
+}
+
+impl Exponent for Placed<Normal> {
+    fn crps_of_exp(&self, y: f64) -> Result<f64> {
+        let only = Component { mu: self.location, s: self.scale() };
+        Ok(mixture_crps(y, std::iter::once((only, 1.0))))
+    }
+}
+
+/// A log-normal, or with s = 0 a point.
+#[derive(Clone, Copy)]
+pub(super) struct Component {
+    pub mu: f64,
+    pub s: f64,
+}
+
+impl Component {
+    fn mean(self) -> f64 {
+        (self.mu + 0.5 * self.s * self.s).exp()
+    }
+
+    /// E[X; X < other], for an independent other. In logarithms, since the mean alone may overflow.
+    fn mean_where_lesser(self, other: Self) -> f64 {
+        let d = (self.mu - other.mu + self.s * self.s) / self.s.hypot(other.s);
+        if d > 0.0 {
+            let ln_tail = (PEAK * normal::mills(d)).ln() - 0.5 * d * d;
+            (self.mu + 0.5 * self.s * self.s + ln_tail).exp()
+        } else {
+            self.mean() * normal::cdf(-d)
+        }
+    }
+
+    /// E min(X, other).
+    fn mean_lesser(self, other: Self) -> f64 {
+        self.mean_where_lesser(other) + other.mean_where_lesser(self)
+    }
+
+    /// E |X - other|, with a small relative error even when both are narrow and close.
+    fn mean_distance(self, other: Self) -> f64 {
+        let (s, ln_ratio) = (self.s.hypot(other.s), self.mu - other.mu + 0.5 * (self.s - other.s) * (self.s + other.s));
+        if s > 0.1 || ln_ratio.abs() > 1.0 {
+            return self.mean() + other.mean() - 2.0 * self.mean_lesser(other);
+        }
+        let d = ln_ratio / s + 0.5 * s;
+        other.mean() * (ln_ratio.exp_m1() * libm::erf(d * FRAC_1_SQRT_2) + 2.0 * integrate(d - s, s, normal::pdf))
+    }
+}
+
+/// The CRPS, at y >= 0, of components with weights that sum to 1.
+///
+/// It is y - 2 E min(X, y) + E min(X, X'), which suits wide components, whose means dwarf the score.
+/// Where that cancels, it is E |X - y| - E |X - X'| / 2, which suits narrow ones.
+pub(super) fn mixture_crps(y: f64, components: impl Iterator<Item = (Component, f64)> + Clone) -> f64 {
+    let point = Component { mu: y.ln(), s: 0.0 };
+    let to_point =
+        |f: fn(Component, Component) -> f64| components.clone().map(|(a, weight)| weight * f(a, point)).sum::<f64>();
+    let half_to_itself = |f: fn(Component, Component) -> f64| {
+        let row = |(index, (a, weight)): (usize, (Component, f64))| {
+            let earlier: f64 = components.clone().take(index).map(|(b, weight)| weight * f(a, b)).sum();
+            weight * (earlier + 0.5 * weight * f(a, a))
+        };
+        components.clone().enumerate().map(row).sum::<f64>()
+    };
+    let lesser = if y > 0.0 { to_point(Component::mean_lesser) } else { 0.0 };
+    let wide = (y - lesser) - lesser + 2.0 * half_to_itself(Component::mean_lesser);
+    if wide >= 1e-3 * y {
+        return wide;
+    }
+    let distance = to_point(Component::mean_distance);
+    if distance < y { distance - half_to_itself(Component::mean_distance) } else { wide }
+}

@@ -1,0 +1,48 @@
+//! Forecasts given as a family of distributions and its parameters.
+//!
+//! A family is a constructor that checks the parameters, and gives a [`Distribution`].
+
+pub mod beta;
+pub mod bounded;
+mod check;
+pub mod count;
+pub mod gamma;
+pub mod gev;
+pub mod gpd;
+pub mod laplace;
+pub mod logistic;
+pub mod lognormal;
+pub mod mixture;
+pub mod normal;
+pub mod scores;
+pub mod student;
+pub mod symmetric;
+#[cfg(test)]
+mod tests;
+pub mod uniform;
+
+mod log_scale;
+
+use super::Result;
+
+/// Every argument is finite: [`scores`] deals with NaN and the infinities.
+pub trait Distribution {
+    /// The integral of (F(x) - [y <= x])^2. It is an error where the parameters give no finite mean.
+    fn crps(&self, y: f64) -> Result<f64>;
+
+    fn cdf(&self, x: f64) -> f64;
+
+    /// P(X < x), if there may be a point mass at x.
+    fn before_mass(&self, _x: f64) -> Option<f64> {
+        None
+    }
+
+    /// The smallest x with cdf(x) >= p, for p in [0, 1]. At 0, the lower end of the support.
+    fn icdf(&self, p: f64) -> f64;
+}
+
+/// A distribution with a density, or with masses on the integers.
+pub trait Density: Distribution {
+    /// On the edge of the support, a density is its limit from inside.
+    fn ln_density(&self, x: f64) -> f64;
+}

@@ -1,0 +1,92 @@
+//! What every family offers. NaN and infinite observations are dealt with here, once.
+
+use super::{Density, Distribution, check};
+use crate::kernel::pit::Interval;
+use crate::kernel::special::vector;
+use crate::kernel::{Error, Result};
+
+/// A distribution from its parameters, or `None` if one of them is NaN.
+#[inline(always)]
+pub fn make<const N: usize, D>(params: [f64; N], family: impl Fn([f64; N]) -> Result<D>) -> Result<Option<D>> {
+    if params.iter().any(|param| param.is_nan()) { Ok(None) } else { family(params).map(Some) }
+}
+
+/// Applies `score` unless an input is NaN. A NaN from any other input is an overflow, and an error.
+#[inline(always)]
+fn guarded<D>(x: f64, forecast: Option<&D>, score: impl FnOnce(&D) -> Result<f64>) -> Result<f64> {
+    match forecast {
+        Some(forecast) if !x.is_nan() => {
+            score(forecast).and_then(|value| if value.is_nan() { Err(Error::Overflow) } else { Ok(value) })
+        }
+        _ => Ok(f64::NAN),
+    }
+}
+
+#[inline(always)]
+pub fn crps<D: Distribution>(y: f64, forecast: Option<&D>) -> Result<f64> {
+    guarded(y, forecast, |forecast| match y.is_finite() {
+        true => forecast.crps(y).map(|score| if score < 0.0 { 0.0 } else { score }),
+        false => forecast.crps(0.0).map(|_| f64::INFINITY),
+    })
+}
+
+pub fn log_score<D: Density>(y: f64, forecast: Option<&D>) -> Result<f64> {
+    guarded(y, forecast, |forecast| Ok(if y.is_finite() { 0.0 - forecast.ln_density(y) } else { f64::INFINITY }))
+}
+
+pub fn cdf<D: Distribution>(x: f64, forecast: Option<&D>) -> Result<f64> {
+    guarded(x, forecast, |forecast| Ok(if x.is_finite() { forecast.cdf(x) } else { x }.clamp(0.0, 1.0)))
+}
+
+pub fn pit<D: Distribution>(y: f64, forecast: Option<&D>) -> Result<Interval> {
+    let upper = cdf(y, forecast)?;
+    let lower = forecast.filter(|_| y.is_finite()).and_then(|forecast| forecast.before_mass(y));
+    Ok(Interval { lower: lower.map_or(upper, |lower| lower.min(upper)), upper })
+}
+
+pub fn icdf<D: Distribution>(p: f64, forecast: Option<&D>) -> Result<f64> {
+    guarded(p, forecast, |forecast| Ok(forecast.icdf(check::probability("p", p)?)))
+}
+
+/// The CRPS of whole columns, in two passes.
+///
+/// `quick` is free of branches, and runs on vectors. It gives NaN for a row that it cannot do to full
+/// accuracy, or whose parameters are impossible. Those rows then go through the `family`.
+#[inline(always)]
+pub fn crps_columns<const N: usize, D: Distribution>(
+    observed: &[f64],
+    params: [&[f64]; N],
+    scores: &mut [f64],
+    quick: impl Fn(f64, [f64; N]) -> f64,
+    family: impl Fn([f64; N]) -> Result<D>,
+) -> Result<()> {
+    let any_left = vector::dispatch(
+        #[inline(always)]
+        || {
+            let rows = scores.len();
+            let (observed, mut params, mut values, mut any_left) = (&observed[..rows], params, [0.0; N], false);
+            params.iter_mut().for_each(|column| *column = &column[..rows]);
+            for row in 0..rows {
+                for index in 0..N {
+                    values[index] = params[index][row];
+                }
+                scores[row] = quick(observed[row], values);
+                any_left |= scores[row].is_nan();
+            }
+            any_left
+        },
+    );
+    if !any_left {
+        return Ok(());
+    }
+    for (row, score) in scores.iter_mut().enumerate().filter(|(_, score)| score.is_nan()) {
+        *score = crps(observed[row], make(params.map(|column| column[row]), &family)?.as_ref())?;
+    }
+    Ok(())
+}
+
+/// For a quick formula: its score if it is `usable` and finite, and NaN otherwise.
+#[inline(always)]
+pub(super) fn vouch(usable: bool, score: f64) -> f64 {
+    if usable & (score < f64::INFINITY) { score } else { f64::NAN }
+}

@@ -1,0 +1,114 @@
+//! Location and scale for a symmetric distribution, whose two halves may be stretched apart.
+
+use super::{Density, Distribution, check};
+use crate::kernel::Result;
+use crate::kernel::special::Tails;
+
+/// A standard distribution that is symmetric about 0. With S(x) = P(X > x), each method takes x >= 0.
+pub trait Symmetric: Copy {
+    fn ln_pdf(self, x: f64) -> f64;
+
+    /// S(x).
+    fn tail(self, x: f64) -> f64;
+
+    /// The x with S(x) = p, for p in [0, 1/2].
+    fn inverse_tail(self, p: f64) -> f64;
+
+    /// The integral of S from 0 to x.
+    fn tail_integral(self, x: f64) -> f64;
+
+    /// The integral of S^2 from 0 on.
+    fn squared_tail_integral(self) -> f64;
+
+    /// Fails if there is no mean, and so no CRPS.
+    fn check_mean(self) -> Result<()> {
+        Ok(())
+    }
+
+    /// Both tails, at any z.
+    fn tails(self, z: f64) -> Tails {
+        let above = self.tail(z.abs());
+        let right = Tails { below: 1.0 - above, above };
+        if z < 0.0 { right.flipped() } else { right }
+    }
+}
+
+/// One side of the location.
+#[derive(Clone, Copy)]
+struct Half {
+    scale: f64,
+    /// Twice its probability.
+    weight: f64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Placed<B> {
+    pub(super) base: B,
+    pub(super) location: f64,
+    halves: [Half; 2],
+}
+
+impl<B: Symmetric> Placed<B> {
+    /// `names` are those of the location and the scale.
+    #[inline]
+    pub fn new(base: B, names: [&'static str; 2], [location, scale]: [f64; 2]) -> Result<Self> {
+        let location = check::finite(names[0], location)?;
+        Ok(Self { base, location, halves: [Half { scale: check::positive(names[1], scale)?, weight: 1.0 }; 2] })
+    }
+
+    /// `scale1` holds left of the location and `scale2` right of it, and the density is continuous.
+    #[inline]
+    pub fn two_piece(base: B, [scale1, scale2, location]: [f64; 3]) -> Result<Self> {
+        let mean = check::positive("scale1", scale1)?.midpoint(check::positive("scale2", scale2)?);
+        let halves = [scale1, scale2].map(|scale| Half { scale, weight: scale / mean });
+        Ok(Self { base, location: check::finite("location", location)?, halves })
+    }
+
+    /// The scale, where there is only one.
+    #[inline]
+    pub(super) fn scale(&self) -> f64 {
+        self.halves[0].scale
+    }
+
+    /// The half that holds x, and how many of its scales out x is.
+    #[inline]
+    fn locate(&self, x: f64) -> (Half, f64) {
+        let half = self.halves[usize::from(x >= self.location)];
+        (half, (x - self.location).abs() / half.scale)
+    }
+}
+
+impl<B: Symmetric> Distribution for Placed<B> {
+    /// With T the probability of lying further out than x, this is the distance from the location to y,
+    /// less twice the integral of T over that stretch, plus the integral of T^2 everywhere.
+    #[inline]
+    fn crps(&self, y: f64) -> Result<f64> {
+        self.base.check_mean()?;
+        let (half, z) = self.locate(y);
+        let squared = self.base.squared_tail_integral();
+        let spread: f64 = self.halves.iter().map(|half| half.weight * half.weight * squared * half.scale).sum();
+        Ok((y - self.location).abs() - 2.0 * half.weight * self.base.tail_integral(z) * half.scale + spread)
+    }
+
+    fn cdf(&self, x: f64) -> f64 {
+        let (half, z) = self.locate(x);
+        let beyond = half.weight * self.base.tail(z);
+        if x < self.location { beyond } else { 1.0 - beyond }
+    }
+
+    fn icdf(&self, p: f64) -> f64 {
+        let [left, right] = self.halves;
+        let out = |half: Half, beyond: f64| half.scale * self.base.inverse_tail((beyond / half.weight).min(0.5));
+        if 2.0 * p <= left.weight && p < 1.0 {
+            self.location - out(left, p)
+        } else {
+            self.location + out(right, 1.0 - p)
+        }
+    }
+}
+
+impl<B: Symmetric> Density for Placed<B> {
+    fn ln_density(&self, x: f64) -> f64 {
+        self.base.ln_pdf(self.locate(x).1) - self.halves[0].scale.midpoint(self.halves[1].scale).ln()
+    }
+}

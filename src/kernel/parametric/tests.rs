@@ -1,0 +1,203 @@
+use proptest::prelude::*;
+
+use super::bounded::closed::{self, ClosedForm};
+use super::bounded::{Truncatable, censored, truncated, with_masses};
+use super::laplace::Laplace;
+use super::logistic::Logistic;
+use super::normal::Normal;
+use super::student::Student;
+use super::symmetric::Placed;
+use super::*;
+use crate::kernel::special::vector::tests::on_both_paths;
+use crate::kernel::testing::{assert_close, seeded};
+
+const INF: f64 = f64::INFINITY;
+
+/// Evenly spread over the powers of ten in a range.
+fn size(low: f64, high: f64) -> impl Strategy<Value = f64> + Clone {
+    (low.ln()..high.ln()).prop_map(f64::exp)
+}
+
+/// A probability, often close to 0 or 1.
+fn probability() -> impl Strategy<Value = f64> + Clone {
+    prop_oneof![0.01..0.99, size(1e-9, 0.01), size(1e-9, 0.01).prop_map(|p| 1.0 - p)]
+}
+
+/// Standardised bounds: central, one-sided, narrow, or far in a tail.
+fn bounds() -> impl Strategy<Value = [f64; 2]> + Clone {
+    let start = prop_oneof![-3.0..3.0f64, size(3.0, 1e3)];
+    let width = prop_oneof![size(1e-4, 1e3), Just(INF)];
+    (start, width, any::<bool>())
+        .prop_map(|(low, width, flip)| if flip { [-low - width, -low] } else { [low, low + width] })
+}
+
+fn masses([lower, upper]: [f64; 2], [lmass, umass]: [f64; 2]) -> [f64; 2] {
+    [if lower.is_finite() { lmass } else { 0.0 }, if upper.is_finite() { umass } else { 0.0 }]
+}
+
+/// What holds for every distribution, at its quantile p.
+fn check_laws(forecast: &impl Distribution, p: f64) {
+    let (y, crps) = (forecast.icdf(p), |y| forecast.crps(y).unwrap());
+    assert!(crps(y).is_finite() && crps(y) >= 0.0, "the CRPS at {y:e} is {}", crps(y));
+
+    // icdf inverts cdf, to the resolution of a double at y.
+    let nudge = 1e-12 * (y.abs() + forecast.icdf(0.5).abs()) + 1e-300;
+    let slack = 1e-9 * p.min(1.0 - p) + 1e-15;
+    assert!(forecast.cdf(y - nudge) <= p + slack && p - slack <= forecast.cdf(y + nudge), "icdf gives {y:e}");
+
+    // The CRPS is convex with slope 2F - 1, so a chord's slope lies between those at its ends.
+    let next = y + 1e-3 * crps(y).max(1e-6 * y.abs()).max(1e-100);
+    let (rise, slope) = (crps(next) - crps(y), |y| 2.0 * forecast.cdf(y) - 1.0);
+    let (least, most, slack) = (slope(y) * (next - y), slope(next) * (next - y), 1e-9 * crps(next).max(crps(y)));
+    assert!(least - slack <= rise && rise <= most + slack, "from {y:e}, it rises {rise:e}, not {least:e} to {most:e}");
+}
+
+/// The same, and that the CRPS shifts and scales with a family made from a location and a scale.
+fn check_placed<D: Distribution>(family: impl Fn(f64, f64) -> Result<D>, p: f64, scale: f64) {
+    let standard = family(0.0, 1.0).unwrap();
+    check_laws(&standard, p);
+    let z = standard.icdf(p);
+    // A power of two scales without rounding, whatever its size.
+    let scale = scale.log2().round().exp2();
+    let expected = scale * standard.crps(z).unwrap();
+    assert_close(family(0.0, scale).unwrap().crps(scale * z).unwrap(), expected, 1e-10, 1e-290);
+    assert_close(family(3.0 * scale, scale).unwrap().crps(scale * (3.0 + z)).unwrap(), expected, 1e-7, 1e-5 * scale);
+}
+
+fn check_bounded(
+    base: impl Truncatable + ClosedForm,
+    [low, high]: [f64; 2],
+    [lmass, umass]: [f64; 2],
+    p: f64,
+    scale: f64,
+) {
+    check_placed(|at, s| censored(base, [at, s, at + s * low, at + s * high]), p, scale);
+    check_placed(|at, s| truncated(base, [at, s, at + s * low, at + s * high]), p, scale);
+    check_placed(|at, s| with_masses(base, [at, s, at + s * low, at + s * high, lmass, umass]), p, scale);
+
+    let (ends, masses) =
+        ([0.0, scale, scale * low, scale * high], [0.0, scale, scale * low, scale * high, lmass, umass]);
+    check_quick(|y, params| closed::censored(base, y, params), |params| censored(base, params), ends, p);
+    check_quick(|y, params| closed::truncated(base, y, params), |params| truncated(base, params), ends, p);
+    check_quick(|y, params| closed::with_masses(base, y, params), |params| with_masses(base, params), masses, p);
+}
+
+/// The vector formula agrees with the general one, and gives the same bits with and without vectors.
+fn check_quick<const N: usize, D: Distribution>(
+    quick: impl Fn(f64, [f64; N]) -> f64 + Copy,
+    family: impl Fn([f64; N]) -> Result<D> + Copy,
+    params: [f64; N],
+    p: f64,
+) {
+    let forecast = family(params).unwrap();
+    let (y, columns) = (forecast.icdf(p), params.map(|param| [param; 9]));
+    let scores = on_both_paths(|| {
+        let mut scores = [0.0; 9];
+        scores::crps_columns(&[y; 9], columns.each_ref().map(|column| &column[..]), &mut scores, quick, family)
+            .unwrap();
+        scores
+    });
+    scores.into_iter().for_each(|score| assert_close(score, forecast.crps(y).unwrap(), 1e-10, 0.0));
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn on_the_real_line(p in probability(), scale in size(1e-100, 1e100), df in size(1e-9, 1e9), ratio in size(1e-4, 1e4)) {
+        check_placed(|at, s| normal::normal([at, s]), p, scale);
+        check_placed(|at, s| logistic::logistic([at, s]), p, scale);
+        check_placed(|at, s| laplace::laplace([at, s]), p, scale);
+        check_placed(|at, s| student::t([1.0 + df, at, s]), p, scale);
+        check_placed(|at, s| Placed::two_piece(Normal, [s, s * ratio, at]), p, scale);
+        check_placed(|at, s| Placed::two_piece(Laplace, [s, s * ratio, at]), p, scale);
+    }
+
+    #[test]
+    fn bounded(bounds in bounds(), ends in [0.0..0.49, 0.0..0.49], p in probability(), scale in size(1e-99, 1e99), df in size(1e-6, 1e9)) {
+        let ends = masses(bounds, ends);
+        check_bounded(Normal, bounds, ends, p, scale);
+        check_bounded(Logistic, bounds, ends, p, scale);
+        check_bounded(Student::new(1.0 + df).unwrap(), bounds, ends, p, scale);
+    }
+
+    #[test]
+    fn extreme_values(
+        shape in prop_oneof![-5.0..0.999, size(1e-12, 0.1), size(1e-12, 0.1).prop_map(|shape| -shape)],
+        mass in probability(), p in probability(), scale in size(1e-100, 1e100),
+    ) {
+        check_placed(|at, s| gev::gev([shape, at, s]), p, scale);
+        check_placed(|at, s| gpd::gpd([shape, at, s, 0.0]), p, scale);
+        check_placed(|at, s| gpd::exponentialm([mass, at, s]), p, scale);
+        check_placed(|at, s| uniform::uniform([at, at + s, 0.5 * mass, 0.3]), p, scale);
+    }
+
+    #[test]
+    fn shapes(a in size(1e-8, 1e8), b in size(1e-8, 1e8), rate in size(1e-9, 1e9), dry in probability(), p in probability()) {
+        let gamma = gamma::gamma([a, rate]).unwrap();
+        check_laws(&gamma, p);
+        check_laws(&gamma::csg0([a, rate, gamma.icdf(dry)]).unwrap(), p);
+        check_laws(&beta::beta([a, b, 0.0, 1.0]).unwrap(), p);
+    }
+
+    #[test]
+    fn log_scales(mu in -30.0..30.0, s in prop_oneof![size(1e-4, 1.0), probability().prop_map(|p| 1.0 - 0.99 * p)], p in probability()) {
+        check_laws(&lognormal::lognormal([mu, 15.0 * s]).unwrap(), p);
+        check_laws(&logistic::loglogistic([mu, s]).unwrap(), p);
+        check_laws(&laplace::loglaplace([mu, s]).unwrap(), p);
+    }
+
+    #[test]
+    fn counts(n in size(1e-8, 1e9), prob in probability(), m in size(1.0, 1e6), others in size(1.0, 1e6), p in probability()) {
+        check_laws(&count::poisson([n]).unwrap(), p);
+        check_laws(&count::binomial([n.round(), prob]).unwrap(), p);
+        check_laws(&count::negbinom([n.min(1e9 * prob), prob]).unwrap(), p);
+        check_laws(&count::hypergeometric([m.round(), others.round(), ((m + others - 1.0) * prob).round()]).unwrap(), p);
+    }
+
+    #[test]
+    fn mixtures(means in [-9.0..9.0, -9.0..9.0], sds in [size(1e-4, 9.0), size(1e-4, 9.0)], weight in probability(), p in probability()) {
+        let lists = (&means[..], &sds[..], Some(&[weight, 0.5][..]));
+        let normals = mixture::mixnorm(lists).unwrap().unwrap();
+        check_laws(&normals, p);
+        check_laws(&mixture::mixlognorm(lists).unwrap().unwrap(), p);
+
+        let y = normals.icdf(p);
+        let column = on_both_paths(|| mixture::crps_column([(y, lists); 99].into_iter()).unwrap());
+        column.into_iter().for_each(|score| assert_close(score, normals.crps(y).unwrap(), 1e-12, 0.0));
+
+        // One component is that component.
+        let (one, only) = ((&means[..1], &sds[..1], None), [means[0], sds[0]]);
+        let pairs = [
+            (mixture::mixnorm(one).unwrap().unwrap().crps(y), normal::normal(only).unwrap().crps(y)),
+            (mixture::mixlognorm(one).unwrap().unwrap().crps(y.exp()), lognormal::lognormal(only).unwrap().crps(y.exp())),
+        ];
+        pairs.into_iter().for_each(|(mixed, alone)| assert_close(mixed.unwrap(), alone.unwrap(), 1e-12, 0.0));
+    }
+
+    #[test]
+    fn gtct_meets_its_special_cases(y in -6.0..6.0, df in size(1.01, 1e4), low in -3.0..1.0, width in size(1e-3, 9.0)) {
+        let (t, high) = (Student::new(df).unwrap(), low + width);
+        let gtct = |t, low, high, lmass, umass| with_masses(t, [0.0, 1.0, low, high, lmass, umass]).unwrap().crps(y).unwrap();
+        let plain = student::t([df, 0.0, 1.0]).unwrap();
+        let limit = Student::new(INF).unwrap();
+        for (general, special) in [
+            (gtct(t, -INF, INF, 0.0, 0.0), plain.crps(y)),
+            (gtct(t, low, high, 0.0, 0.0), truncated(t, [0.0, 1.0, low, high]).unwrap().crps(y)),
+            (gtct(t, low, high, plain.cdf(low), plain.cdf(-high)), censored(t, [0.0, 1.0, low, high]).unwrap().crps(y)),
+            (gtct(limit, low, high, 0.1, 0.2), with_masses(Normal, [0.0, 1.0, low, high, 0.1, 0.2]).unwrap().crps(y)),
+            (gtct(limit, -INF, INF, 0.0, 0.0), normal::normal([0.0, 1.0]).unwrap().crps(y)),
+        ] {
+            assert_close(general, special.unwrap(), 1e-10, 0.0);
+        }
+    }
+
+    #[test]
+    fn vector_formulas(at in -30.0..30.0, scale in size(1e-3, 30.0), mass in probability(), p in probability()) {
+        check_quick(normal::quick_crps, normal::normal, [at, scale], p);
+        check_quick(logistic::quick_crps, logistic::logistic, [at, scale], p);
+        check_quick(laplace::quick_crps, laplace::laplace, [at, scale], p);
+        check_quick(lognormal::quick_crps, lognormal::lognormal, [at, scale], p);
+        check_quick(gpd::quick_exponentialm, gpd::exponentialm, [mass, at, scale], p);
+    }
+}

@@ -1,0 +1,154 @@
+//! Functions with no branch and no call, so that a loop over a column compiles to vector instructions.
+//!
+//! No library offers them with instructions chosen at run time. They use no fused multiply-add, so
+//! every machine gives the same bits.
+
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
+
+/// Runs `work`, compiled for the widest vectors that this processor has. Mark the closure, and all
+/// that it calls, `#[inline(always)]`.
+#[inline(always)]
+pub fn dispatch<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(test)]
+    if tests::PORTABLE.get() {
+        return work();
+    }
+    pulp::Arch::new().dispatch(work)
+}
+
+/// The coefficients start with the constant. Even and odd powers are summed apart, which halves the wait.
+#[inline(always)]
+pub fn polynomial<const N: usize>(x: f64, coefficients: &[f64; N]) -> f64 {
+    let square = x * x;
+    let mut sums = [coefficients[N - 2], coefficients[N - 1]];
+    for index in (0..N - 2).rev() {
+        sums[(N - index) % 2] = sums[(N - index) % 2] * square + coefficients[index];
+    }
+    sums[N % 2] + x * sums[(N + 1) % 2]
+}
+
+/// The smaller, or `limit` for NaN, in one instruction.
+#[inline(always)]
+pub fn at_most(x: f64, limit: f64) -> f64 {
+    if x < limit { x } else { limit }
+}
+
+/// The larger, or `limit` for NaN, in one instruction.
+#[inline(always)]
+pub fn at_least(x: f64, limit: f64) -> f64 {
+    if x > limit { x } else { limit }
+}
+
+/// Adding this rounds a number, and leaves it in the lowest bits.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// The exponential of x <= 700. Below -700 it stays at exp(-700).
+#[inline(always)]
+pub fn exp(x: f64) -> f64 {
+    // ln 2 in two parts, the first short enough that its multiples are exact.
+    const LN_2_HIGH: f64 = f64::from_bits(LN_2.to_bits() & !0xffff_ffff);
+    const LN_2_LOW: f64 = 4.749_325_039_031_672_6e-7;
+    const TAYLOR: [f64; 13] = {
+        let (mut terms, mut k) = ([1.0; 13], 1);
+        while k < terms.len() {
+            terms[k] = terms[k - 1] / k as f64;
+            k += 1;
+        }
+        terms
+    };
+    let x = at_least(x, -700.0);
+    let rounded = x * LOG2_E + ROUNDER;
+    let doublings = rounded - ROUNDER;
+    let rest = x - doublings * LN_2_HIGH - doublings * LN_2_LOW;
+    f64::from_bits(polynomial(rest, &TAYLOR).to_bits().wrapping_add(rounded.to_bits() << 52))
+}
+
+/// The coefficients of 2 artanh(x) in its odd powers, from the `first` of them on.
+pub const fn artanh_series<const N: usize>(first: usize) -> [f64; N] {
+    let (mut terms, mut k) = ([0.0; N], 0);
+    while k < N {
+        terms[k] = 2.0 / (2 * k + first) as f64;
+        k += 1;
+    }
+    terms
+}
+
+/// The logarithm of a finite x above 1e-300: 2 artanh((m - 1) / (m + 1)), for its mantissa m near 1.
+#[inline(always)]
+pub fn ln(x: f64) -> f64 {
+    let shifted = x.to_bits().wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
+    let doublings = f64::from_bits(ROUNDER.to_bits() + (shifted >> 52)) - (ROUNDER + 1023.0);
+    let mantissa = f64::from_bits((shifted & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
+    let ratio = (mantissa - 1.0) / (mantissa + 1.0);
+    doublings * LN_2 + ratio * polynomial(ratio * ratio, &const { artanh_series::<10>(1) })
+}
+
+/// ln(1 + x), for 0 <= x < 1e300. The second term undoes the rounding of 1 + x.
+#[inline(always)]
+pub fn ln_1p(x: f64) -> f64 {
+    let sum = 1.0 + x;
+    ln(sum) + (x - (sum - 1.0)) / sum
+}
+
+/// [`super::normal::mills`], for 0 <= x < 1e30.
+///
+/// A rational function, fitted for relative error by least squares at 60 digits, on 160 Chebyshev
+/// points of (x - 4) / (x + 4). It is good to 5e-16.
+#[inline(always)]
+pub fn mills(x: f64) -> f64 {
+    #[rustfmt::skip]
+    const TOP: [f64; 10] = [
+        1.2533141373155, 2.008905939651221, 1.587142243157604, 0.7963535757167786, 0.2772860239653719,
+        0.06926368176792257, 0.012421716654499182, 0.0015493301275613265, 0.00012310128684156398, 4.834352751062897e-6,
+    ];
+    #[rustfmt::skip]
+    const BOTTOM: [f64; 11] = [
+        1.0, 2.4007595941556876, 2.681885305991476, 1.840814825667562, 0.8625669847411598, 0.28946153670227387,
+        0.07080334321728618, 0.012544817941005336, 0.0015541644803145258, 0.00012310128684155872, 4.8343527510629e-6,
+    ];
+    polynomial(x, &TOP) / polynomial(x, &BOTTOM)
+}
+
+/// E max(Z - x, 0) for a standard normal Z and x >= 0, with an absolute error near 1e-16.
+#[inline(always)]
+pub fn normal_excess(x: f64) -> f64 {
+    // Beyond this it is lost beside any term that it is added to, and would be slow as a subnormal number.
+    let x = at_most(x, 30.0);
+    super::normal::PEAK * exp(-0.5 * x * x) * (1.0 - x * mills(x))
+}
+
+#[cfg(test)]
+pub mod tests {
+    use std::cell::Cell;
+
+    use proptest::prelude::*;
+
+    use crate::kernel::testing::{assert_close, seeded};
+
+    thread_local!(pub(super) static PORTABLE: Cell<bool> = const { Cell::new(false) });
+
+    /// Asserts that `work` gives the same with this processor's vectors as without them.
+    pub fn on_both_paths<T: PartialEq + std::fmt::Debug>(work: impl Fn() -> T) -> T {
+        PORTABLE.set(true);
+        let portable = work();
+        PORTABLE.set(false);
+        assert_eq!(work(), portable);
+        portable
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn they_agree_with_the_libraries(power in -690.0..690.0f64, near in -1.0..1.0f64) {
+            for x in [power, near] {
+                assert_close(super::exp(x), x.exp(), 1e-15, 0.0);
+                assert_close(super::ln(x.exp()), x.exp().ln(), 1e-15, 0.0);
+                assert_close(super::ln_1p(x.exp()), x.exp().ln_1p(), 1e-15, 0.0);
+            }
+            for x in [(power / 30.0).exp(), 8.0 * near.abs()] {
+                assert_close(super::mills(x), crate::kernel::special::normal::mills(x), 1e-14, 0.0);
+            }
+        }
+    }
+}
