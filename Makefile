@@ -12,9 +12,10 @@ CLI := $(VENV)/bin/duckdb -unsigned -cmd "LOAD '$(EXTENSION)'"
 # The recipes read HUB from the environment, so that any folder name stays text.
 DEMO_HUB := build/demo/hub
 HUB ?= $(DEMO_HUB)
-export HUB
+REPORT ?= build/report.html
+export HUB REPORT
 
-.PHONY: release shell demo test lint bench reference clean
+.PHONY: release shell demo report test lint bench reference clean
 
 release: $(TOOLS)
 	cargo build --release --locked
@@ -25,6 +26,10 @@ shell: release
 
 demo: release $(DEMO_HUB)
 	@$(CLI) -bail -f sql/examples/leaderboard.sql
+
+report: release $(DEMO_HUB)
+	@$(CLI) -bail -f sql/examples/report.sql
+	@echo "wrote $$REPORT"
 
 test: release $(DEMO_HUB) $(OLD_DUCKDBS:%=build/duckdb-%/installed)
 	cargo test --release --locked

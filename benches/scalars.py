@@ -67,7 +67,9 @@ def compare(connection: duckdb.DuckDBPyConnection, job: Job) -> str:
     [two_threads] = best_times(ours)
 
     peer_time, peer_name = min(zip(peer_times, job.peers, strict=True))
-    peer_ns, our_ns, scan_ns = (1e9 * seconds / rows for seconds in (peer_time, one_thread / copies, scan_time / copies))
+    peer_ns, our_ns, scan_ns = (
+        1e9 * seconds / rows for seconds in (peer_time, one_thread / copies, scan_time / copies)
+    )
     return (
         f"| `{job.name}`{job.note} | {peer_name} | {peer_ns:.0f} | {our_ns:.0f} | {peer_ns / our_ns:.1f} "
         f"| {job.target} | {scan_ns:.0f} | {one_thread / two_threads:.1f} |"

@@ -4,11 +4,13 @@ python make_demo_hub.py FOLDER
 """
 
 import csv
+import json
 import math
 import random
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
+from itertools import pairwise
 from pathlib import Path
 from statistics import NormalDist
 from typing import NamedTuple
@@ -19,6 +21,10 @@ FIRST_ROUND = date(2025, 11, 1)
 ROUNDS = 10
 HORIZONS = range(4)
 TARGET = "wk inc hosp"
+TREND = "wk hosp trend"
+TRENDS = ["fall", "stable", "rise"]  # against the week before the round, by more than STABLE on the log scale
+STABLE = 0.15
+SAMPLES = 40
 NORMAL = NormalDist()
 
 Row = Sequence[object]
@@ -48,8 +54,8 @@ class Task(NamedTuple):
     horizon: int
     location: str
 
-    def ids(self) -> Row:
-        return [day(self.round), TARGET, self.horizon, day(self.round + self.horizon), self.location]
+    def ids(self, target: str = TARGET) -> Row:
+        return [day(self.round), target, self.horizon, day(self.round + self.horizon), self.location]
 
 
 def day(week: int) -> date:
@@ -72,6 +78,24 @@ def forecast(model: Model, task: Task) -> Iterator[Row]:
     outcome = NormalDist(math.log(admissions(task.round + task.horizon, task.location)) + error, model.spread * growth)
     for level in LEVELS:
         yield [*task.ids(), "quantile", level, round(math.exp(outcome.inv_cdf(level)), 1)]
+    # A sample is a path through the horizons, which share part of its deviation.
+    for sample in range(SAMPLES):
+        path = (model.name, task.round, task.location, sample)
+        draw = outcome.mean + outcome.stdev * (0.6 * noise(*path) + 0.8 * noise(*path, task.horizon))
+        yield [*task.ids(), "sample", f"{task.location}-{sample}", round(math.exp(draw))]
+    start = math.log(admissions(task.round - 1, task.location))
+    edges = [0, *(round(outcome.cdf(start + change), 4) for change in (-STABLE, STABLE)), 1]
+    for category, (low, high) in zip(TRENDS, pairwise(edges), strict=True):
+        yield [*task.ids(TREND), "pmf", category, round(high - low, 4)]
+
+
+def truth(week: int, location: str) -> Iterator[Row]:
+    for horizon in HORIZONS:
+        yield [TARGET, horizon, day(week), location, "quantile", "NA", admissions(week, location)]
+        change = math.log(admissions(week, location) / admissions(week - horizon - 1, location))
+        for index, category in enumerate(TRENDS):
+            happened = index == (change > -STABLE) + (change > STABLE)
+            yield [TREND, horizon, day(week), location, "pmf", category, int(happened)]
 
 
 def write(path: Path, header: str, rows: Iterable[Row]) -> None:
@@ -93,9 +117,15 @@ def main(hub: Path) -> None:
     observed = [(week, location) for week in range(ROUNDS + 1) for location in LOCATIONS]
     write(
         hub / "target-data" / "oracle-output.csv",
-        "target target_end_date location output_type output_type_id oracle_value",
-        ([TARGET, day(week), place, "quantile", "NA", admissions(week, place)] for week, place in observed),
+        "target horizon target_end_date location output_type output_type_id oracle_value",
+        (row for week, place in observed for row in truth(week, place)),
     )
+    trend = {
+        "task_ids": {"target": {"required": [TREND]}},
+        "output_type": {"pmf": {"output_type_id": {"required": TRENDS}}},
+    }
+    (hub / "hub-config").mkdir(exist_ok=True)
+    (hub / "hub-config" / "tasks.json").write_text(json.dumps({"rounds": [{"model_tasks": [trend]}]}, indent=2))
     # Each count is first reported too low, and corrected a week later.
     write(
         hub / "target-data" / "time-series.csv",

@@ -3,7 +3,7 @@ CREATE MACRO scorecast.main.leaderboard(
 ) AS TABLE
 WITH
 _sc_score_rows AS MATERIALIZED (FROM scorecast.internal.score_rows('leaderboard', source, metric, "by", model, unit, metrics)),
-_sc_score_tables AS MATERIALIZED (FROM scorecast.internal.score_tables('_sc_score_rows')),
+_sc_score_tasks AS MATERIALIZED (FROM scorecast.internal.score_tasks('_sc_score_rows')),
 _sc_means AS (
     SELECT _sc_group, _sc_model AS model,
         count(_sc_score) AS n,
@@ -16,12 +16,13 @@ _sc_means AS (
 ),
 _sc_skills AS (
     SELECT _sc_group, unnest(_scorecast_relative_skill(_sc_models, _sc_scores, baseline::VARCHAR), recursive := true)
-    FROM _sc_score_tables
+    FROM _sc_score_tasks
+    GROUP BY _sc_group
 ),
 _sc_board AS (
     SELECT _sc_means.*, _sc_means.model AS _sc_model, relative_skill, scaled_relative_skill
     FROM _sc_means
     LEFT JOIN _sc_skills ON _sc_means._sc_group IS NOT DISTINCT FROM _sc_skills._sc_group AND _sc_means.model::VARCHAR = _sc_skills.model
-    WHERE (FROM scorecast.internal.check_comparable('leaderboard', '_sc_score_rows', '_sc_score_tables', baseline))
+    WHERE (FROM scorecast.internal.check_comparable('leaderboard', '_sc_score_rows', '_sc_score_tasks', baseline))
 )
-FROM query(scorecast.internal.by_group('_sc_board', "by", 'relative_skill NULLS LAST, _sc_mean NULLS LAST, _sc_model'));
+FROM query(scorecast.internal.by_group('_sc_board', "by", 'relative_skill ASC NULLS LAST, _sc_mean ASC NULLS LAST, _sc_model ASC'));

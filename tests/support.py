@@ -1,6 +1,8 @@
 """What the Python tests share."""
 
+import csv
 import math
+import subprocess
 from pathlib import Path
 
 import duckdb
@@ -8,6 +10,8 @@ import duckdb
 ROOT = Path(__file__).resolve().parent.parent
 EXTENSION = ROOT / "build/release/scorecast.duckdb_extension"
 DEMO = ROOT / "build/demo"
+UNIT = ["model", "reference_date", "target", "horizon", "target_end_date", "location"]
+EXAMPLE_UNIT = ["model", "location", "target_type", "forecast_date", "target_end_date", "horizon"]
 CLI = [str(ROOT / "build/venv/bin/duckdb"), "-unsigned", "-bail", "-cmd", f"LOAD '{EXTENSION}'"]
 
 
@@ -28,6 +32,14 @@ def records(db, sql, *parameters):
     result = db.execute(sql, parameters)
     names = [column[0] for column in result.description]
     return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+
+
+def run_examples(*names, hub=DEMO / "hub", before="", **environment):
+    """The rows that scripts in sql/examples print."""
+    scripts = [part for name in names for part in ["-f", ROOT / f"sql/examples/{name}.sql"]]
+    command = [*CLI, "-csv", "-cmd", before, *scripts]
+    printed = subprocess.check_output(command, env={"HUB": hub, **environment}, encoding="utf-8")
+    return list(csv.DictReader(printed.splitlines()))
 
 
 def agrees(got, expected, tolerance=1e-9, floor=1.0):

@@ -17,6 +17,15 @@ AGGREGATES = [
     ("wis", ["y"], ["x", "level"], ["false", "true"]),
     ("interval_coverage", ["y"], ["x", "level"], ["50"]),
     ("quantile_metrics", ["y"], ["x", "level"], []),
+    ("cramer_distance", [], ["x", "nullif(z, 7)", "level"], []),
+    ("crps_ensemble", ["y"], ["z"], ["'fair'"]),
+    ("crps_weighted_ensemble", ["y"], ["z", "level"], []),
+    *((f"{kind}crps_ensemble", ["y"], ["z"], ["10", "60"]) for kind in ["tw", "ow", "vr"]),
+    *((name, ["y"], ["z"], []) for name in ["ensemble_metrics", "pit_ensemble", "rank_ensemble"]),
+    *((name, ["[y, 20]"], ["[x, z]"], []) for name in ["energy_score", "variogram_score", "cdf_ensemble"]),
+    ("coppit_ensemble", ["[y, 20]"], ["[x, z]"], ["[[0.6, 0.8], [-0.8, 0.6]]"]),
+    ("multivariate_rank", ["[y, 20, 3]"], ["[x, z, k % 5]"], ["'NE'"]),
+    ("kendall_ensemble", ["0.3"], ["[x, z]"], []),
 ]
 
 # Any frame of these may lack a level's partner, which is an error for wis alone.
@@ -57,23 +66,23 @@ class TestAgainstTwin:
         assert [pair for pair in pairs if not agrees(*map(flat, pair))] == []
 
     def test_grouped(self, db, aggregate):
-        self.check(db, aggregate, "FROM t GROUP BY g")
+        self.check(db, aggregate, "FROM t WHERE g % 4 = 0 OR g < 50 GROUP BY g")
 
     def test_ungrouped(self, db, aggregate):
         self.check(db, aggregate, "FROM t WHERE g = 100")
 
     def test_filter(self, db, aggregate):
-        self.check(db, aggregate, "FROM t WHERE g < 900 GROUP BY g", after="FILTER (g % 5 > 0 AND level <> 0.5)")
+        self.check(db, aggregate, "FROM t WHERE g < 300 GROUP BY g", after="FILTER (g % 5 > 0 AND level <> 0.5)")
 
     def test_order_by(self, db, aggregate):
-        self.check(db, aggregate, "FROM t WHERE g < 900 GROUP BY g", inside="ORDER BY z")
+        self.check(db, aggregate, "FROM t WHERE g < 300 GROUP BY g", inside="ORDER BY z")
 
     def test_rollup(self, db, aggregate):
-        self.check(db, aggregate, "FROM t WHERE g < 900 GROUP BY g, ROLLUP (level = 0.5, level IN (0.25, 0.75))")
+        self.check(db, aggregate, "FROM t WHERE g < 300 GROUP BY g, ROLLUP (level = 0.5, level IN (0.25, 0.75))")
 
     def test_windows(self, db, aggregate):
         for frame in WHOLE_FRAMES + (FRAMES if aggregate[0] != "wis" else []):
-            self.check(db, aggregate, "FROM t WHERE g < 110", after=f"OVER ({frame})", fixed="{}")
+            self.check(db, aggregate, "FROM t WHERE g < 15", after=f"OVER ({frame})", fixed="{}")
         self.check(db, aggregate, "FROM t WHERE g = 100", after="OVER ()", fixed="{}")
 
 

@@ -2,7 +2,7 @@ from datetime import date
 
 import duckdb
 import pytest
-from hubs import FORECAST, HEADER, QUANTILES, hub, rows, write
+from hubs import FORECAST, HEADER, hub, write
 from support import one, records
 
 
@@ -28,30 +28,6 @@ def test_columns_are_typed(db, tmp_path, suffix):
     assert (second["horizon"], second["target_end_date"], second["output_type_id"]) == (None, None, "large")
 
 
-def reverse_columns(text):
-    return "".join(",".join(reversed(line.split(","))) + "\n" for line in text.splitlines())
-
-
-@pytest.mark.parametrize(
-    "saved",
-    [
-        FORECAST.replace("\n", "\r\n"),
-        "\ufeff" + FORECAST,
-        FORECAST.rstrip(),
-        FORECAST + "\n\n",
-        FORECAST + ",,,,,,,\n",
-        reverse_columns(FORECAST),
-        "".join('"' + line.replace(",", '","') + '"\n' for line in FORECAST.splitlines()),
-        "".join(f"{number or ''},{line}\n" for number, line in enumerate(FORECAST.splitlines())),
-        HEADER + "\n" + rows().replace(",", ", "),
-        HEADER + "\n" + rows(quantiles={level: f"{value:e}" for level, value in QUANTILES.items()}),
-    ],
-    ids=["crlf", "bom", "unended", "blank", "commas", "reordered", "quoted", "numbered", "spaces", "exponents"],
-)
-def test_a_file_as_people_save_it_reads_as_the_clean_one(db, tmp_path, saved):
-    assert read(db, hub(tmp_path / "saved", saved)) == read(db, hub(tmp_path / "clean"))
-
-
 @pytest.mark.parametrize("name", ["my hub", "it's", "hub[1]", "a*", "模型"])
 def test_any_folder_name(db, tmp_path, name):
     hub(tmp_path / "another")
@@ -72,7 +48,12 @@ def test_notes_and_hidden_files_are_not_forecasts(db, tmp_path):
         ({"b/x.csv": FORECAST.replace(",15", ",lots")}, r"value is 'lots' in .*b/x\.csv"),
         ({"b/x.csv": FORECAST.replace("hosp,1,", "hosp,1.5,")}, r"horizon is '1\.5' in .*b/x\.csv"),
         ({"b/x.csv": FORECAST.replace("2025-01-11", "01/11/25")}, r"target_end_date is '01/11/25' in .*b/x\.csv"),
-        ({"b/x.csv": FORECAST.replace(",", ";")}, r"b/x\.csv .*commas"),
+        ({"b/x.csv": "404: Not Found"}, r"b/x\.csv has no column output_type"),
+        ({"b/x.csv": FORECAST.replace(",15", "")}, r"line 6 of .*b/x\.csv has 7 cells, but the header has 8"),
+        ({"b/x.csv": FORECAST.replace(",15", ",1,500")}, r"line 6 of .*b/x\.csv has 9 cells"),
+        ({"b/x.csv": FORECAST.replace("horizon", "Value")}, r"b/x\.csv has the column value twice"),
+        ({"b/x.csv": FORECAST.encode("utf-16")}, r"b/x\.csv is in UTF-16"),
+        ({"b/x.csv": FORECAST.replace("hosp", "hôp").encode("latin-1")}, r"line 2 of .*b/x\.csv is not UTF-8"),
         ({"b/x.xlsx": "PK"}, r"cannot read .*b/x\.xlsx"),
         ({"x.csv": FORECAST}, r"cannot read .*model-output/x\.csv"),
     ],

@@ -1,12 +1,9 @@
 """A slice of the FluSight hub and scoringutils' example, against the answers of R's scoringutils."""
 
 import pytest
-from support import assert_same_table, one
+from support import EXAMPLE_UNIT, UNIT, assert_same_table, one
 
 pytestmark = pytest.mark.usefixtures("real_data")
-
-UNIT = ["model", "reference_date", "target", "horizon", "target_end_date", "location"]
-EXAMPLE_UNIT = ["model", "location", "target_type", "forecast_date", "target_end_date", "horizon"]
 
 
 def skills(path, keys):

@@ -124,6 +124,9 @@ def test_a_bad_forecast_costs_only_itself(db, tmp_path):
         (ORACLE, ", target := 'hops'", r"target is 'hops', .*\[hosp\]"),
         (ORACLE, ", as_of := '2025-02-01'", "as_of is 2025-02-01, but .* has no column as_of"),
         (ORACLE, ", as_of := 'yesterday'", "as_of is"),
+        (ORACLE, ", as_of := ''", "as_of is ''"),
+        (ORACLE, ", truth := ''", "truth is '', but must name a file"),
+        (SERIES.replace("2025-01-19", "NA"), ", as_of := '2025-02-01'", "has no as_of"),
         (ORACLE, ", transform := 'log'", "transform is 'log'"),
         (ORACLE, ", output_type := 'cdf'", "output_type is 'cdf'"),
     ],
@@ -132,3 +135,64 @@ def test_a_bad_forecast_costs_only_itself(db, tmp_path):
 def test_errors(db, tmp_path, oracle, options, message, query):
     with pytest.raises(duckdb.Error, match=f"score_hub: .*{message}"):
         one(db, query.format(f"scorecast.score_hub('{hub(tmp_path, oracle=oracle)}' {options})"))
+
+
+@pytest.mark.parametrize(
+    ("truth", "message"),
+    [
+        # Rows that differ in a column that the forecasts lack are not versions of each other.
+        (
+            "date,location,age,as_of,value\n2025-01-11,01,all,2025-01-12,9\n2025-01-11,01,0-4,2025-01-19,3\n",
+            "ambiguous",
+        ),
+        ("week,geo,observation\n1999-01-11,FR,77\n", "has none of the forecasts' task ids"),
+        ("date,location,value\n2025-01-11,01,many\n", "value is 'many'"),
+    ],
+)
+def test_truth_that_cannot_be_matched(db, tmp_path, truth, message):
+    with pytest.raises(duckdb.Error, match=f"score_hub: .*{message}"):
+        wis(db, hub(tmp_path, oracle=truth))
+
+
+def test_a_rate_may_change_between_versions(db, tmp_path):
+    truth = "date,location,as_of,rate,value\n2025-01-11,01,2025-01-12,0.6,6\n2025-01-11,01,2025-01-19,2.0,20\n"
+    assert wis(db, hub(tmp_path, oracle=truth)) == WIS_AT[20]
+
+
+def test_the_truth_s_date_is_the_one_forecast(db, tmp_path):
+    assert wis(db, hub(tmp_path, FORECAST.replace("reference_date", "date"), OLDER)) == WIS_AT[6]
+
+
+def test_truth_files_may_differ_in_their_columns(db, tmp_path):
+    files = {"model-output/a/x.csv": FORECAST + rows(TASK[:-1] + "2") + rows(TASK[:-1] + "3")}
+    files["target-data/time-series/1.csv"] = OLDER
+    files["target-data/time-series/2.parquet"] = "target_end_date,location,observation\n2025-01-11,02,10\n"
+    files["target-data/time-series/3.parquet"] = "date,location,value\n2025-01-11,03,20\n"
+    scores = db.execute("SELECT observed FROM scorecast.score_hub(?) ORDER BY location", [write(tmp_path, files)])
+    assert scores.fetchall() == [(6,), (10,), (20,)]
+
+
+def test_folders_above_the_hub_are_no_partitions(db, tmp_path):
+    assert wis(db, hub(tmp_path / "location=CA" / "as_of=2020-01-01")) == WIS_AT[10]
+
+
+def test_parquet_types_match_their_text(db, tmp_path):
+    path = hub(tmp_path, None, "date,age,value\n2025-01-11,5,6\n", **{"model-output/a/notes.txt": ""})
+    db.execute(f"""
+        COPY (SELECT TIMESTAMPTZ '2025-01-11 00:00:00+00' AS target_end_date, 5::DOUBLE AS age,
+            'quantile' AS output_type, 0.5::FLOAT AS output_type_id, 9 AS value) TO '{path}/model-output/a/x.parquet';
+        SET TimeZone = 'America/New_York'""")
+    assert db.execute("SELECT age, wis FROM scorecast.score_hub(?)", [path]).fetchall() == [("5", 3)]
+
+
+@pytest.mark.parametrize(
+    ("forecast", "message"),
+    [
+        ("name," + FORECAST.replace("\n2", "\nAlabama,2"), r"b/x\.csv has a column name that .*a\.csv lacks"),
+        (FORECAST.replace("quantile", "quantiles"), r"output_type is 'quantiles' in .*b/x\.csv"),
+        (FORECAST.replace("horizon", "observed"), "the hub has a column 'observed', but that is the name of a result"),
+    ],
+)
+def test_a_file_that_would_spoil_the_comparison(db, tmp_path, forecast, message):
+    with pytest.raises(duckdb.Error, match=f"score_hub: .*{message}"):
+        wis(db, hub(tmp_path, **{"model-output/b/x.csv": forecast}))

@@ -41,15 +41,40 @@ CREATE MACRO scorecast.internal.choice(caller, argument, given, allowed) AS CASE
         caller, argument, coalesce(given::VARCHAR, 'NULL'), array_to_string(allowed, ''', ''')))
 END;
 
+-- A value, once an option that it does not depend on has been checked.
+CREATE MACRO scorecast.internal.after(checked, value) AS CASE WHEN checked IS NOT NULL THEN value END;
+
+CREATE MACRO scorecast.internal.transform_name(caller, transform) AS
+    scorecast.internal.choice(caller, 'transform', transform, ['none', 'log1p', 'sqrt']);
+
+-- The names, unless one is also that of a result. `holder` says what has the columns.
+CREATE MACRO scorecast.internal.apart_from(caller, holder, names, results) AS list_transform(names, lambda _sc_unit: CASE
+    WHEN scorecast.internal.has_name(results, _sc_unit) THEN _scorecast_fail(format(
+        '{}: {} has a column ''{}'', but that is the name of a result; rename it or leave it out', caller, holder, _sc_unit))
+    ELSE _sc_unit
+END);
+
+-- A column of the user's as a number. Empty text and NA are NULL, and other text is an error.
+CREATE MACRO scorecast.internal.as_number(caller, cell, place, name := NULL) AS coalesce(
+    try_cast(cell AS DOUBLE),
+    CASE WHEN trim(cell::VARCHAR) NOT IN ('', 'NA') THEN error(format(
+        '{}: {} is ''{}'' in {}, but must be a number such as 1234.5, or NA', caller, coalesce(name, alias(cell)), cell::VARCHAR, place))
+    END);
+
 -- The rows of a user's table, view, CTE or data frame.
 CREATE MACRO scorecast.internal.source_rows(caller, source) AS TABLE
 SELECT *, NULL::VARCHAR AS _sc_none
 FROM query_table(coalesce(source::VARCHAR, _scorecast_fail(caller || ': source is NULL, but must name a table')));
 
+CREATE MACRO scorecast.internal.group_fields("by", ending) AS array_to_string(list_transform(
+    scorecast.internal.name_list("by"), lambda _sc_name: '_sc_group."' || replace(_sc_name, '"', '""') || '"' || ending), ' ');
+
 -- SQL that gives a result its final shape: the `by` columns in the order asked for, out of the
 -- struct _sc_group, then its own columns. It is sorted by group, then by `ordering`.
 CREATE MACRO scorecast.internal.by_group(result, "by", ordering) AS format(
-    'SELECT {0} COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name)) FROM {1} ORDER BY {0} {2}',
-    array_to_string(list_transform(
-        scorecast.internal.name_list("by"), lambda _sc_name: '_sc_group."' || replace(_sc_name, '"', '""') || '",'), ' '),
-    result, ordering);
+    'SELECT {} COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name)) FROM {} ORDER BY {} {}',
+    scorecast.internal.group_fields("by", ','), result, scorecast.internal.group_fields("by", ' ASC NULLS LAST,'), ordering);
+
+-- The `by` columns for the struct _sc_group, which may not be among the `others`.
+CREATE MACRO scorecast.internal.group_names(caller, "by", others, names) AS ['_sc_none'] || scorecast.internal.required(
+    caller, 'by', scorecast.internal.name_list("by"), scorecast.internal.names_except(names, others));

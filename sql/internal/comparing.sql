@@ -14,8 +14,7 @@ CREATE MACRO scorecast.internal.metric_names(caller, metric, metrics, names) AS
 CREATE MACRO scorecast.internal.score_rows(caller, source, metric, "by", model, unit, metrics) AS TABLE
 FROM (
     SELECT
-        struct_pack(*COLUMNS(['_sc_none'] || scorecast.internal.required(
-            caller, 'by', scorecast.internal.name_list("by"), scorecast.internal.names_except(*, [model])))) AS _sc_group,
+        struct_pack(*COLUMNS(scorecast.internal.group_names(caller, "by", [model], *))) AS _sc_group,
         COLUMNS(scorecast.internal.required(caller, 'model', [model], *)) AS _sc_model,
         struct_pack(*COLUMNS(CASE
             WHEN unit IS NOT NULL THEN ['_sc_none'] || scorecast.internal.required(caller, 'unit', scorecast.internal.name_list(unit), *)
@@ -31,25 +30,15 @@ FROM (
 )
 WHERE _sc_model IS NOT NULL;
 
--- For each group, the models and the scores of each task as nested lists. So no pair of models is ever joined.
-CREATE MACRO scorecast.internal.score_tables(score_rows) AS TABLE
-SELECT
-    _sc_group,
-    list(models) AS _sc_models,
-    list(scores) AS _sc_scores,
-    max(len(models)) AS _sc_most_models,
-    any_value(struct_keys(_sc_task)) AS _sc_unit,
-    any_value({task: _sc_task, models: models}) FILTER (list_unique(models) < len(models)) AS _sc_twice
-FROM (
-    SELECT _sc_group, _sc_task, list(_sc_model::VARCHAR) AS models, list(_sc_score) AS scores
-    FROM query_table(score_rows)
-    WHERE _sc_score IS NOT NULL
-    GROUP BY ALL
-)
-GROUP BY _sc_group;
+-- For each task, its models and their scores as lists. So no pair of models is ever joined.
+CREATE MACRO scorecast.internal.score_tasks(score_rows) AS TABLE
+SELECT _sc_group, _sc_task, list(_sc_model::VARCHAR) AS _sc_models, list(_sc_score) AS _sc_scores
+FROM query_table(score_rows)
+WHERE _sc_score IS NOT NULL
+GROUP BY ALL;
 
 -- True, or an error if the models cannot be compared.
-CREATE MACRO scorecast.internal.check_comparable(caller, score_rows, score_tables, baseline) AS TABLE
+CREATE MACRO scorecast.internal.check_comparable(caller, score_rows, score_tasks, baseline) AS TABLE
 SELECT CASE
     WHEN NOT list_contains(models, baseline::VARCHAR) THEN error(format(
         '{}: baseline is ''{}'', but must be one of the models {}', caller, baseline, models))
@@ -63,9 +52,10 @@ SELECT CASE
     ELSE true
 END
 FROM (
-    SELECT list_sort(list(_sc_model::VARCHAR)) AS models, count(*) FILTER (scores > 0) AS scored_models
+    SELECT list_sort(list(_sc_model::VARCHAR), 'ASC') AS models, count(*) FILTER (scores > 0) AS scored_models
     FROM (SELECT _sc_model, count(_sc_score) AS scores FROM query_table(score_rows) GROUP BY _sc_model)
 ), (
-    SELECT any_value(_sc_twice) AS twice, any_value(_sc_unit) AS unit, max(_sc_most_models) AS most_models
-    FROM query_table(score_tables)
+    SELECT any_value(struct_keys(_sc_task)) AS unit, max(len(_sc_models)) AS most_models,
+        any_value({task: _sc_task, models: _sc_models}) FILTER (list_unique(_sc_models) < len(_sc_models)) AS twice
+    FROM query_table(score_tasks)
 );

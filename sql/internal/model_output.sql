@@ -1,8 +1,7 @@
 -- A hub's submissions: model-output/MODEL/FILE.
 
-CREATE MACRO scorecast.internal.output_folder(caller, path) AS coalesce(
-    scorecast.internal.literal_glob(nullif(path::VARCHAR, '')) || '/model-output',
-    _scorecast_fail(caller || ': path is empty or NULL, but must be the folder of a hub'));
+CREATE MACRO scorecast.internal.output_folder(caller, path) AS
+    scorecast.internal.literal_glob(caller, 'path', path) || '/model-output';
 
 -- Hidden files and folders hold editors' and operating systems' copies, not submissions.
 CREATE MACRO scorecast.internal.output_globs(caller, path) AS
@@ -22,44 +21,76 @@ FROM (
 WHERE regexp_matches(file, '\.(csv|tsv|parquet|pqt|arrow|feather|xlsx?|rds|zip|gz|zst|bz2|xz)$', 'i')
     AND NOT regexp_matches(regexp_replace(file, '^.*model-output', ''), '[/\\]\.');
 
--- One error for a parquet file that lacks a column, or true. There, that looks like a column of NULLs.
-CREATE MACRO scorecast.internal.check_parquet_columns(caller, path) AS TABLE
-SELECT CASE WHEN count(*) = 0 THEN true
-    ELSE error(format('{}: {} has no column {}, or nothing in it; add it', caller, min(_sc_file), arg_min(lacks, _sc_file)))
-END
-FROM (
-    SELECT _sc_file, CASE
-        WHEN count(COLUMNS(scorecast.internal.first_present(['value'], *))) = 0 THEN 'value'
-        WHEN count(output_type) = 0 THEN 'output_type'
-        WHEN count(output_type_id) = 0 AND bool_or(lower(output_type) NOT IN ('mean', 'median')) THEN 'output_type_id'
-    END AS lacks
-    FROM scorecast.internal.parquet_files(scorecast.internal.output_globs(caller, path)['parquet'], false)
-    GROUP BY _sc_file
-)
-WHERE lacks IS NOT NULL;
+-- The task ids, known while the query binds. COLUMNS refuses an empty set, so there is a stand-in of each kind.
+CREATE MACRO scorecast.internal.task_names(caller, path, csv_row, parquet_row) AS list_concat(
+    coalesce(_scorecast_task_names(typeof(csv_row), typeof(parquet_row)), [_scorecast_fail(format(
+        '{0}: path is ''{1}'', but must be a hub''s folder, with CSV or parquet files in {1}/model-output/MODEL', caller, path))]),
+    ['_sc_date', '_sc_horizon', '_sc_none']);
 
--- Every row, as `read_hub` gives it. The model's name comes from the path alone.
-CREATE MACRO scorecast.internal.model_output(caller, path) AS TABLE
-SELECT COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))
+CREATE MACRO scorecast.internal.struct_with_fields(names) AS regexp_extract('', repeat('()', len(names)), names);
+
+-- One row, with the task ids' names in _sc_names, and an empty column for each.
+CREATE MACRO scorecast.internal.task_layout(caller, path) AS TABLE
+SELECT scorecast.internal.task_names(caller, path, _sc_csv, _sc_parquet)[:-4] AS _sc_names,
+    unnest(scorecast.internal.struct_with_fields(scorecast.internal.task_names(caller, path, _sc_csv, _sc_parquet)))
+FROM (SELECT 1)
+LEFT JOIN scorecast.internal.header_lines(scorecast.internal.output_globs(caller, path)['csv']) AS _sc_csv ON true
+LEFT JOIN (
+    SELECT COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))::VARCHAR AS '\0'
+    FROM scorecast.internal.parquet_rows(scorecast.internal.output_globs(caller, path)['parquet'])
+    LIMIT 0
+) AS _sc_parquet ON true
+WHERE (FROM scorecast.internal.check_stray_files(caller, path));
+
+-- The rows of parquet submissions, gathered by file, task and output type. There, a missing column looks like an empty one.
+CREATE MACRO scorecast.internal.parquet_forecasts(caller, path) AS TABLE
+SELECT _sc_file, _sc_ids, _sc_numbers,
+    [UNPACK(alias(COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))))] AS _sc_columns,
+    [UNPACK(COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))::VARCHAR)] AS _sc_texts
 FROM (
-    SELECT
-        regexp_extract(_sc_file, '([^/\\]+)[/\\][^/\\]+$', 1) AS model,
-        COLUMNS(CASE
-            WHEN list_contains(*, '_sc_found')
-            THEN scorecast.internal.names_except(*, ['model', 'model_id', 'output_type', 'output_type_id'])
-            ELSE [_scorecast_fail(format(
-                '{0}: path is ''{1}'', but must be a hub''s folder, with CSV or parquet files in {1}/model-output/MODEL',
-                caller, path))]
-        END),
-        coalesce(lower(_sc_row.output_type), error(format(
-            '{}: a row of {} has no output_type; fill it in, or remove the row', caller, _sc_file))) AS output_type,
-        output_type_id,
-        _sc_value AS value
-    FROM scorecast.internal.read_files(
-        caller, scorecast.internal.output_globs(caller, path), ['value'], needed := ['output_type', 'output_type_id']
-    ) AS _sc_row
-    -- Spreadsheets save blank rows as bare commas.
-    WHERE (_sc_row.output_type IS NOT NULL OR output_type_id IS NOT NULL OR _sc_value IS NOT NULL)
+    SELECT COLUMNS(scorecast.internal.names_except(*, ['output_type_id', 'value'])),
+        list(COLUMNS(scorecast.internal.first_present(['output_type_id'], *))::VARCHAR) AS _sc_ids,
+        list(scorecast.internal.as_number(caller, COLUMNS(scorecast.internal.first_present(['value'], *)), _sc_file)) AS _sc_numbers,
+        bool_or(lower(COLUMNS(scorecast.internal.first_present(['output_type'], *))::VARCHAR) NOT IN ('mean', 'median')) AS _sc_needs_id
+    FROM scorecast.internal.parquet_rows(scorecast.internal.output_globs(caller, path)['parquet'])
+    GROUP BY ALL
 )
-WHERE (FROM scorecast.internal.check_stray_files(caller, path))
-    AND (FROM scorecast.internal.check_parquet_columns(caller, path));
+WINDOW _sc_whole AS (PARTITION BY _sc_file)
+QUALIFY CASE
+    WHEN sum(list_count(_sc_numbers)) OVER _sc_whole = 0
+        THEN error(format('{}: {} has no column value, or nothing in it; add it', caller, _sc_file))
+    WHEN _sc_needs_id AND sum(list_count(_sc_ids)) OVER _sc_whole = 0
+        THEN error(format('{}: {} has no column output_type_id, or nothing in it; add it', caller, _sc_file))
+    ELSE true
+END;
+
+-- A row for each task and output type in each file. `layout` names the result of task_layout.
+CREATE MACRO scorecast.internal.submissions(caller, path, layout) AS TABLE
+SELECT regexp_extract(_sc_file, '([^/\\]+)[/\\][^/\\]+$', 1) AS _sc_model, _sc_file,
+    _sc_part.cells AS _sc_cells, _sc_part.output_type AS _sc_type, _sc_part.ids AS _sc_ids, _sc_part.numbers AS _sc_numbers
+FROM (
+    SELECT filename AS _sc_file, unnest(_scorecast_from_csv(caller, filename, content, (SELECT _sc_names FROM query_table(layout)))) AS _sc_part
+    FROM read_blob(scorecast.internal.output_globs(caller, path)['csv'])
+    UNION ALL
+    SELECT _sc_file, _scorecast_from_table(
+        caller, _sc_file, _sc_columns, _sc_texts, _sc_ids, _sc_numbers, (SELECT _sc_names FROM query_table(layout)))
+    FROM scorecast.internal.parquet_forecasts(caller, path)
+);
+
+-- The task ids of one kind: 'date', 'integer' or 'text'.
+CREATE MACRO scorecast.internal.names_of_kind(kind, names) AS list_filter(names, lambda _sc_name: kind = CASE
+    WHEN regexp_full_match(_sc_name, 'date|.*_date|as_of') THEN 'date'
+    WHEN _sc_name IN ('horizon', '_sc_horizon') THEN 'integer'
+    WHEN scorecast.internal.is_own(_sc_name) OR _sc_name = '_sc_none' THEN 'text'
+END);
+
+CREATE MACRO scorecast.internal.task_id(names, cells, blank) AS nullif(cells[list_position(names, alias(blank))], '');
+
+-- Rows that have _sc_model and _sc_cells, with the model and a typed column for each task id before them.
+CREATE MACRO scorecast.internal.with_task_ids(forecasts, layout) AS TABLE
+SELECT _sc_model AS model,
+    scorecast.internal.task_id(_sc_names, _sc_cells, COLUMNS(scorecast.internal.names_of_kind('date', *)))::DATE AS '\0',
+    scorecast.internal.task_id(_sc_names, _sc_cells, COLUMNS(scorecast.internal.names_of_kind('integer', *)))::INTEGER AS '\0',
+    scorecast.internal.task_id(_sc_names, _sc_cells, COLUMNS(scorecast.internal.names_of_kind('text', *))) AS '\0',
+    _sc_names, _sc_given.*
+FROM query_table(forecasts) AS _sc_given, query_table(layout);

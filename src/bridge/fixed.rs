@@ -1,7 +1,12 @@
 //! An aggregate's arguments that must not change within a group: the observation and the options.
 
-use super::input::Input;
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+
+use super::input::{Input, Nullable};
+use super::nested::Vector;
 use super::params::{Param, Params, for_tuples};
+use super::text::Text;
 
 /// An input that an aggregate's state can hold on to.
 pub trait Keep: Input {
@@ -45,6 +50,77 @@ macro_rules! keep_by_copy {
 
 keep_by_copy!(f64, |a: f64, b: f64| a.to_bits() == b.to_bits() || a == b || (a.is_nan() && b.is_nan()));
 keep_by_copy!(bool, |a, b| a == b);
+
+/// An option's name, whose letter case does not matter.
+impl Keep for Text {
+    type Kept = SmolStr;
+
+    fn keep(text: &str) -> SmolStr {
+        text.into()
+    }
+
+    #[inline]
+    fn view(kept: &SmolStr) -> &str {
+        kept
+    }
+
+    #[inline]
+    fn same(a: &str, b: &str) -> bool {
+        a.eq_ignore_ascii_case(b)
+    }
+
+    fn show(text: &str) -> String {
+        format!("'{text}'")
+    }
+}
+
+impl Keep for Vector {
+    type Kept = SmallVec<[f64; 8]>;
+
+    fn keep(values: &[f64]) -> Self::Kept {
+        SmallVec::from_slice(values)
+    }
+
+    #[inline]
+    fn view(kept: &Self::Kept) -> &[f64] {
+        kept
+    }
+
+    #[inline]
+    fn same(a: &[f64], b: &[f64]) -> bool {
+        a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| f64::same(a, b))
+    }
+
+    fn show(values: &[f64]) -> String {
+        let shown: Vec<String> = values.iter().take(8).copied().map(f64::show).collect();
+        format!("[{}{}]", shown.join(", "), if values.len() > shown.len() { ", ..." } else { "" })
+    }
+}
+
+impl<T: Keep> Keep for Nullable<T> {
+    type Kept = Option<T::Kept>;
+
+    fn keep(value: Self::Value<'_>) -> Self::Kept {
+        value.map(T::keep)
+    }
+
+    #[inline]
+    fn view(kept: &Self::Kept) -> Self::Value<'_> {
+        kept.as_ref().map(T::view)
+    }
+
+    #[inline]
+    fn same(a: Self::Value<'_>, b: Self::Value<'_>) -> bool {
+        match (a, b) {
+            (Some(a), Some(b)) => T::same(a, b),
+            (a, b) => a.is_none() && b.is_none(),
+        }
+    }
+
+    fn show(value: Self::Value<'_>) -> String {
+        value.map_or("NULL".into(), T::show)
+    }
+}
 
 /// Parameters that a state can hold on to.
 pub trait Fixed: Params + Clone {

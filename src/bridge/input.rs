@@ -71,7 +71,7 @@ impl<'a, T> Cells<'a, T> {
         }
     }
 
-    fn one(value: &'a T) -> Self {
+    pub(super) fn one(value: &'a T) -> Self {
         Self { values: std::slice::from_ref(value), validity: None }
     }
 
@@ -127,64 +127,7 @@ macro_rules! plain_input {
 
 plain_input!(f64, f64, Double, std::convert::identity);
 plain_input!(bool, u8, Boolean, |byte| byte != 0);
-
-/// VARCHAR, received as `&str`.
-pub struct Text;
-
-/// DuckDB's string cell: a length, then either the text itself or a prefix and a pointer.
-#[derive(Clone, Copy)]
-#[repr(transparent)]
-pub struct TextCell(ffi::duckdb_string_t);
-
-// SAFETY: the pointer in a cell is only ever read.
-unsafe impl Sync for TextCell {}
-
-// SAFETY: as above, and a cell that we own has no pointer.
-unsafe impl Send for TextCell {}
-
-impl TextCell {
-    const LONGEST_INLINE: usize = 12;
-
-    /// A cell that holds a short word itself.
-    pub fn inline(word: &str) -> Self {
-        assert!(word.len() <= Self::LONGEST_INLINE);
-        let inlined = std::array::from_fn(|index| word.as_bytes().get(index).map_or(0, |&byte| byte as _));
-        let inlined = ffi::duckdb_string_t__bindgen_ty_1__bindgen_ty_2 { length: word.len() as u32, inlined };
-        Self(ffi::duckdb_string_t { value: ffi::duckdb_string_t__bindgen_ty_1 { inlined } })
-    }
-}
-
-impl Input for Text {
-    type Value<'a> = &'a str;
-    type Column<'a> = Cells<'a, TextCell>;
-    type Constant = TextCell;
-
-    fn constant(cell: &TextCell) -> Self::Column<'_> {
-        Cells::one(cell)
-    }
-
-    fn sql_type() -> SqlType {
-        SqlType::Text
-    }
-
-    unsafe fn column<'a>(vector: ffi::duckdb_vector, len: usize) -> Self::Column<'a> {
-        // SAFETY: the caller vouches for the vector, and this is its physical type.
-        unsafe { Cells::new(vector, len) }
-    }
-
-    #[inline]
-    fn get<'a>(column: &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
-        let cell = &column.get(row)?.0.value;
-        // SAFETY: the row is not NULL, so its length says which arm of the union is in use, and
-        // that many bytes live as long as the vector.
-        let bytes = unsafe {
-            let len = cell.inlined.length as usize;
-            let start = if len <= TextCell::LONGEST_INLINE { cell.inlined.inlined.as_ptr() } else { cell.pointer.ptr };
-            std::slice::from_raw_parts(start.cast::<u8>(), len)
-        };
-        Some(std::str::from_utf8(bytes).unwrap_or("\u{FFFD}"))
-    }
-}
+plain_input!(i128, [u64; 2], Hugeint, |[low, high]: [u64; 2]| i128::from(high as i64) << 64 | i128::from(low));
 
 /// A `T` whose NULL reaches the closure as `None`, instead of making the result NULL.
 pub struct Nullable<T>(PhantomData<T>);

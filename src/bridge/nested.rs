@@ -41,8 +41,27 @@ impl<'a, T: Input> Elements<'a, T> {
         self.span().map(move |row| T::get(&self.child, row))
     }
 
+    /// The elements that are not NULL.
+    pub fn present(self) -> impl Iterator<Item = T::Value<'a>> {
+        self.iter().flatten()
+    }
+
+    /// The pairs of elements in which neither is NULL.
+    #[inline]
+    pub fn zip<U: Input>(self, other: Elements<'a, U>) -> impl Iterator<Item = (T::Value<'a>, U::Value<'a>)> {
+        self.iter().zip(other.iter()).filter_map(|(own, other)| own.zip(other))
+    }
+
     fn span(&self) -> Range<usize> {
         self.start..self.start + self.len
+    }
+}
+
+impl<'a> Elements<'a, f64> {
+    /// The numbers, unless one is NULL.
+    #[inline]
+    pub fn whole(self) -> Option<&'a [f64]> {
+        self.child.slice(self.span())
     }
 }
 
@@ -98,8 +117,7 @@ impl Input for Vector {
 
     #[inline]
     fn get<'a>(column: &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
-        let elements = List::<f64>::get(column, row)?;
-        elements.child.slice(elements.span())
+        List::<f64>::get(column, row)?.whole()
     }
 }
 
@@ -109,7 +127,7 @@ pub trait NumberStruct: Copy + Send + Sync + 'static {
     const FIELDS: &[&str];
 
     /// From the fields' values, in the same order.
-    fn new(values: &[f64]) -> Self;
+    fn new(values: &[f64; MOST_FIELDS]) -> Self;
 }
 
 const MOST_FIELDS: usize = 3;
@@ -145,3 +163,20 @@ impl<T: NumberStruct> Input for T {
         Some(T::new(&values))
     }
 }
+
+/// Makes a Rust struct of numbers an SQL STRUCT, both as an argument and as a result.
+macro_rules! number_struct {
+    ($name:ty { $($field:ident),+ }) => {
+        $crate::bridge::sql_struct!($name { $($field: f64),+ });
+
+        impl $crate::bridge::NumberStruct for $name {
+            const FIELDS: &[&str] = &[$(stringify!($field)),+];
+
+            fn new(&[$($field),+, ..]: &[f64; 3]) -> Self {
+                Self { $($field),+ }
+            }
+        }
+    };
+}
+
+pub(crate) use number_struct;

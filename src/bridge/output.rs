@@ -131,23 +131,30 @@ plain_output!(f64, Double);
 plain_output!(i64, Bigint);
 plain_output!(bool, Boolean);
 
-impl Output for String {
-    fn sql_type() -> SqlType {
-        SqlType::Text
-    }
+macro_rules! text_output {
+    ($rust:ty) => {
+        impl Output for $rust {
+            fn sql_type() -> SqlType {
+                SqlType::Text
+            }
 
-    fn write<'v>(target: Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone) {
-        // SAFETY: the vector holds text, `each` keeps to the target's rows, and DuckDB copies the bytes.
-        target.each(values, |row, text| unsafe {
-            ffi::duckdb_vector_assign_string_element_len(
-                target.vector,
-                row as u64,
-                text.as_ptr().cast(),
-                text.len() as u64,
-            );
-        });
-    }
+            fn write<'v>(target: Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone) {
+                // SAFETY: the vector holds text, `each` keeps to the target's rows, and DuckDB copies the bytes.
+                target.each(values, |row, text| unsafe {
+                    ffi::duckdb_vector_assign_string_element_len(
+                        target.vector,
+                        row as u64,
+                        text.as_ptr().cast(),
+                        text.len() as u64,
+                    );
+                });
+            }
+        }
+    };
 }
+
+text_output!(String);
+text_output!(smol_str::SmolStr);
 
 impl<T: Output> Output for Option<T> {
     fn sql_type() -> SqlType {

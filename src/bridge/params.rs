@@ -6,8 +6,9 @@ use std::marker::PhantomData;
 use libduckdb_sys as ffi;
 
 use super::SqlType;
-use super::input::{Input, Text, TextCell};
+use super::input::Input;
 use super::nested::Vector;
+use super::text::{Text, TextCell};
 
 /// One named parameter of type `T`.
 pub struct Param<T: Input> {

@@ -9,8 +9,10 @@ use libduckdb_sys as ffi;
 pub enum SqlType {
     Double,
     Bigint,
+    Hugeint,
     Boolean,
     Text,
+    Blob,
     List(Box<SqlType>),
     Struct(Vec<(&'static str, SqlType)>),
 }
@@ -20,7 +22,9 @@ impl fmt::Display for SqlType {
         match self {
             Self::Double => f.write_str("DOUBLE"),
             Self::Bigint => f.write_str("BIGINT"),
+            Self::Hugeint => f.write_str("HUGEINT"),
             Self::Boolean => f.write_str("BOOLEAN"),
+            Self::Blob => f.write_str("BLOB"),
             Self::Text => f.write_str("VARCHAR"),
             Self::List(element) => write!(f, "{element}[]"),
             Self::Struct(fields) => {
@@ -42,7 +46,9 @@ impl From<&SqlType> for LogicalType {
             match of {
                 SqlType::Double => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_DOUBLE),
                 SqlType::Bigint => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_BIGINT),
+                SqlType::Hugeint => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_HUGEINT),
                 SqlType::Boolean => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_BOOLEAN),
+                SqlType::Blob => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_BLOB),
                 SqlType::Text => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_VARCHAR),
                 SqlType::List(element) => {
                     let element = Self::from(&**element);

@@ -1,18 +1,39 @@
 //! The SQL surface: each function's name, arguments, description, example and kernel call.
 
+mod category;
+mod charts;
+mod copula;
+mod copula_ensemble;
+mod cramer;
+mod deferred;
+mod ensemble;
 mod families;
-mod helpers;
 mod macros;
 mod mixtures;
 mod parametric;
+mod pit;
+mod private;
 mod quantile;
 
 use crate::bridge::Extension;
 
 pub fn declare() -> Extension {
-    let functions = [families::declare(), mixtures::declare(), quantile::declare(), helpers::declare()]
-        .into_iter()
-        .flatten()
-        .collect();
-    Extension { functions, helpers: macros::HELPERS, macros: macros::PUBLIC }
+    let topics = [
+        quantile::declare,
+        cramer::declare,
+        ensemble::declare,
+        category::declare,
+        pit::declare,
+        copula_ensemble::declare,
+        copula::declare,
+        charts::declare,
+        families::declare,
+        mixtures::declare,
+        private::declare,
+    ];
+    Extension {
+        functions: topics.iter().flat_map(|declare| declare()).collect(),
+        helpers: macros::HELPERS,
+        macros: macros::PUBLIC,
+    }
 }

@@ -1,13 +1,10 @@
 //! The five functions that each parametric family gives.
 
 use crate::bridge::params::{Param, number};
-use crate::bridge::{Function, columnar, row_by_row, sql_struct};
+use crate::bridge::{Function, columnar, row_by_row};
 use crate::kernel::Result;
 use crate::kernel::parametric::scores::{self, make};
 use crate::kernel::parametric::{Density, Distribution};
-use crate::kernel::pit::Interval;
-
-sql_struct!(Interval { lower: f64, upper: f64 });
 
 /// A family in words.
 #[derive(Clone, Copy)]

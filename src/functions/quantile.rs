@@ -3,6 +3,7 @@
 use crate::bridge::params::{flag, number};
 use crate::bridge::{Aggregate, Function, sql_struct};
 use crate::kernel::quantile::{self, QuantileMetrics, Quantiles, WisSum};
+use crate::kernel::screening::Metrics;
 
 const VALUES: &str = "[1, 4, 6, 9, 15]";
 const LEVELS: &str = "[0.05, 0.25, 0.5, 0.75, 0.95]";

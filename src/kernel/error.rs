@@ -13,7 +13,32 @@ pub enum Error {
     Order { low: &'static str, high: &'static str, values: [f64; 2], relation: &'static str },
 
     #[error("{argument} is '{value}', but must be {allowed}")]
-    Choice { argument: &'static str, value: String, allowed: &'static str },
+    Choice { argument: &'static str, value: String, allowed: String },
+
+    #[error("{what} '{value}' is repeated, but each may occur once")]
+    Repeated { what: &'static str, value: String },
+
+    #[error(
+        "the forecasts have different levels, which the methods 'wis' and 'step' do not allow; use 'trapezoid', 'left' or 'smooth'"
+    )]
+    DifferentLevels,
+
+    #[error("{argument} is {}, but must be a whole number from 1 to {most}", Number(*value))]
+    NotWhole { argument: &'static str, value: f64, most: usize },
+
+    #[error("params has length {given}, but in {dimension} dimensions this family takes {wanted}: {what}")]
+    Parameters { given: usize, wanted: usize, what: &'static str, dimension: usize },
+
+    #[error(
+        "{0} does not give a symmetric, positive definite matrix; check its entries, and that no variable follows from the others"
+    )]
+    NotPositiveDefinite(&'static str),
+
+    #[error("basis is not orthonormal: the product of its vectors {} and {} is {}, but must be {wanted}", vectors[0], vectors[1], Number(*product))]
+    NotOrthonormal { vectors: [usize; 2], product: f64, wanted: f64 },
+
+    #[error("for {0}, {1}")]
+    Within(String, Box<Error>),
 
     #[error("{what} is {size}, but the limit is {limit}")]
     TooLarge { what: &'static str, size: usize, limit: usize },
@@ -26,7 +51,7 @@ pub enum Error {
 
     #[error(
         "unpaired level {}: WIS needs the level 1 - t beside each level t; add the missing quantile, or use quantile_score",
-        Numbers(.0)
+        shortened(.0.iter().map(|&level| Number(level)))
     )]
     UnpairedLevels(Vec<f64>),
 
@@ -56,6 +81,36 @@ impl Error {
         if impossible { Err(Self::Domain { argument, value, allowed }) } else { Ok(()) }
     }
 
+    /// The option with this name, in any letter case.
+    #[inline]
+    pub fn choose<T: Copy>(argument: &'static str, name: &str, known: &[(&str, T)]) -> Result<T> {
+        match known.iter().find(|(known, _)| name.eq_ignore_ascii_case(known)) {
+            Some(&(_, option)) => Ok(option),
+            None => Err(Self::choice(argument, name, known.iter().map(|(name, _)| name))),
+        }
+    }
+
+    #[cold]
+    pub fn choice(
+        argument: &'static str,
+        value: impl fmt::Display,
+        allowed: impl IntoIterator<Item: fmt::Display>,
+    ) -> Self {
+        let allowed = format!("one of {}", shortened(allowed.into_iter().map(|option| format!("'{option}'"))));
+        Self::Choice { argument, value: value.to_string(), allowed }
+    }
+
+    /// Says where it happened.
+    pub fn within(self, place: String) -> Self {
+        Self::Within(place, Box::new(self))
+    }
+
+    /// Fails if the first value is above the second. NaN passes.
+    #[inline]
+    pub fn ordered([low, high]: [&'static str; 2], values: [f64; 2]) -> Result<()> {
+        if values[0] > values[1] { Err(Self::Order { low, high, values, relation: "at most" }) } else { Ok(()) }
+    }
+
     #[inline]
     pub fn same_length(names: [&'static str; 2], lengths: [usize; 2]) -> Result<()> {
         if lengths[0] == lengths[1] { Ok(()) } else { Err(Self::Lengths { names, lengths }) }
@@ -76,17 +131,11 @@ impl fmt::Display for Number {
     }
 }
 
-/// A list of numbers, cut short if it is long.
-struct Numbers<'a>(&'a [f64]);
-
-impl fmt::Display for Numbers<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const MOST: usize = 25;
-        let shown: Vec<String> = self.0.iter().take(MOST).map(|&value| Number(value).to_string()).collect();
-        f.write_str(&shown.join(", "))?;
-        match self.0.len().saturating_sub(MOST) {
-            0 => Ok(()),
-            more => write!(f, " and {more} more"),
-        }
+/// A list, cut short if it is long.
+pub fn shortened(mut items: impl Iterator<Item: fmt::Display>) -> String {
+    let shown = items.by_ref().take(25).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
     }
 }

@@ -1,13 +1,20 @@
 //! The mathematics: numbers in, numbers or an [`Error`] out. Nothing here knows of DuckDB.
 
+pub mod category;
+mod check;
 pub mod compare;
+pub mod copula;
+pub mod cramer;
+pub mod ensemble;
 mod error;
+pub mod histogram;
 pub mod parametric;
 pub mod pit;
 pub mod quantile;
+pub mod screening;
 mod special;
 #[cfg(test)]
 mod testing;
 pub mod transform;
 
-pub use error::{Error, Result};
+pub use error::{Error, Result, shortened};

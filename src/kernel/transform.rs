@@ -10,17 +10,13 @@ pub enum Transform {
 }
 
 impl Transform {
+    #[inline]
     pub fn named(name: &str) -> Result<Self> {
-        let known = [("none", Self::None), ("log1p", Self::Log1p), ("sqrt", Self::Sqrt)];
-        let found = known.into_iter().find(|(known, _)| name.eq_ignore_ascii_case(known));
-        found.map(|(_, transform)| transform).ok_or_else(|| Error::Choice {
-            argument: "transform",
-            value: name.to_owned(),
-            allowed: "'none', 'log1p' or 'sqrt'",
-        })
+        Error::choose("transform", name, &[("none", Self::None), ("log1p", Self::Log1p), ("sqrt", Self::Sqrt)])
     }
 
     /// The value on this scale. `argument` names it, should it lie outside the domain.
+    #[inline]
     pub fn apply(self, argument: &'static str, value: f64) -> Result<f64> {
         match self {
             Self::None => Ok(value),

@@ -4,7 +4,6 @@
 
 pub mod beta;
 pub mod bounded;
-mod check;
 pub mod count;
 pub mod gamma;
 pub mod gev;
@@ -23,7 +22,7 @@ pub mod uniform;
 
 mod log_scale;
 
-use super::Result;
+use super::{Result, check};
 
 /// Every argument is finite: [`scores`] deals with NaN and the infinities.
 pub trait Distribution {

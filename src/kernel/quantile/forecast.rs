@@ -10,7 +10,7 @@ use crate::kernel::{Error, Result};
 const INLINE: usize = 24;
 
 #[derive(Clone, Copy)]
-pub(super) struct Quantile {
+pub struct Quantile {
     pub level: f64,
     pub value: f64,
 }
@@ -71,7 +71,7 @@ impl Quantiles {
         Ok(self.sorted()?.covers(observed, range))
     }
 
-    pub(super) fn sorted(&self) -> Result<Forecast> {
+    pub(in crate::kernel) fn sorted(&self) -> Result<Forecast> {
         if let Some(forecast) = self.sorted_steps() {
             return Ok(forecast);
         }
@@ -105,7 +105,7 @@ impl Quantiles {
 }
 
 /// Quantiles at distinct, ascending levels in [0, 1]. Their values may cross, and anything may be NaN.
-pub(super) struct Forecast(pub SmallVec<[Quantile; INLINE]>);
+pub struct Forecast(pub SmallVec<[Quantile; INLINE]>);
 
 impl Forecast {
     pub fn at(&self, level: f64) -> Option<f64> {

@@ -55,6 +55,12 @@ pub fn snap(level: f64) -> f64 {
     Step::of(level).map_or(level, Step::level)
 }
 
+/// The level to compute with, unless it is outside [0, 1].
+#[inline]
+pub fn checked(level: f64) -> Result<f64> {
+    check_range(snap(level)).map(|()| snap(level))
+}
+
 /// Refuses a snapped level outside [0, 1]. NaN passes.
 #[inline]
 pub fn check_range(level: f64) -> Result<()> {

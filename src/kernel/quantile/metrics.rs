@@ -2,6 +2,7 @@
 
 use super::forecast::{Forecast, Quantiles};
 use super::level::{self, MEDIAN};
+use crate::kernel::screening::Metrics;
 use crate::kernel::special::{excess, minus, times};
 use crate::kernel::{Error, Result};
 
@@ -48,11 +49,6 @@ impl QuantileMetrics {
             interval_coverage_95: forecast.covers(observed, 95.0),
             ae_median: forecast.at(MEDIAN).map(|median| minus(median, observed).abs()),
         }
-    }
-
-    /// No metric, and the reason.
-    pub fn failed(problem: String) -> Self {
-        Self { problem: Some(problem), ..Self::default() }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Forecasts given as quantiles.
 
 mod forecast;
-mod level;
+pub(super) mod level;
 mod metrics;
 mod score;
 mod step_set;
@@ -9,7 +9,9 @@ mod step_set;
 mod tests;
 mod wis;
 
+pub(super) use forecast::Quantile;
 pub use forecast::Quantiles;
+pub use level::checked as checked_level;
 pub use metrics::QuantileMetrics;
 pub use score::{interval_score, quantile_score};
 pub use wis::WisSum;

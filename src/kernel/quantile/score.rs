@@ -9,9 +9,7 @@ use crate::kernel::{Error, Result};
 ///
 /// For y = 10, q = 9 and t = 0.75 it is 1.5.
 pub fn quantile_score(observed: f64, predicted: f64, level: f64, weigh: bool) -> Result<f64> {
-    let level = level::snap(level);
-    level::check_range(level)?;
-    Ok(term(observed, predicted, level, weigh))
+    Ok(term(observed, predicted, level::checked(level)?, weigh))
 }
 
 /// [`quantile_score`] for a level that is already snapped and checked.
@@ -46,8 +44,6 @@ fn term_with_limits(observed: f64, predicted: f64, level: f64, weigh: bool) -> f
 /// For y = 10, [4, 9] and alpha = 0.5 it is 9.
 pub fn interval_score(observed: f64, lower: f64, upper: f64, alpha: f64) -> Result<f64> {
     Error::refuse(alpha <= 0.0 || alpha > 1.0, "alpha", alpha, "above 0 and at most 1 (0.1 for a 90% interval)")?;
-    if lower > upper {
-        return Err(Error::Order { low: "lower", high: "upper", values: [lower, upper], relation: "at most" });
-    }
+    Error::ordered(["lower", "upper"], [lower, upper])?;
     Ok(minus(upper, lower) + (excess(lower, observed) + excess(observed, upper)) / alpha * 2.0)
 }

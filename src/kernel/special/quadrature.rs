@@ -1,6 +1,7 @@
-//! One fixed Gauss-Legendre rule.
+//! Integration: one fixed Gauss-Legendre rule, and a rule for integrands that are steep at their ends.
 
 use std::array::from_fn;
+use std::f64::consts::PI;
 use std::num::NonZeroUsize;
 use std::sync::LazyLock;
 
@@ -33,6 +34,28 @@ pub static RULE: LazyLock<Rule> = LazyLock::new(|| {
 /// The integral of a smooth function from `start`, over `width`.
 pub fn integrate(start: f64, width: f64, f: impl Fn(f64) -> f64) -> f64 {
     width * dot(&RULE.weights, &RULE.nodes.map(|node| f(start + width * node)))
+}
+
+/// The integral of a bounded function by the tanh-sinh rule (Takahasi and Mori, 1974), whose nodes crowd towards
+/// both ends. The step is halved until the result changes by less than `tolerance`, or there are about a thousand nodes.
+pub fn tanh_sinh(start: f64, end: f64, tolerance: f64, f: impl Fn(f64) -> f64) -> f64 {
+    let pair = |t: f64| {
+        let share = 1.0 / (1.0 + (PI * t.sinh()).exp());
+        let inset = (end - start) * share;
+        // Nodes nearer an end than this add nothing, and may round onto it.
+        (inset > 0.01 * tolerance).then(|| PI * t.cosh() * inset * (1.0 - share) * (f(start + inset) + f(end - inset)))
+    };
+    let mut step = 0.5;
+    let mut sum = 0.5 * pair(0.0).unwrap_or(0.0) + (1..).map_while(|k| pair(f64::from(k) * step)).sum::<f64>();
+    for halvings in 1..=7 {
+        let before = sum * step;
+        step *= 0.5;
+        sum += (1..).step_by(2).map_while(|k| pair(f64::from(k) * step)).sum::<f64>();
+        if halvings > 1 && (sum * step - before).abs() < tolerance {
+            break;
+        }
+    }
+    sum * step
 }
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {

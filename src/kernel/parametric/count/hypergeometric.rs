@@ -1,7 +1,7 @@
 //! The hypergeometric distribution: the successes in k draws from m successes and n failures.
 
 use super::{Count, Counts};
-use crate::kernel::parametric::check;
+use crate::kernel::check;
 use crate::kernel::special::{Tails, beta};
 use crate::kernel::{Error, Result};
 
@@ -15,9 +15,7 @@ pub struct Hypergeometric {
 /// For y = 0 and one draw from one of each, the CRPS is 1/4.
 pub fn hypergeometric([m, n, k]: [f64; 3]) -> Result<Count<Hypergeometric>> {
     let counts = Hypergeometric { m: check::count("m", m)?, n: check::count("n", n)?, draws: check::count("k", k)? };
-    if k > m + n {
-        return Err(Error::Order { low: "k", high: "m + n", values: [k, m + n], relation: "at most" });
-    }
+    Error::ordered(["k", "m + n"], [k, m + n])?;
     let deviation = counts.variance().sqrt();
     check::that(deviation <= 1e4, "the standard deviation for m, n and k", deviation, "at most 10000")?;
     Ok(Count(counts))

@@ -2,7 +2,7 @@
 
 use super::{Count, Counts, wide};
 use crate::kernel::Result;
-use crate::kernel::parametric::check;
+use crate::kernel::check;
 use crate::kernel::special::{Tails, beta, times};
 
 #[derive(Clone, Copy)]

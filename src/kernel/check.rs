@@ -41,6 +41,17 @@ pub fn count(name: &'static str, value: f64) -> Result<f64> {
     that((0.0..=LARGEST_SIZE).contains(&value) && value.fract() == 0.0, name, value, "a whole number from 0 to 1e15")
 }
 
+/// A number of bins, dimensions or the like.
+#[inline]
+pub fn whole(argument: &'static str, value: f64, most: usize) -> Result<usize> {
+    let whole = value as usize;
+    if whole as f64 == value && (1..=most).contains(&whole) {
+        Ok(whole)
+    } else {
+        Err(Error::NotWhole { argument, value, most })
+    }
+}
+
 #[inline]
 pub fn ascending([low, high]: [&'static str; 2], values: [f64; 2]) -> Result<[f64; 2]> {
     if values[0] < values[1] { Ok(values) } else { Err(Error::Order { low, high, values, relation: "below" }) }

@@ -1,0 +1,54 @@
+//! Forecasts given as the probability of an event, or of each category.
+
+use std::fmt::Display;
+
+use smallvec::SmallVec;
+
+use crate::bridge::params::{number, param, text, vector};
+use crate::bridge::{Function, List, Text};
+use crate::kernel::Result;
+use crate::kernel::category::{self, Outcome};
+
+pub fn declare() -> Vec<Function> {
+    vec![
+        binary("brier_score", "The squared error of an event's probability.", category::brier_score),
+        binary("logs_binary", "Minus the log of the probability of what happened.", category::binary_log_score),
+        categorical("rps", "The ranked probability score, with the categories ranked in the order given.", |outcome| {
+            outcome.rps()
+        }),
+        categorical("logs_categorical", "Minus the log of the observed category's probability.", |outcome| {
+            outcome.log_score()
+        }),
+    ]
+}
+
+fn binary(name: &str, description: &str, score: fn(f64, f64) -> Result<f64>) -> Function {
+    Function::new(
+        name,
+        &format!("{description} `observed` is a BOOLEAN, 0 or 1."),
+        &format!("SELECT {name}(true, 0.8)"),
+    )
+    .scalar((param::<bool>("observed"), number("probability")), move |(observed, p)| score(observed.into(), p))
+    .scalar((number("observed"), number("probability")), move |(observed, p)| score(observed, p))
+}
+
+type Score = fn(&Outcome<'_>) -> f64;
+
+fn categorical(name: &str, description: &str, score: Score) -> Function {
+    let example = format!("SELECT {name}('stable', ['down', 'stable', 'up'], [0.2, 0.5, 0.3])");
+    let by_text = (text("observed"), param::<List<Text>>("categories"), vector("probabilities"));
+    let by_number = (number("observed"), vector("categories"), vector("probabilities"));
+    Function::new(name, &format!("{description} The probabilities sum to 1 within 0.0001."), &example)
+        .scalar(by_text, move |(observed, categories, probabilities)| {
+            let categories: Option<SmallVec<[&str; 16]>> = categories.iter().collect();
+            categories.map(|categories| scored(observed, &categories, probabilities, score)).transpose()
+        })
+        .scalar(by_number, move |(observed, categories, probabilities)| {
+            let has_nan = categories.iter().chain([&observed]).any(|label| label.is_nan());
+            if has_nan { Ok(f64::NAN) } else { scored(observed, categories, probabilities, score) }
+        })
+}
+
+fn scored<L: PartialOrd + Display>(observed: L, categories: &[L], probabilities: &[f64], score: Score) -> Result<f64> {
+    Outcome::new(observed, categories, probabilities).map(|outcome| score(&outcome))
+}

@@ -1,0 +1,108 @@
+//! The multivariate calibration of forecasts whose copula is of a known family.
+
+use super::deferred::Deferred;
+use crate::bridge::params::{Param, number, option, param, text, vector};
+use crate::bridge::{Aggregate, Function, Grid, Text};
+use crate::kernel::Result;
+use crate::kernel::copula::{self, Calibration, Copula};
+
+fn direction() -> Param<Text> {
+    option("direction", "SW")
+}
+
+pub fn declare() -> Vec<Function> {
+    vec![
+        at_pits("copula_cdf", "H(u): a copula's probability of the cone at the marginal PITs u.", Copula::cdf),
+        at_pits(
+            "coppit_copula",
+            "The CopPIT, K(H(u)), from the marginal PITs u and the forecast's copula.",
+            Copula::coppit,
+        ),
+        kendall(),
+        normal(),
+        Function::new("copula_tau", "Kendall's tau of a copula in two dimensions.", "SELECT copula_tau('gumbel', [2])")
+            .scalar((text("family"), vector("params")), |(family, params)| copula::tau(family, params)),
+        Function::new(
+            "copula_theta",
+            "The parameter that gives a one-parameter copula this tau.",
+            "SELECT copula_theta('frank', 0.5)",
+        )
+        .scalar((text("family"), number("tau")), |(family, tau)| copula::theta(family, tau)),
+        sample(),
+        calibration(),
+    ]
+}
+
+fn at_pits(name: &str, description: &str, compute: fn(&Copula, &[f64]) -> Result<f64>) -> Function {
+    Function::new(name, description, &format!("SELECT {name}([0.3, 0.8], 'gumbel', [2])")).scalar(
+        (vector("u"), text("family"), vector("params"), direction()),
+        move |(u, family, params, direction)| {
+            Copula::new(family, params, u.len() as f64, direction)?.map_or(Ok(f64::NAN), |copula| compute(&copula, u))
+        },
+    )
+}
+
+fn kendall() -> Function {
+    Function::new(
+        "kendall_copula",
+        "A copula's Kendall function K(w). `family` is 'independence', 'gumbel', 'clayton', 'frank', 'joe', 'tawn' or 'gaussian'.",
+        "SELECT kendall_copula(0.5, 'gumbel', [2], 2)",
+    )
+    .scalar((number("w"), text("family"), vector("params"), number("dimension"), direction()), |(w, family, params, dimension, direction)| {
+        Copula::new(family, params, dimension, direction)?.map_or(Ok(f64::NAN), |copula| copula.kendall(w))
+    })
+}
+
+fn normal() -> Function {
+    Function::new(
+        "coppit_mvnormal",
+        "The CopPIT of a multivariate normal forecast.",
+        "SELECT coppit_mvnormal([1, 2], [0, 1], [[4, 1], [1, 2]])",
+    )
+    .scalar(
+        (vector("observed"), vector("mean"), param::<Grid>("covariance"), direction()),
+        |(observed, mean, covariance, direction)| {
+            copula::coppit_normal(observed, mean, &covariance.rows().collect::<Vec<_>>(), direction)
+        },
+    )
+}
+
+fn sample() -> Function {
+    fn draw((family, params, dimension): (&str, &[f64], f64), seed: Option<u64>) -> Result<Vec<f64>> {
+        match Copula::new(family, params, dimension, "SW")?.zip(seed) {
+            Some((copula, seed)) => copula.sample(seed),
+            None => Ok(vec![f64::NAN; (dimension as usize).max(1)]),
+        }
+    }
+    // A whole number is the same seed in any type.
+    let of_number =
+        |seed: f64| (!seed.is_nan()).then(|| if seed.fract() == 0.0 { seed as i128 as u64 } else { seed.to_bits() });
+    let copula = || (text("family"), vector("params"), number("dimension"));
+    Function::new(
+        "copula_sample",
+        "One draw from a copula. The same seed gives the same draw.",
+        "SELECT copula_sample('clayton', [2], 3, 42)",
+    )
+    .scalar((copula(), param::<i128>("seed")), |(copula, seed)| draw(copula, Some(seed as u64)))
+    .scalar((copula(), number("seed")), move |(copula, seed)| draw(copula, of_number(seed)))
+}
+
+fn calibration() -> Function {
+    let aggregate = Aggregate {
+        observed: (),
+        row: (vector("u"), text("family"), vector("params")),
+        options: (number("points"), direction()),
+        push: |all: &mut Deferred<Calibration>, (), (u, family, params), (points, direction)| {
+            all.update(|all| all.add_copula(u, Copula::new(family, params, u.len() as f64, direction)?, points))
+        },
+        merge: |ours, theirs| ours.update(|ours| theirs.get().map(|theirs| ours.merge(theirs))),
+        finish: |all, (), _| all.get().map(Calibration::points),
+        on_fault: None,
+    };
+    Function::new(
+        "kendall_calibration_copula",
+        "`kendall_calibration` for forecasts given by their marginal PITs and their copula.",
+        "SELECT kendall_calibration_copula(copula_sample('joe', [2], 2, seed), 'joe', [2], 4) FROM range(99) t(seed)",
+    )
+    .with(aggregate.overload())
+}

@@ -1,0 +1,75 @@
+//! The Cramér distance between two forecasts.
+
+use crate::bridge::params::{number, option, param};
+use crate::bridge::{Aggregate, Elements, Function, List, Nullable};
+use crate::kernel::quantile::Quantiles;
+use crate::kernel::{Error, Result, cramer};
+
+pub fn declare() -> Vec<Function> {
+    let mut functions = Vec::from(from_quantiles());
+    functions.extend([normal(), ensemble()]);
+    functions
+}
+
+/// One forecast from its lists, without the rows that have a NULL.
+pub(super) fn quantiles<'a>(
+    names: [&'static str; 2],
+    values: Elements<'a, f64>,
+    levels: Elements<'a, f64>,
+) -> Result<Quantiles> {
+    Error::same_length(names, [values.len(), levels.len()])?;
+    let mut quantiles = Quantiles::default();
+    values.zip(levels).for_each(|(value, level)| quantiles.push(value, level));
+    Ok(quantiles)
+}
+
+fn from_quantiles() -> [Function; 2] {
+    let method = || option("method", "trapezoid");
+    let [by_rows, by_lists] = Aggregate {
+        observed: (),
+        row: (param::<Nullable<f64>>("predicted_f"), param::<Nullable<f64>>("predicted_g"), number("level")),
+        options: method(),
+        push: |pair: &mut [Quantiles; 2], (), (f, g, level), _| {
+            pair.iter_mut()
+                .zip([f, g])
+                .for_each(|(side, value)| value.into_iter().for_each(|value| side.push(value, level)))
+        },
+        merge: |ours, theirs| ours.iter_mut().zip(theirs).for_each(|(ours, theirs)| ours.merge(theirs)),
+        finish: |pair, (), method| cramer::between_quantiles(pair, method),
+        on_fault: None,
+    }
+    .with_twin(
+        "cramer_distance",
+        "The Cramér distance between two quantile forecasts. A NULL on one side means that it lacks the level. \
+         `method` is 'trapezoid', 'left', 'wis', 'step' or 'smooth'.",
+        &["[1, 2, 4]", "[3, 5, 8]", "[0.25, 0.5, 0.75]"],
+    );
+    let list = param::<List<f64>>;
+    let own_levels = (list("predicted_f"), list("level_f"), list("predicted_g"), list("level_g"), method());
+    let by_lists = by_lists.scalar(own_levels, |(f, level_f, g, level_g, method)| {
+        let pair =
+            [quantiles(["predicted_f", "level_f"], f, level_f)?, quantiles(["predicted_g", "level_g"], g, level_g)?];
+        cramer::between_quantiles(&pair, method)
+    });
+    [by_rows, by_lists]
+}
+
+fn normal() -> Function {
+    Function::new(
+        "cramer_distance_normal",
+        "The exact Cramér distance between two normal distributions.",
+        "SELECT cramer_distance_normal(9, 1.8, 10, 1)",
+    )
+    .scalar(["mu_f", "sigma_f", "mu_g", "sigma_g"].map(number), cramer::between_normals)
+}
+
+fn ensemble() -> Function {
+    Function::new(
+        "list_cramer_distance_ensemble",
+        "The exact Cramér distance between the empirical distributions of two ensembles.",
+        "SELECT list_cramer_distance_ensemble([1, 2, 4], [3, 5])",
+    )
+    .scalar((param::<List<f64>>("members_f"), param::<List<f64>>("members_g")), |(f, g)| {
+        cramer::between_ensembles(f.present().collect(), g.present().collect())
+    })
+}

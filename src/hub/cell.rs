@@ -1,0 +1,93 @@
+//! One cell of a hub's file. An empty string stands for a missing value.
+
+use std::borrow::Cow;
+
+use chrono::{DateTime, NaiveDate, NaiveTime};
+
+use super::Result;
+
+/// Without the spaces around it, and empty for NA.
+#[inline]
+pub fn text(raw: &str) -> &str {
+    match raw.trim() {
+        "NA" => "",
+        text => text,
+    }
+}
+
+pub fn is_date(name: &str) -> bool {
+    name == "date" || name == "as_of" || name.ends_with("_date")
+}
+
+pub fn unreadable(name: &str, text: &str, file: &str, wanted: &str) -> String {
+    format!("{name} is '{text}' in {file}, but must be {wanted}, or NA")
+}
+
+/// A task id in its standard spelling, which depends on the column's name.
+pub fn task_id<'a>(name: &str, raw: &'a str, file: &str) -> Result<Cow<'a, str>> {
+    let text = text(raw);
+    if text.is_empty() {
+        Ok(text.into())
+    } else if is_date(name) {
+        date(text).ok_or_else(|| unreadable(name, text, file, "a date written YYYY-MM-DD"))
+    } else if name == "horizon" {
+        let whole = text.parse::<f64>().ok().filter(|&number| f64::from(number as i32) == number);
+        whole
+            .map(|number| (number as i32).to_string().into())
+            .ok_or_else(|| unreadable(name, text, file, "a whole number"))
+    } else {
+        Ok(text.into())
+    }
+}
+
+/// A date as YYYY-MM-DD. Only spellings with one meaning are read, so not 01/04/2025.
+pub fn date(text: &str) -> Option<Cow<'_, str>> {
+    const SPELLINGS: [&str; 7] = ["%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d.%m.%Y", "%d %B %Y", "%d-%b-%Y", "%B %d, %Y"];
+    let with_time = |spelling: &&str| {
+        let (day, rest) = NaiveDate::parse_and_remainder(text, spelling).ok()?;
+        let time = rest.strip_prefix([' ', 'T']).map(|time| NaiveTime::parse_and_remainder(time, "%H:%M"));
+        // A year of two digits would be read as one in the first century.
+        ((rest.is_empty() || matches!(time, Some(Ok(_)))) && day.to_epoch_days() > -350_000).then_some(day)
+    };
+    if text.len() == 10 && text.as_bytes()[4] == b'-' && text.parse::<NaiveDate>().is_ok() {
+        return Some(text.into());
+    }
+    // A date stored as midnight UTC is shown in the session's time zone.
+    let in_utc = DateTime::parse_from_str(text, "%Y-%m-%d %H:%M:%S%#z").ok().map(|moment| moment.naive_utc());
+    let midnight = in_utc.filter(|moment| moment.time() == NaiveTime::MIN).map(|moment| moment.date());
+    midnight.or_else(|| SPELLINGS.iter().find_map(with_time)).map(|day| day.to_string().into())
+}
+
+/// Text that may be a number with a decimal comma, with a point instead.
+#[inline]
+pub fn with_point(text: &str, decimal_comma: bool) -> Cow<'_, str> {
+    let pointed = decimal_comma.then(|| text.replace(',', ".")).filter(|pointed| pointed.parse::<f64>().is_ok());
+    pointed.map_or(text.into(), Cow::Owned)
+}
+
+#[inline]
+pub fn number(name: &str, text: &str, file: &str) -> Result<Option<f64>> {
+    match text.parse() {
+        Ok(number) => Ok(Some(number)),
+        Err(_) if text.is_empty() => Ok(None),
+        Err(_) => Err(unreadable(name, text, file, "a number such as 1234.5")),
+    }
+}
+
+/// What two spellings of one id have in common. Spreadsheets turn 01 into 1, and data frames 5 into 5.0.
+pub fn key(text: &str) -> Cow<'_, str> {
+    let digits = text.strip_suffix(".0").unwrap_or(text);
+    if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        digits[digits.bytes().take(digits.len() - 1).take_while(|&byte| byte == b'0').count()..].into()
+    } else if text.chars().any(char::is_uppercase) {
+        text.to_lowercase().into()
+    } else {
+        text.into()
+    }
+}
+
+/// Adds a cell to a key of several.
+pub fn extend_key(key: &mut String, text: &str) {
+    key.push_str(&self::key(text));
+    key.push('\0');
+}

@@ -1,0 +1,21 @@
+//! The hubverse file formats: bytes and text in, forecasts and their observations out.
+//!
+//! DuckDB finds and reads the files, and nothing here knows of it. CSV is parsed here because that is several
+//! times faster than binding files whose columns differ, and because each fault can then name its file and line.
+
+mod cell;
+mod config;
+mod csv_file;
+mod layout;
+mod submission;
+mod tasks;
+mod truth;
+
+pub use config::Config;
+pub use layout::task_names;
+pub use submission::{Submitted, from_csv, from_table};
+pub use tasks::{Observation, Tasks};
+pub use truth::{Request, Truth};
+
+/// An error is a message for the user, which names the file.
+pub type Result<T> = std::result::Result<T, String>;

@@ -1,0 +1,54 @@
+//! A value for each ordered pair of models, which become known one at a time.
+
+use std::collections::HashMap;
+
+use crate::kernel::{Error, Result};
+
+/// The values take memory in the square of this.
+const MOST_MODELS: usize = 2_000;
+
+#[derive(Default)]
+pub struct Pairs<T> {
+    models: Vec<String>,
+    places: HashMap<String, usize>,
+    rows: Vec<Vec<T>>,
+}
+
+impl<T: Copy + Default> Pairs<T> {
+    /// A model's index, which is new if the model is.
+    #[inline]
+    pub fn place(&mut self, model: &str) -> Result<usize> {
+        if let Some(&place) = self.places.get(model) {
+            return Ok(place);
+        }
+        Error::limit("the number of models in a group", self.models.len() + 1, MOST_MODELS)?;
+        self.places.insert(model.to_owned(), self.models.len());
+        self.models.push(model.to_owned());
+        self.rows.push(Vec::new());
+        Ok(self.models.len() - 1)
+    }
+
+    pub fn models(&self) -> &[String] {
+        &self.models
+    }
+
+    /// One model's values against every model.
+    #[inline]
+    pub fn row(&mut self, model: usize) -> &mut [T] {
+        self.rows[model].resize(self.models.len(), T::default());
+        &mut self.rows[model]
+    }
+
+    pub fn get(&self, model: usize, other: usize) -> T {
+        self.rows[model].get(other).copied().unwrap_or_default()
+    }
+
+    pub fn merge(&mut self, other: &Self, add: impl Fn(&mut T, T)) -> Result<()> {
+        let places = other.models.iter().map(|model| self.place(model)).collect::<Result<Vec<_>>>()?;
+        for (&place, theirs) in places.iter().zip(&other.rows) {
+            let ours = self.row(place);
+            places.iter().zip(theirs).for_each(|(&place, &value)| add(&mut ours[place], value));
+        }
+        Ok(())
+    }
+}

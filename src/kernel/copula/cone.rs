@@ -1,0 +1,83 @@
+//! The cone whose probability is H.
+
+use crate::kernel::special::quadrature::dot;
+use crate::kernel::special::times;
+use crate::kernel::{Error, Result};
+
+/// Checking a basis takes time in the cube of this.
+const MOST_BASIS_VECTORS: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    SouthWest,
+    SouthEast,
+    NorthEast,
+    NorthWest,
+}
+
+impl Direction {
+    pub fn named(name: &str, dimension: usize) -> Result<Self> {
+        let known =
+            [("SW", Self::SouthWest), ("NE", Self::NorthEast), ("SE", Self::SouthEast), ("NW", Self::NorthWest)];
+        let direction = Error::choose("direction", name, &known)?;
+        if dimension != 2 && direction.is_upward(0) != direction.is_upward(1) {
+            return Err(Error::Choice {
+                argument: "direction",
+                value: name.into(),
+                allowed: format!("'SW' or 'NE' in {dimension} dimensions"),
+            });
+        }
+        Ok(direction)
+    }
+
+    /// Whether the cone at x holds X >= x on this axis, and not X <= x.
+    pub fn is_upward(self, axis: usize) -> bool {
+        self == Self::NorthEast || self == if axis == 0 { Self::SouthEast } else { Self::NorthWest }
+    }
+}
+
+/// A cone as the user gave it.
+pub enum Cone<'a> {
+    Named(&'a str),
+    /// The points X with (X - x) . e >= 0 for each of these orthonormal e.
+    Basis(Vec<&'a [f64]>),
+}
+
+impl Cone<'_> {
+    /// Points, end to end, in coordinates where the cone at x is X <= x.
+    pub(super) fn orient(&self, points: &[f64], dimension: usize) -> Result<Vec<f64>> {
+        let points = points.chunks_exact(dimension);
+        let mut oriented = Vec::with_capacity(points.len() * dimension);
+        match self {
+            Self::Named(name) => {
+                let direction = Direction::named(name, dimension)?;
+                let signs: Vec<f64> =
+                    (0..dimension).map(|axis| if direction.is_upward(axis) { -1.0 } else { 1.0 }).collect();
+                points.for_each(|point| oriented.extend(point.iter().zip(&signs).map(|(value, sign)| value * sign)));
+            }
+            Self::Basis(basis) => {
+                check_basis(basis, dimension)?;
+                let along =
+                    |point: &[f64], e: &[f64]| point.iter().zip(e).map(|(&value, &e)| times(value, e)).sum::<f64>();
+                points.for_each(|point| oriented.extend(basis.iter().map(|e| -along(point, e))));
+            }
+        }
+        Ok(oriented)
+    }
+}
+
+fn check_basis(basis: &[&[f64]], dimension: usize) -> Result<()> {
+    Error::same_length(["a member", "basis"], [dimension, basis.len()])?;
+    Error::limit("the number of vectors in basis", basis.len(), MOST_BASIS_VECTORS)?;
+    for (i, e) in basis.iter().enumerate() {
+        Error::same_length(["a member", "a vector of basis"], [dimension, e.len()])?;
+        for (j, other) in basis[..=i].iter().enumerate() {
+            // Loose enough for a basis typed with five digits.
+            let (product, wanted) = (dot(e, other), f64::from(i == j));
+            if (product - wanted).abs() > 1e-4 {
+                return Err(Error::NotOrthonormal { vectors: [j + 1, i + 1], product, wanted });
+            }
+        }
+    }
+    Ok(())
+}

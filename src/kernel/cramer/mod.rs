@@ -1,0 +1,81 @@
+//! The Cramér distance between two forecasts: the integral of (F(x) - G(x))^2.
+
+mod exact;
+mod similarity;
+mod smooth;
+mod steps;
+#[cfg(test)]
+mod tests;
+
+pub use exact::{between_ensembles, between_normals};
+pub use similarity::{Similarities, Similarity};
+use smallvec::SmallVec;
+
+use super::quantile::{Quantile, Quantiles, level};
+use super::{Error, Result};
+
+/// How to get from quantiles to the distance. All but `Smooth` are from Bracher, Ray, Reich and Wattanachit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Method {
+    Trapezoid,
+    Left,
+    Wis,
+    Step,
+    Smooth,
+}
+
+impl Method {
+    pub fn named(name: &str) -> Result<Self> {
+        let known = [
+            ("trapezoid", Self::Trapezoid),
+            ("left", Self::Left),
+            ("wis", Self::Wis),
+            ("step", Self::Step),
+            ("smooth", Self::Smooth),
+        ];
+        Error::choose("method", name, &known)
+    }
+}
+
+/// A forecast that is ready to be compared: both its levels and its values ascend.
+pub struct Curve {
+    points: SmallVec<[Quantile; 24]>,
+    has_nan: bool,
+}
+
+impl Curve {
+    /// Crossing quantiles are sorted. `None` if there are no quantiles.
+    pub fn new(quantiles: &Quantiles) -> Result<Option<Self>> {
+        let mut points = quantiles.sorted()?.0;
+        if !points.is_sorted_by(|a, b| a.value <= b.value) {
+            let mut values: SmallVec<[f64; 24]> = points.iter().map(|point| point.value).collect();
+            values.sort_unstable_by(f64::total_cmp);
+            points.iter_mut().zip(values).for_each(|(point, value)| point.value = value);
+        }
+        let has_nan = points.iter().any(|point| point.value.is_nan() || point.level.is_nan());
+        Ok((!points.is_empty()).then_some(Self { points, has_nan }))
+    }
+
+    /// For quartiles 1, 2, 4 and 3, 5, 8, it is 0.71875 by `Trapezoid`, 1.833333 by `Wis`, and 0.8125 by `Left` or `Step`.
+    pub fn distance(&self, other: &Self, method: Method) -> Result<f64> {
+        let (f, g) = (&self.points[..], &other.points[..]);
+        if self.has_nan || other.has_nan {
+            return Ok(f64::NAN);
+        }
+        let same_levels = || f.len() == g.len() && f.iter().zip(g).all(|(a, b)| level::same(a.level, b.level));
+        Ok(match method {
+            Method::Wis | Method::Step if !same_levels() => return Err(Error::DifferentLevels),
+            Method::Trapezoid => steps::trapezoid(f, g),
+            Method::Left => steps::left(f, g),
+            Method::Wis => steps::by_counts(f, g, 1.0) / (f.len() * (f.len() + 1)) as f64,
+            Method::Step => steps::by_counts(f, g, 0.0) / (f.len() + 1).pow(2) as f64,
+            Method::Smooth => smooth::distance(f, g),
+        })
+    }
+}
+
+/// `None` if either forecast has no quantiles.
+pub fn between_quantiles([f, g]: &[Quantiles; 2], method: &str) -> Result<Option<f64>> {
+    let method = Method::named(method)?;
+    Curve::new(f)?.zip(Curve::new(g)?).map(|(f, g)| f.distance(&g, method)).transpose()
+}

@@ -1,0 +1,58 @@
+//! The mean distance between each pair of models, over the tasks that both forecast.
+
+use super::{Curve, Method};
+use crate::kernel::compare::Pairs;
+use crate::kernel::quantile::Quantiles;
+use crate::kernel::{Error, Result};
+
+pub struct Similarity {
+    pub model_a: String,
+    pub model_b: String,
+    pub n: i64,
+    pub cramer_distance: f64,
+}
+
+/// For each pair, the number of tasks and the sum of the distances.
+#[derive(Default)]
+pub struct Similarities(Pairs<[f64; 2]>);
+
+impl Similarities {
+    /// Adds one task. Each forecast is sorted once, however many others it meets.
+    pub fn add_task<'a>(
+        &mut self,
+        forecasts: impl Iterator<Item = (&'a str, Quantiles)>,
+        method: Method,
+    ) -> Result<()> {
+        let mut curves = Vec::new();
+        for (model, quantiles) in forecasts {
+            if let Some(curve) = Curve::new(&quantiles).map_err(|error| error.within(format!("the model '{model}'")))? {
+                curves.push((model, self.0.place(model)?, curve));
+            }
+        }
+        curves.sort_unstable_by_key(|(model, ..)| *model);
+        for (index, (a, row, f)) in curves.iter().enumerate() {
+            for (b, column, g) in &curves[index + 1..] {
+                let in_pair = |error: Error| error.within(format!("the models '{a}' and '{b}'"));
+                let [count, sum] = &mut self.0.row(*row)[*column];
+                (*count, *sum) = (*count + 1.0, *sum + f.distance(g, method).map_err(in_pair)?);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn merge(&mut self, other: &Self) -> Result<()> {
+        self.0.merge(&other.0, |ours, theirs| *ours = [ours[0] + theirs[0], ours[1] + theirs[1]])
+    }
+
+    pub fn means(&self) -> Vec<Similarity> {
+        let names = self.0.models();
+        let pairs = (0..names.len()).flat_map(|a| (0..names.len()).map(move |b| (a, b, self.0.get(a, b))));
+        let describe = |(a, b, [count, sum]): (usize, usize, [f64; 2])| Similarity {
+            model_a: names[a].clone(),
+            model_b: names[b].clone(),
+            n: count as i64,
+            cramer_distance: sum / count,
+        };
+        pairs.filter(|(_, _, [count, _])| *count > 0.0).map(describe).collect()
+    }
+}

@@ -1,0 +1,117 @@
+//! The distance itself, between distributions that are interpolated through the quantiles.
+//!
+//! The normal score of the level is linear in x between quantiles, and the end slopes carry on into the tails.
+//! Tied quantiles are a jump, and a tie at an end leaves that tail on the point. Levels 0 and 1 have no normal
+//! score, so next to them the level itself is linear. An infinite quantile is left out.
+
+use smallvec::SmallVec;
+
+use crate::kernel::quantile::Quantile;
+use crate::kernel::special::quadrature::{RULE, dot};
+use crate::kernel::special::{normal, vector};
+
+/// The tails are followed to this normal score, where they hold 1e-17.
+const LAST_SCORE: f64 = 8.5;
+
+/// A stretch along which a score, or else the level, is linear.
+#[derive(Clone, Copy)]
+struct Piece {
+    xs: [f64; 2],
+    ys: [f64; 2],
+    is_score: bool,
+}
+
+impl Piece {
+    const fn flat(xs: [f64; 2], level: f64) -> Self {
+        Self { xs, ys: [level; 2], is_score: false }
+    }
+
+    /// Its line, at a point on it.
+    fn at(&self, x: f64) -> f64 {
+        let ([x0, x1], [y0, y1]) = (self.xs, self.ys);
+        if y0 == y1 { y0 } else { y0 + (x - x0) / (x1 - x0) * (y1 - y0) }
+    }
+
+    /// The distribution function where the line has this value.
+    #[inline(always)]
+    fn level(&self, y: f64) -> f64 {
+        let tail = normal::PEAK * vector::exp(-0.5 * y * y) * vector::mills(y.abs());
+        if !self.is_score {
+            y
+        } else if y < 0.0 {
+            tail
+        } else {
+            1.0 - tail
+        }
+    }
+}
+
+/// Pieces that cover the whole line, in order. Some may have no width.
+fn pieces(points: &[Quantile]) -> SmallVec<[Piece; 28]> {
+    let mut pieces = SmallVec::<[Piece; 28]>::new();
+    for pair in points.windows(2) {
+        let (xs, levels) = ([pair[0].value, pair[1].value], [pair[0].level, pair[1].level]);
+        let is_score = levels[0] > 0.0 && levels[1] < 1.0;
+        pieces.push(Piece { xs, ys: if is_score { levels.map(normal::icdf) } else { levels }, is_score });
+    }
+    let (Some(&first), Some(&last)) = (pieces.first(), pieces.last()) else {
+        let x = points[0].value;
+        return SmallVec::from_slice(&[Piece::flat([f64::NEG_INFINITY, x], 0.0), Piece::flat([x, f64::INFINITY], 1.0)]);
+    };
+    // How far the tail reaches from an end of a piece.
+    let reach = |piece: Piece, from: f64| match piece.is_score {
+        true => {
+            ((LAST_SCORE - from).max(0.0) * ((piece.xs[1] - piece.xs[0]) / (piece.ys[1] - piece.ys[0]))).min(f64::MAX)
+        }
+        false => 0.0,
+    };
+    let (start, end) = (first.xs[0] - reach(first, -first.ys[0]), last.xs[1] + reach(last, last.ys[1]));
+    let left = Piece { xs: [start, first.xs[0]], ys: [-LAST_SCORE, first.ys[0]], is_score: true };
+    let right = Piece { xs: [last.xs[1], end], ys: [last.ys[1], LAST_SCORE], is_score: true };
+    pieces.insert_from_slice(0, &[Piece::flat([f64::NEG_INFINITY, start], 0.0), left]);
+    pieces.extend([right, Piece::flat([end, f64::INFINITY], 1.0)]);
+    pieces
+}
+
+/// The finite quantiles, or else the first one.
+fn finite(points: &[Quantile]) -> &[Quantile] {
+    let range =
+        points.partition_point(|point| point.value < f64::MIN)..points.partition_point(|point| point.value <= f64::MAX);
+    if range.is_empty() { &points[..1] } else { &points[range] }
+}
+
+pub fn distance(f: &[Quantile], g: &[Quantile]) -> f64 {
+    let (f, g) = (pieces(finite(f)), pieces(finite(g)));
+    let (mut i, mut j, mut start, mut sum) = (0, 0, f64::NEG_INFINITY, 0.0);
+    while let (Some(f), Some(g)) = (f.get(i), g.get(j)) {
+        let end = f.xs[1].min(g.xs[1]);
+        let (lines, width) = ([f, g].map(|piece| [piece.at(start), piece.at(end)]), end - start);
+        if start < end && (lines[0] != lines[1] || f.is_score != g.is_score) {
+            sum += width * mean_square(f, g, lines);
+        }
+        (i, j, start) = (i + usize::from(f.xs[1] == end), j + usize::from(g.xs[1] == end), end);
+    }
+    // Only an overflow makes it NaN.
+    if sum.is_nan() { f64::INFINITY } else { sum }
+}
+
+/// The mean of (F - G)^2 where the two lines run between these values. One Gauss rule serves for 4 in normal score.
+fn mean_square(f: &Piece, g: &Piece, lines: [[f64; 2]; 2]) -> f64 {
+    let rises = lines.map(|[from, to]| to - from);
+    let (parts, rule) = ((rises[0].max(rises[1]) / 4.0).ceil().clamp(1.0, 16.0), &*RULE);
+    let part = |part: u8| {
+        let mut squares = rule.nodes;
+        vector::dispatch(
+            #[inline(always)]
+            || {
+                for square in &mut squares {
+                    let along = (f64::from(part) + *square) / parts;
+                    *square =
+                        (f.level(lines[0][0] + along * rises[0]) - g.level(lines[1][0] + along * rises[1])).powi(2);
+                }
+            },
+        );
+        dot(&rule.weights, &squares)
+    };
+    (0..parts as u8).map(part).sum::<f64>() / parts
+}

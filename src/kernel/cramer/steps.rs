@@ -1,0 +1,61 @@
+//! The approximations that treat each forecast as a step function. Each is one merge of the two sorted lists.
+
+use crate::kernel::quantile::Quantile;
+use crate::kernel::special::times;
+
+/// Visits each distinct pooled value in order, with the gap since the last one and how many of each list are at or below it.
+#[inline]
+fn merge<T>(f: &[T], g: &[T], value: impl Fn(&T) -> f64, mut visit: impl FnMut(f64, usize, usize)) {
+    // NaN stands for the end of a list, since no value equals it and `min` passes over it.
+    let next = |list: &[T], index: usize| list.get(index).map_or(f64::NAN, &value);
+    let (mut i, mut j, mut last) = (0, 0, None);
+    while i < f.len() || j < g.len() {
+        let at = next(f, i).min(next(g, j));
+        loop {
+            (i, j) = (i + usize::from(next(f, i) == at), j + usize::from(next(g, j) == at));
+            if next(f, i) != at && next(g, j) != at {
+                break;
+            }
+        }
+        visit(last.map_or(0.0, |last| at - last), i, j);
+        last = Some(at);
+    }
+}
+
+/// The sum over the gaps of their width times a `weight`, from the `height` at the value before and at the one after.
+#[inline]
+pub fn sum<T>(
+    f: &[T],
+    g: &[T],
+    value: impl Fn(&T) -> f64,
+    height: impl Fn(usize, usize) -> f64,
+    weight: impl Fn(f64, f64) -> f64,
+) -> f64 {
+    let (mut sum, mut before) = (0.0, 0.0);
+    merge(f, g, value, |gap, i, j| {
+        let after = height(i, j);
+        (sum, before) = (sum + times(gap, weight(before, after)), after);
+    });
+    sum
+}
+
+/// (F - G)^2, where each is the highest level reached, or 0.
+#[inline]
+fn squared_gap(f: &[Quantile], g: &[Quantile]) -> impl Fn(usize, usize) -> f64 {
+    let reached =
+        |points: &[Quantile], count: usize| points.get(count.wrapping_sub(1)).map_or(0.0, |point| point.level);
+    move |i, j| (reached(f, i) - reached(g, j)).powi(2)
+}
+
+pub fn left(f: &[Quantile], g: &[Quantile]) -> f64 {
+    sum(f, g, |point| point.value, squared_gap(f, g), |before, _| before)
+}
+
+pub fn trapezoid(f: &[Quantile], g: &[Quantile]) -> f64 {
+    0.5 * sum(f, g, |point| point.value, squared_gap(f, g), |before, after| before + after)
+}
+
+/// The integral of b (b + extra), where b is the difference between the counts of quantiles passed.
+pub fn by_counts(f: &[Quantile], g: &[Quantile], extra: f64) -> f64 {
+    sum(f, g, |point| point.value, |i, j| i.abs_diff(j) as f64, |before, _| before * (before + extra))
+}

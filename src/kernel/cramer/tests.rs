@@ -1,0 +1,85 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::kernel::parametric::Distribution;
+use crate::kernel::parametric::normal::normal;
+use crate::kernel::special::normal::icdf;
+use crate::kernel::special::vector::tests::on_both_paths;
+use crate::kernel::testing::{assert_close, seeded};
+
+const METHODS: [&str; 5] = ["trapezoid", "left", "wis", "step", "smooth"];
+
+type Rows = Vec<(f64, [f64; 2])>;
+
+/// Shuffled levels, 0 and 1 among them, each with two values that often tie and cross.
+fn rows() -> impl Strategy<Value = Rows> {
+    prop::collection::btree_map(0..=40u8, [-9..9i8, -9..9i8], 1..30)
+        .prop_map(|rows| {
+            rows.into_iter().map(|(step, values)| (f64::from(step) / 40.0, values.map(f64::from))).collect::<Rows>()
+        })
+        .prop_shuffle()
+}
+
+fn distance(rows: &[(f64, [f64; 2])], method: &str, change: impl Fn([f64; 2]) -> [f64; 2]) -> f64 {
+    let mut pair: [Quantiles; 2] = Default::default();
+    for &(level, values) in rows {
+        pair.iter_mut().zip(change(values)).for_each(|(quantiles, value)| quantiles.push(value, level));
+    }
+    between_quantiles(&pair, method).unwrap().unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn every_method_behaves_as_a_distance(rows in rows(), shift in -1e3..1e3f64, scale in 1e-3..1e3f64) {
+        let reversed: Rows = rows.iter().rev().copied().collect();
+        for method in METHODS {
+            let expected = on_both_paths(|| distance(&rows, method, |values| values));
+            prop_assert!(expected >= 0.0 && expected.is_finite());
+            prop_assert_eq!(distance(&reversed, method, |values| values), expected);
+            prop_assert_eq!(distance(&rows, method, |[f, g]| [g, f]), expected);
+            prop_assert_eq!(distance(&rows, method, |[f, _]| [f, f]), 0.0);
+            assert_close(distance(&rows, method, |values| values.map(|value| value + shift)), expected, 1e-9, 1.0);
+            assert_close(distance(&rows, method, |values| values.map(|value| value * scale)), expected * scale, 1e-9, scale);
+        }
+    }
+
+    #[test]
+    fn the_riemann_sums_follow_their_definition(rows in rows()) {
+        let sorted = |column: &dyn Fn(&(f64, [f64; 2])) -> f64| {
+            let mut values: Vec<f64> = rows.iter().map(column).collect();
+            values.sort_by(f64::total_cmp);
+            values
+        };
+        let (levels, f, g) = (sorted(&|row| row.0), sorted(&|row| row.1[0]), sorted(&|row| row.1[1]));
+        let cdf = |values: &[f64], z: f64| values.iter().zip(&levels).filter(|(value, _)| **value <= z).fold(0.0, |_, (_, level)| *level);
+        let e = |z: f64| (cdf(&f, z) - cdf(&g, z)).powi(2);
+        let mut pooled = [&f[..], &g[..]].concat();
+        pooled.sort_by(f64::total_cmp);
+        let left = pooled.windows(2).map(|z| (z[1] - z[0]) * e(z[0])).sum();
+        let trapezoid = pooled.windows(2).map(|z| (z[1] - z[0]) * (e(z[0]) + e(z[1])) / 2.0).sum();
+        assert_close(distance(&rows, "left", |values| values), left, 1e-12, 1.0);
+        assert_close(distance(&rows, "trapezoid", |values| values), trapezoid, 1e-12, 1.0);
+    }
+
+    #[test]
+    fn smooth_is_exact_for_normals_and_points(mu in -20.0..20.0f64, sigma in 0.01..50.0f64) {
+        let rows: Rows = [0.025, 0.3, 0.5, 0.9].map(|level| (level, [icdf(level); 2])).to_vec();
+        let exact = between_normals([0.0, 1.0, mu, sigma]).unwrap();
+        assert_close(distance(&rows, "smooth", |[z, _]| [z, mu + sigma * z]), exact, 1e-11, 1.0);
+        let crps = normal([0.0, sigma]).unwrap().crps(mu).unwrap();
+        assert_close(distance(&rows, "smooth", |[z, _]| [sigma * z, mu]), crps, 1e-11, 0.0);
+    }
+}
+
+#[test]
+fn a_pair_at_23_levels_needs_no_allocation() {
+    let rows: Rows = (1..24).map(|step| (f64::from(step) / 40.0, [f64::from(step), f64::from(step * 7 % 9)])).collect();
+    // The Gauss rule is made on first use.
+    distance(&rows, "smooth", |values| values);
+    let counted = allocation_counter::measure(|| {
+        assert!(METHODS.iter().all(|method| distance(&rows, method, |values| values) > 0.0))
+    });
+    assert_eq!(counted.count_total, 0);
+}

@@ -1,0 +1,19 @@
+//! Forecasts given as samples, or members.
+
+mod crps;
+mod metrics;
+mod multivariate;
+mod rank;
+#[cfg(test)]
+mod tests;
+mod vectors;
+
+pub use crps::{Estimator, crps, outcome_weighted, rescaled, threshold_weighted, weighted};
+pub use metrics::EnsembleMetrics;
+pub use multivariate::{energy_score, variogram_score};
+pub use rank::{Rank, Tally};
+use smallvec::SmallVec;
+pub use vectors::{Matrix, Vectors};
+
+/// Members as they arrive. The usual hundred need no allocation.
+pub type Members<T = f64> = SmallVec<[T; 100]>;

@@ -1,0 +1,61 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::kernel::special::vector::tests::on_both_paths;
+use crate::kernel::testing::{assert_close, seeded};
+
+/// Multiples of 1/8, which often tie, and to which 1e9 can be added exactly.
+fn value() -> impl Strategy<Value = f64> {
+    (-200..200i16).prop_map(|eighths| f64::from(eighths) / 8.0)
+}
+
+/// The mean distance to y, less half the mean over `partners` of the distance between members.
+fn by_definition<T>(y: &T, members: &[T], partners: usize, distance: impl Fn(&T, &T) -> f64) -> f64 {
+    let sum_to = |point: &T| members.iter().map(|member| distance(member, point)).sum::<f64>();
+    (sum_to(y) - members.iter().map(sum_to).sum::<f64>() / (2 * partners) as f64) / members.len() as f64
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
+    #[test]
+    fn the_crps_follows_its_definition_at_any_offset(y in value(), members in prop::collection::vec(value(), 2..260)) {
+        let shifted: Vec<f64> = members.iter().map(|member| member + 1e9).collect();
+        for (estimator, partners) in [(Estimator::Empirical, members.len()), (Estimator::Fair, members.len() - 1)] {
+            let expected = by_definition(&y, &members, partners, |a, b| (a - b).abs());
+            assert_close(on_both_paths(|| crps(y + 1e9, &shifted, estimator)).unwrap(), expected, 1e-12, 1.0);
+        }
+        let (near, far) = (EnsembleMetrics::new(y, &members), EnsembleMetrics::new(y + 1e9, &shifted));
+        prop_assert_eq!(format!("{near:?}"), format!("{far:?}"));
+        let parts = [far.overprediction, far.underprediction, far.dispersion].into_iter().flatten().sum();
+        assert_close(parts, crps(y, &members, Estimator::Empirical).unwrap(), 1e-12, 1.0);
+    }
+
+    #[test]
+    fn whole_weights_repeat_members(y in value(), members in prop::collection::vec((value(), 1..4usize), 1..30)) {
+        let repeated: Vec<f64> = members.iter().flat_map(|&(member, count)| vec![member; count]).collect();
+        let weights: Vec<_> = members.iter().map(|&(member, count)| (member, count as f64 / 7.0)).chain([(99.0, 0.0)]).collect();
+        assert_close(weighted(y, &weights).unwrap(), crps(y, &repeated, Estimator::Empirical).unwrap(), 1e-12, 1.0);
+    }
+
+    #[test]
+    fn thresholds_split_the_crps(y in value(), members in prop::collection::vec(value(), 1..30), cut in value()) {
+        let part = |region| threshold_weighted(y, &members, region, Estimator::Empirical).unwrap().unwrap();
+        let whole = crps(y, &members, Estimator::Empirical).unwrap();
+        assert_close(part([f64::NEG_INFINITY, cut]) + part([cut, f64::INFINITY]), whole, 1e-12, 1.0);
+    }
+
+    #[test]
+    fn the_energy_score_follows_its_definition_at_any_scale(
+        values in prop::collection::vec(value(), 15..200), dimension in 1..6usize, doublings in -900..900i32,
+    ) {
+        let points: Vec<&[f64]> = values.chunks_exact(dimension).collect();
+        let norm = |a: &&[f64], b: &&[f64]| a.iter().zip(*b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt();
+        let expected = by_definition(&points[0], &points[1..], points.len() - 2, norm);
+        let scale = f64::from(doublings).exp2();
+        let scaled: Vec<f64> = points.concat().iter().map(|value| value * scale).collect();
+        let members = Matrix { dimension, values: &scaled[dimension..] };
+        let score = on_both_paths(|| energy_score(&scaled[..dimension], members, Estimator::Fair)).unwrap().unwrap();
+        assert_close(score / scale, expected, 1e-12, 1.0);
+    }
+}

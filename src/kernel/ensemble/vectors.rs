@@ -1,0 +1,96 @@
+//! Members that are vectors.
+
+use smallvec::SmallVec;
+
+use crate::kernel::{Error, Result};
+
+/// Members as they arrive, end to end. A hundred of 4 dimensions need no allocation.
+#[derive(Default)]
+pub struct Vectors {
+    count: usize,
+    /// The length of the first member, and one that differs from it.
+    dimension: usize,
+    other_length: Option<usize>,
+    has_null: bool,
+    values: SmallVec<[f64; 400]>,
+}
+
+impl Vectors {
+    /// `None` is a member with a NULL inside.
+    #[inline]
+    pub fn push(&mut self, member: Option<&[f64]>) {
+        match member {
+            Some(member) => self.append(1, member.len(), member),
+            None => self.has_null = true,
+        }
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        if other.count > 0 {
+            self.append(other.count, other.dimension, &other.values);
+        }
+        self.other_length = self.other_length.or(other.other_length);
+        self.has_null |= other.has_null;
+    }
+
+    #[inline]
+    fn append(&mut self, count: usize, dimension: usize, values: &[f64]) {
+        if self.count == 0 {
+            self.dimension = dimension;
+        } else if dimension != self.dimension {
+            self.other_length = Some(dimension);
+        }
+        self.count += count;
+        self.values.extend_from_slice(values);
+    }
+
+    /// Applies `score` to the members, if they all have the length of the named vector, or of each other if there
+    /// is none. `None` if one has a NULL inside.
+    pub fn with<T>(
+        &self,
+        like: Option<(&'static str, &[f64])>,
+        score: impl FnOnce(Matrix<'_>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        if self.has_null || self.count == 0 {
+            return Ok(None);
+        }
+        let (name, dimension) = like.map_or(("another member", self.dimension), |(name, vector)| (name, vector.len()));
+        for length in self.other_length.into_iter().chain([self.dimension]) {
+            Error::same_length([name, "a member"], [dimension, length])?;
+        }
+        if dimension == 0 {
+            return Err(Error::Empty("member"));
+        }
+        score(Matrix { dimension, values: &self.values }).map(Some)
+    }
+}
+
+/// At least one member, all of the same length, which is at least 1.
+#[derive(Clone, Copy)]
+pub struct Matrix<'a> {
+    pub dimension: usize,
+    pub values: &'a [f64],
+}
+
+impl<'a> Matrix<'a> {
+    pub fn count(self) -> usize {
+        self.values.len() / self.dimension
+    }
+
+    pub fn members(self) -> std::slice::ChunksExact<'a, f64> {
+        self.values.chunks_exact(self.dimension)
+    }
+
+    pub fn has_nan(self, point: &[f64]) -> bool {
+        self.values.iter().chain(point).any(|value| value.is_nan())
+    }
+
+    /// The first coordinate of every member, then the second, and so on. `change` takes the axis and the value.
+    pub fn by_axis(self, change: impl Fn(usize, f64) -> f64) -> Vec<f64> {
+        let mut columns = Vec::with_capacity(self.values.len());
+        for axis in 0..self.dimension {
+            columns.extend(self.members().map(|member| change(axis, member[axis])));
+        }
+        columns
+    }
+}

@@ -1,0 +1,67 @@
+"""score_hub for samples, categories, means and medians."""
+
+import json
+import math
+
+import duckdb
+import pytest
+from hubs import HEADER, ORACLE, TASK, hub
+from support import records
+
+ORDER = ["low", "medium", "high"]
+PMF_ORACLE = ORACLE + "".join(f"hosp,2025-01-11,01,pmf,{name},{int(name == 'medium')}\n" for name in ORDER)
+
+
+def config(categories=ORDER, target="hosp", kind="ordinal"):
+    task = {
+        "task_ids": {"target": {"required": None, "optional": [target]}},
+        "output_type": {"pmf": {"output_type_id": {"required": categories}}},
+        "target_metadata": [{"target_keys": {"target": target}, "target_type": kind}],
+    }
+    return json.dumps({"rounds": [{"model_tasks": [task]}]})
+
+
+def score(db, folder, output_type, values, oracle=PMF_ORACLE, tasks=None, transform="none"):
+    forecast = HEADER + "".join(f"\n{TASK},{output_type},{name},{value}" for name, value in values)
+    path = hub(folder, forecast, oracle, **{"hub-config/tasks.json": tasks})
+    [row] = records(db, "FROM scorecast.score_hub(?, output_type := ?, transform := ?)", path, output_type, transform)
+    return dict(list(row.items())[6:])
+
+
+def test_means_and_medians_take_the_quantile_truth(db, tmp_path):
+    assert score(db, tmp_path, "mean", [("NA", 7)]) == {"observed": 10, "se_point": 9, "problem": None}
+    assert score(db, tmp_path, "median", [("", 7)]) == {"observed": 10, "ae_point": 3, "problem": None}
+    assert score(db, tmp_path, "median", [("", 7)], PMF_ORACLE + "hosp,2025-01-11,01,median,NA,8\n")["ae_point"] == 1
+    assert score(db, tmp_path, "mean", [("NA", 7), ("NA", 8)])["problem"].startswith("2 rows")
+
+
+def test_samples(db, tmp_path):
+    assert score(db, tmp_path, "sample", [("a", 8), ("b", 11), ("c", 13)])["crps"] == pytest.approx(8 / 9)
+    logged = score(db, tmp_path, "sample", [("a", 0)], transform="log1p")
+    assert (logged["crps"], logged["dss"]) == (pytest.approx(math.log(11)), None)
+    assert score(db, tmp_path, "sample", [("a", 8), ("a", 9)])["problem"].startswith("a sample id is repeated")
+
+
+PMF = [("high", 0.3), ("low", 0.2), ("medium", 0.5)]
+
+
+def test_categories_are_ranked_as_the_hub_lists_them(db, tmp_path):
+    expected = {"observed": "medium", "log_score": math.log(2), "rps": 0.13, "problem": None}
+    assert score(db, tmp_path, "pmf", PMF, tasks=config()) == pytest.approx(expected)
+    assert score(db, tmp_path, "pmf", PMF, tasks=config(["medium", "low", "high"]))["rps"] == pytest.approx(0.34)
+    assert score(db, tmp_path, "pmf", [("low", 1)], tasks=config())["rps"] == 1
+
+
+@pytest.mark.parametrize("tasks", [None, config(target="deaths"), config(kind="nominal"), config(ORDER[:2])])
+def test_categories_without_an_order_keep_their_log_score(db, tmp_path, tasks):
+    row = score(db, tmp_path, "pmf", PMF, tasks=tasks)
+    assert (row["log_score"], row["rps"], row["problem"][:6]) == (pytest.approx(math.log(2)), None, "no rps")
+
+
+def test_bad_categories(db, tmp_path):
+    assert score(db, tmp_path, "pmf", PMF, ORACLE, config())["problem"] == "no observation"
+    assert "the sum of probabilities is 0.7" in score(db, tmp_path, "pmf", PMF[1:], tasks=config())["problem"]
+    with pytest.raises(duckdb.Error, match=r"score_hub: .*tasks\.json is not valid JSON"):
+        score(db, tmp_path, "pmf", PMF, tasks="{")
+    with pytest.raises(duckdb.Error, match="score_hub: transform for a pmf is 'sqrt'"):
+        score(db, tmp_path, "pmf", PMF, transform="sqrt")
