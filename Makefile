@@ -1,25 +1,25 @@
-# Everything that these targets install or write goes under build/ and target/.
+# Everything that these targets install or write goes under build/, dist/ and target/.
 
 PYTHON ?= python3
 OLD_DUCKDBS := 1.5.6 1.4.5
 
 VENV := build/venv
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 TOOLS := $(VENV)/installed
-PEERS := $(VENV)/peers-installed
+TEST_TOOLS := $(VENV)/tests-installed
 EXTENSION := build/release/scorecast.duckdb_extension
-CLI := $(VENV)/bin/duckdb -unsigned -cmd "LOAD '$(EXTENSION)'"
+CLI := $(BIN)/duckdb -unsigned -cmd "LOAD '$(EXTENSION)'"
 
-# The recipes read HUB from the environment, so that any folder name stays text.
+# The recipes read these from the environment, so that any file name stays text.
 DEMO_HUB := build/demo/hub
 HUB ?= $(DEMO_HUB)
 REPORT ?= build/report.html
 export HUB REPORT
 
-.PHONY: release shell demo report test lint bench reference clean
+.PHONY: release shell demo report wheel repository test lint bench reference clean
 
 release: $(TOOLS)
-	cargo build --release --locked
-	$(VENV)/bin/python packaging/add_footer.py $(or $(CARGO_TARGET_DIR),target)/release $(EXTENSION)
+	$(BIN)/python packaging/build_extension.py
 
 shell: release
 	@$(CLI)
@@ -31,39 +31,54 @@ report: release $(DEMO_HUB)
 	@$(CLI) -bail -f sql/examples/report.sql
 	@echo "wrote $$REPORT"
 
-test: release $(DEMO_HUB) $(OLD_DUCKDBS:%=build/duckdb-%/installed)
-	cargo test --release --locked
-	$(VENV)/bin/python -m pytest
+wheel: $(TOOLS)
+	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .
 
-lint: $(TOOLS)
+repository: release
+	$(BIN)/python packaging/make_repository.py $(EXTENSION) build/repository $(OLD_DUCKDBS)
+
+test: release wheel repository $(TEST_TOOLS) $(DEMO_HUB) $(OLD_DUCKDBS:%=build/duckdb-%/installed)
+	cargo test --release --locked
+	$(BIN)/python -m pytest --numprocesses 2
+
+lint: $(TEST_TOOLS)
 	cargo fmt --check
 	cargo clippy --release --locked --all-targets -- -D warnings
-	$(VENV)/bin/ruff check
-	$(VENV)/bin/ruff format --check
-	$(VENV)/bin/mypy
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
 
-bench: release $(PEERS)
-	$(VENV)/bin/python benches/run.py $(EXTENSION) $(ONLY)
+bench: release $(VENV)/benches-installed
+	$(BIN)/python benches/run.py $(EXTENSION) $(ONLY)
 
 reference: release
-	$(VENV)/bin/python packaging/write_reference.py $(EXTENSION) docs/reference.md
+	$(BIN)/python packaging/write_reference.py $(EXTENSION) docs/reference.md
 
 clean:
-	rm -rf build target
+	rm -rf build dist target
+
+# What the build of DuckDB's community extensions calls. One file serves every DuckDB version, so there is none to set.
+.PHONY: configure configure_ci set_duckdb_version set_duckdb_tag test_release
+
+configure configure_ci: $(TOOLS)
+
+set_duckdb_version set_duckdb_tag:
+
+test_release: demo
 
 $(TOOLS): requirements.txt
 	$(PYTHON) -m venv $(VENV)
-	$(VENV)/bin/python -m pip install --quiet --requirement requirements.txt
+	$(BIN)/python -m pip install --quiet --requirement $<
 	touch $@
 
-$(PEERS): benches/requirements.txt $(TOOLS)
-	$(VENV)/bin/python -m pip install --quiet --requirement $<
+$(VENV)/%-installed: %/requirements.txt $(TOOLS)
+	$(BIN)/python -m pip install --quiet --requirement $<
 	touch $@
 
 build/duckdb-%/installed: | $(TOOLS)
-	$(VENV)/bin/python -m pip install --quiet --upgrade --target $(@D) duckdb==$*
+	$(BIN)/python -m pip install --quiet --upgrade --target $(@D) duckdb==$*
 	touch $@
 
 $(DEMO_HUB): packaging/make_demo_hub.py | $(TOOLS)
 	rm -rf $@
-	$(VENV)/bin/python packaging/make_demo_hub.py $@
+	$(BIN)/python packaging/make_demo_hub.py $@

@@ -38,7 +38,8 @@ def write_hub(connection: duckdb.DuckDBPyConnection, folder: Path, locations: in
         for (day,) in connection.execute("SELECT DISTINCT reference_date FROM tasks").fetchall():
             connection.execute(f"""
                 COPY (
-                    SELECT * EXCLUDE (oracle_value), 'quantile' AS output_type, unnest({LEVELS}::DOUBLE[]) AS output_type_id,
+                    SELECT * EXCLUDE (oracle_value), 'quantile' AS output_type,
+                        unnest({LEVELS}::DOUBLE[]) AS output_type_id,
                         round(oracle_value + hash(tasks, {model}) % {50 + model} + 99 * output_type_id, 3) AS value
                     FROM tasks WHERE reference_date = '{day}'
                 ) TO '{folder}/model-output/team-{model}/{day}-team-{model}.csv'""")

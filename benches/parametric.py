@@ -1,6 +1,5 @@
 """Each family's CRPS against scoringrules and properscoring, with every parameter varying by row."""
 
-import os
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -11,7 +10,8 @@ import scalars
 import scoringrules
 from scalars import Array, Job
 
-ROWS = 200_000
+ROWS = 100_000
+QUICK = ["normal", "logistic", "laplace", "lognormal", "exponential", "exponentialM", "uniform"]
 TARGETS = {"normal": 3, "lognormal": 3, "mixnorm": 10, "gtct": 5}
 
 
@@ -57,12 +57,13 @@ def peer(family: str, columns: list[Array], backend: str) -> Callable[[], Array]
 def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     yield from scalars.HEADER
     for family, columns in families().items():
-        if os.environ.get("FAMILY", family) != family:
-            continue
         # These two peers sum over every count, and take a few hundred times as long as the rest.
         columns = [column[: ROWS // 50] for column in columns] if family in ("binomial", "hypergeometric") else columns
         peers = {f"scoringrules, {backend}": peer(family, columns, backend) for backend in ["numpy", "numba"]}
         if family == "normal":
             peers["properscoring"] = partial(properscoring.crps_gaussian, *columns)
+        rows = scalars.ROW_GROUP * (8 if family in QUICK else 2)
         note = ", 3 components" if family == "mixnorm" else ""
-        yield scalars.compare(connection, Job(f"crps_{family.lower()}", columns, peers, TARGETS.get(family, 1), note))
+        yield scalars.compare(
+            connection, Job(f"crps_{family.lower()}", columns, peers, TARGETS.get(family, 1), note, rows)
+        )

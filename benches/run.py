@@ -7,11 +7,22 @@ import sys
 from pathlib import Path
 
 import duckdb
-import hub
+import ensembles
+import models
 import parametric
 import quantile
+import scale
 
-SUITES = {"parametric": parametric.compare, "quantile": quantile.compare, "hub": hub.compare}
+import hub
+
+SUITES = {
+    "parametric": parametric.compare,
+    "quantile": quantile.compare,
+    "ensembles": ensembles.compare,
+    "models": models.compare,
+    "hub": hub.compare,
+    "scale": scale.compare,
+}
 
 
 def main(extension: Path, names: list[str]) -> None:

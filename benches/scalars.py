@@ -16,7 +16,7 @@ HEADER = [
     "| function | fastest peer | peer, ns | ours, ns | times faster | target | scan, ns | gain on 2 threads |",
     "|---|---|---|---|---|---|---|---|",
 ]
-# DuckDB gives each thread whole row groups, so the table is repeated until it has a good many.
+# DuckDB gives each thread whole row groups, so the table is repeated until it has several.
 ROW_GROUP = 122_880
 
 
@@ -26,7 +26,7 @@ class Job(NamedTuple):
     peers: Peers
     target: int = 1
     note: str = ""
-    rows: int = 8 * ROW_GROUP
+    rows: int = 2 * ROW_GROUP
 
 
 def load(connection: duckdb.DuckDBPyConnection, columns: list[Array], copies: int) -> None:
@@ -51,7 +51,7 @@ def load(connection: duckdb.DuckDBPyConnection, columns: list[Array], copies: in
 
 def compare(connection: duckdb.DuckDBPyConnection, job: Job) -> str:
     rows = len(job.columns[0])
-    copies = -(-job.rows // rows)
+    copies = max(1, round(job.rows / rows))
     load(connection, job.columns, copies)
     names = [f"c{index}" for index in range(len(job.columns))]
     ours = query(connection, f"SELECT avg({job.name}({', '.join(names)})) FROM t")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import duckdb
 
-REPEATS = 5
+REPEATS = 3
 
 HEADER = ["| job | peer | ours | peer's | ratio | target |", "|---|---|---|---|---|---|"]
 

@@ -5,7 +5,7 @@ WITH
 -- A row for each central interval of each forecast. The median is both ends of its own.
 _sc_intervals AS (
     SELECT _sc_group, list({level: _sc_level, key: _sc_key, holds: _sc_observed <= _sc_predicted}) AS _sc_ends,
-        CASE WHEN count(*) > 1 + (min(_sc_key) < max(_sc_key))::INTEGER THEN scorecast.internal.repeated_level('coverage', _sc_forecast)
+        CASE WHEN count(*) > 1 + (min(_sc_key) < max(_sc_key))::INTEGER THEN scorecast.internal.bad_forecast('coverage', _sc_forecast, 'a level twice')
             WHEN min(_sc_key) <= 0.5 AND max(_sc_key) >= 0.5
             THEN bool_and((_sc_key > 0.5 OR _sc_predicted <= _sc_observed) AND (_sc_key < 0.5 OR _sc_observed <= _sc_predicted))
         END AS _sc_covered

@@ -22,7 +22,9 @@ _sc_report_rows AS MATERIALIZED (
     FROM _sc_report_hub
     WHERE NOT isnan(_sc_score.metrics.wis)
 ),
-_sc_report_board AS MATERIALIZED (FROM scorecast.main.leaderboard('_sc_report_scores', baseline := baseline)),
+_sc_report_board AS MATERIALIZED (
+    FROM scorecast.internal.ranked_models('hub_report', '_sc_report_scores', 'wis', [], baseline, 'model', NULL, NULL)
+),
 _sc_report_problems AS (
     SELECT model, count(*) AS _sc_count, coalesce(isnan(wis), true) AS _sc_unscored, min(problem) AS _sc_example,
         count(DISTINCT problem) > 1 AS _sc_varies
@@ -60,7 +62,7 @@ SELECT scorecast.internal.page('Forecast evaluation: ' || parse_filename(rtrim(p
         'Skill by horizon', 'Relative skill among the forecasts of each horizon. Lower is better.',
         (
             SELECT plot_heatmap(model, horizon::VARCHAR, relative_skill, 'Relative skill, by model and horizon')
-            FROM scorecast.main.leaderboard('_sc_report_scores', "by" := ['horizon'])
+            FROM scorecast.internal.ranked_models('hub_report', '_sc_report_scores', 'wis', ['horizon'], NULL, 'model', NULL, NULL)
         )),
     scorecast.internal.section(
         'Coverage', 'How often each central interval held the observation. Below the dashed line, intervals were too narrow or misplaced.',
@@ -80,7 +82,10 @@ SELECT scorecast.internal.page('Forecast evaluation: ' || parse_filename(rtrim(p
         'Model similarity', 'How far apart two models'' forecasts were, on the tasks that both forecast. A blank cell means that they share none.',
         (
             SELECT plot_heatmap(_sc_pair[1], _sc_pair[2], cramer_distance, 'Mean Cramér distance, model by model')
-            FROM (SELECT unnest([[model_a, model_b], [model_b, model_a]]) AS _sc_pair, cramer_distance FROM scorecast.main.similarity('_sc_report_rows'))
+            FROM (
+                SELECT unnest([[model_a, model_b], [model_b, model_a]]) AS _sc_pair, cramer_distance
+                FROM scorecast.internal.model_distances('hub_report', '_sc_report_rows', 'trapezoid', [], 'model', 'predicted', 'quantile_level')
+            )
         )),
     scorecast.internal.section(
         'What was not scored, and why', 'Every quantile forecast with a problem. Some of them could still be scored.',

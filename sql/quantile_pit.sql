@@ -7,7 +7,7 @@ _sc_kinds AS MATERIALIZED (
     SELECT _sc_group, _sc_edges, _sc_passed, count(*) / sum(count(*)) OVER (PARTITION BY _sc_group) AS _sc_share
     FROM (
         SELECT _sc_group, count(*) FILTER (_sc_predicted < _sc_observed) AS _sc_passed,
-            CASE WHEN list_unique(list(_sc_key)) < count(*) THEN scorecast.internal.repeated_level('quantile_pit', _sc_forecast)
+            CASE WHEN list_unique(list(_sc_key)) < count(*) THEN scorecast.internal.bad_forecast('quantile_pit', _sc_forecast, 'a level twice')
                 ELSE list_sort(list(_sc_level) || [0, 1], 'ASC') END AS _sc_edges
         FROM scorecast.internal.observed_quantiles('quantile_pit', source, "by", observed, predicted, level)
         WHERE _sc_key > 0 AND _sc_key < 1

@@ -65,3 +65,9 @@ def test_bad_categories(db, tmp_path):
         score(db, tmp_path, "pmf", PMF, tasks="{")
     with pytest.raises(duckdb.Error, match="score_hub: transform for a pmf is 'sqrt'"):
         score(db, tmp_path, "pmf", PMF, transform="sqrt")
+
+
+def test_categories_match_in_any_spelling(db, tmp_path):
+    upper = [(name.upper(), value) for name, value in PMF]
+    assert score(db, tmp_path, "pmf", upper, tasks=config())["rps"] == pytest.approx(0.13)
+    assert score(db, tmp_path, "pmf", [("lo", 0.5), ("mid", 0.5)], tasks=config())["log_score"] is None

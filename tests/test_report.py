@@ -3,7 +3,7 @@ from html.parser import HTMLParser
 
 import duckdb
 import pytest
-from hubs import FORECAST, HEADER, QUANTILES, TASK, hub, rows
+from hubs import FORECAST, HEADER, ORACLE, QUANTILES, TASK, hub, rows
 from support import one, run_examples
 
 NAMES = ["<script>", 'it\'s "x"', "流感模型", "a&amp;b {0}"]
@@ -49,6 +49,7 @@ def test_names_stay_text(db, tmp_path):
         "plot_coverage($1, 50, 0.4)",
         "plot_wis($1, 1, 2, 3)",
         "plot_heatmap($1, 'b', 1)",
+        "plot_heatmap($1, 3, 1)",
     ],
 )
 def test_a_chart_is_well_formed_with_any_text(db, chart):
@@ -72,5 +73,11 @@ def test_bad_forecasts_are_accounted_for(db, tmp_path):
 def test_one_model_and_no_horizon(db, tmp_path):
     path = hub(tmp_path, FORECAST.replace("horizon", "step"))
     assert Page(one(db, "FROM scorecast.hub_report(?)", path)).texts.count("Nothing to show.") == 3
-    with pytest.raises(duckdb.Error, match="baseline is 'z'"):
+    with pytest.raises(duckdb.Error, match="hub_report: baseline is 'z'"):
         one(db, "FROM scorecast.hub_report(?, baseline := 'z')", path)
+
+
+def test_models_that_share_no_task(db, tmp_path):
+    other = {"model-output/b/x.csv": FORECAST.replace(",01,", ",02,")}
+    path = hub(tmp_path, oracle=ORACLE + "hosp,2025-01-11,02,quantile,NA,3\n", **other)
+    assert "2 of 2 quantile forecasts were scored" in one(db, "FROM scorecast.hub_report(?)", path)

@@ -20,6 +20,8 @@ CREATE MACRO scorecast.internal.is_own(name) AS NOT starts_with(name, '_sc_');
 CREATE MACRO scorecast.internal.shown_names(names) AS
     '[' || array_to_string([_sc_name FOR _sc_name IN names IF scorecast.internal.is_own(_sc_name)], ', ') || ']';
 
+CREATE MACRO scorecast.internal.shown_fields(fields) AS regexp_replace(fields::VARCHAR, '(, )?''_sc_none'': NULL', '');
+
 -- The first of the wanted columns that is present, or else _sc_none.
 CREATE MACRO scorecast.internal.first_present(wanted, present) AS
     [coalesce(list_filter(wanted, lambda _sc_name: scorecast.internal.has_name(present, _sc_name))[1], '_sc_none')];

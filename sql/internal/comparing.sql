@@ -37,16 +37,16 @@ FROM query_table(score_rows)
 WHERE _sc_score IS NOT NULL
 GROUP BY ALL;
 
--- True, or an error if the models cannot be compared.
+-- True, or an error if the models cannot be compared. A report's unit is known to be right, so there they may share no task.
 CREATE MACRO scorecast.internal.check_comparable(caller, score_rows, score_tasks, baseline) AS TABLE
 SELECT CASE
     WHEN NOT list_contains(models, baseline::VARCHAR) THEN error(format(
         '{}: baseline is ''{}'', but must be one of the models {}', caller, baseline, models))
     WHEN twice IS NOT NULL THEN error(format(
         '{}: the model ''{}'' has the task {} twice, where the unit is {}; remove the duplicate, or name the columns that identify a task with unit := [...]',
-        caller, list_mode(twice.models), regexp_replace(twice.task::VARCHAR, '(, )?''_sc_none'': NULL', ''),
+        caller, list_mode(twice.models), scorecast.internal.shown_fields(twice.task),
         scorecast.internal.shown_names(unit)))
-    WHEN scored_models > 1 AND most_models = 1 THEN error(format(
+    WHEN scored_models > 1 AND most_models = 1 AND caller <> 'hub_report' THEN error(format(
         '{}: no two models share a task, where the unit is {}; name the columns that identify a task with unit := [...], or the scores with metrics := [...]',
         caller, scorecast.internal.shown_names(unit)))
     ELSE true
@@ -59,3 +59,30 @@ FROM (
         any_value({task: _sc_task, models: _sc_models}) FILTER (list_unique(_sc_models) < len(_sc_models)) AS twice
     FROM query_table(score_tasks)
 );
+
+CREATE MACRO scorecast.internal.ranked_models(caller, source, metric, "by", baseline, model, unit, metrics) AS TABLE
+WITH
+_sc_score_rows AS MATERIALIZED (FROM scorecast.internal.score_rows(caller, source, metric, "by", model, unit, metrics)),
+_sc_score_tasks AS MATERIALIZED (FROM scorecast.internal.score_tasks('_sc_score_rows')),
+_sc_means AS (
+    SELECT _sc_group, _sc_model AS model,
+        count(_sc_score) AS n,
+        count(*) - count(_sc_score) AS n_unscored,
+        count(_sc_score) FILTER (_sc_has_problem) AS n_problems,
+        avg(COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))) AS '\0',
+        avg(_sc_score) AS _sc_mean
+    FROM _sc_score_rows
+    GROUP BY _sc_group, _sc_model
+),
+_sc_skills AS (
+    SELECT _sc_group, unnest(_scorecast_relative_skill(_sc_models, _sc_scores, baseline::VARCHAR), recursive := true)
+    FROM _sc_score_tasks
+    GROUP BY _sc_group
+),
+_sc_board AS (
+    SELECT _sc_means.*, _sc_means.model AS _sc_model, relative_skill, scaled_relative_skill
+    FROM _sc_means
+    LEFT JOIN _sc_skills ON _sc_means._sc_group IS NOT DISTINCT FROM _sc_skills._sc_group AND _sc_means.model::VARCHAR = _sc_skills.model
+    WHERE (FROM scorecast.internal.check_comparable(caller, '_sc_score_rows', '_sc_score_tasks', baseline))
+)
+FROM query(scorecast.internal.by_group('_sc_board', "by", 'relative_skill ASC NULLS LAST, _sc_mean ASC NULLS LAST, _sc_model ASC'));

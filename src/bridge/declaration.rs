@@ -65,6 +65,10 @@ impl Function {
         self
     }
 
+    pub fn without_overloads(self) -> Self {
+        Self { overloads: Vec::new(), ..self }
+    }
+
     pub(super) fn is_private(&self) -> bool {
         self.name.starts_with(PRIVATE)
     }

@@ -61,7 +61,7 @@ impl<'a> Elements<'a, f64> {
     /// The numbers, unless one is NULL.
     #[inline]
     pub fn whole(self) -> Option<&'a [f64]> {
-        self.child.slice(self.span())
+        if self.len == 0 { Some(&[]) } else { self.child.slice(self.span()) }
     }
 }
 

@@ -13,6 +13,11 @@ pub trait Output: Sized + 'static {
 
     /// Writes one value a row, `None` as NULL.
     fn write<'v>(target: Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone);
+
+    /// The same, for a value in every row.
+    fn write_all(target: Target<Self>, values: &[Self]) {
+        Self::write(target, values.iter().map(Some));
+    }
 }
 
 /// What a function's closure gives: an [`Output`], or a `Result` of one.
@@ -70,7 +75,7 @@ impl<T: Output> Target<T> {
     /// Writes the values, in order, to the rows that are `present`, and NULL to the others.
     pub(super) fn spread(self, values: &[T], present: &[bool]) {
         if values.len() == self.len {
-            return T::write(self, values.iter().map(Some));
+            return T::write_all(self, values);
         }
         let mut values = values.iter();
         T::write(self, present.iter().map(move |&present| if present { values.next() } else { None }));
@@ -121,6 +126,17 @@ macro_rules! plain_output {
                 unsafe {
                     let cells = ffi::duckdb_vector_get_data(target.vector).cast::<Self>();
                     target.each(values, |row, value| cells.add(row).write(*value));
+                }
+            }
+
+            fn write_all(target: Target<Self>, values: &[Self]) {
+                // SAFETY: the vector's cells have this layout, and no more than the target's rows are copied.
+                unsafe {
+                    if !ffi::duckdb_vector_get_validity(target.vector).is_null() {
+                        return Self::write(target, values.iter().map(Some));
+                    }
+                    let cells = ffi::duckdb_vector_get_data(target.vector).cast::<Self>().add(target.start);
+                    cells.copy_from_nonoverlapping(values.as_ptr(), values.len().min(target.len));
                 }
             }
         }

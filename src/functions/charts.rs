@@ -17,7 +17,7 @@ macro_rules! of_rows {
             observed: (),
             row: $params,
             options: title(),
-            push: |rows: &mut Vec<Row>, (), $values, _| rows.push(($labels.map(str::to_owned), $numbers)),
+            push: |rows: &mut Vec<Row>, (), $values, _| rows.push(($labels.map(|label| label.to_string()), $numbers)),
             merge: |ours, theirs| ours.extend_from_slice(theirs),
             finish: |rows, (), title| $draw(rows, title),
             on_fault: None,
@@ -74,6 +74,11 @@ pub fn declare() -> Vec<Function> {
         .with(of_rows!(
             (text("row_label"), text("column_label"), number("value")),
             |(row, column, value)| ([row, column], [value, 0.0, 0.0]),
+            plot::heatmap
+        ))
+        .with(of_rows!(
+            (text("row_label"), number("column_label"), number("value")),
+            |(row, column, value)| ([row.to_owned(), column.to_string()], [value, 0.0, 0.0]),
             plot::heatmap
         )),
     ]

@@ -2,6 +2,7 @@
 
 use crate::bridge::params::{number, option, param, vector};
 use crate::bridge::{Aggregate, Function, List, sql_struct};
+use crate::kernel::Result;
 use crate::kernel::ensemble::{self, EnsembleMetrics, Estimator, Members, Rank, Tally, Vectors};
 use crate::kernel::screening::Metrics;
 
@@ -62,10 +63,22 @@ pub fn declare() -> Vec<Function> {
 }
 
 fn crps() -> [Function; 2] {
-    of_members!(option("estimator", "empirical"), |members, observed, estimator| {
+    fn score(observed: f64, members: &[f64], estimator: &str) -> Result<Option<f64>> {
         Estimator::named(estimator).map(|estimator| ensemble::crps(observed, members, estimator))
-    })
-    .with_twin("crps_ensemble", "The CRPS of an ensemble. `estimator` is 'empirical' or 'fair'.", &["4", MEMBERS])
+    }
+    let estimator = || option("estimator", "empirical");
+    let [by_rows, by_lists] = of_members!(estimator(), |members, observed, estimator| score(
+        observed, members, estimator
+    ))
+    .with_twin("crps_ensemble", "The CRPS of an ensemble. `estimator` is 'empirical' or 'fair'.", &["4", MEMBERS]);
+    // Gathering the members one by one would take as long as scoring them, so the twin reads them where they lie.
+    let params = (number("observed"), param::<List<f64>>("member"), estimator());
+    let by_lists =
+        by_lists.without_overloads().scalar(params, |(observed, members, estimator)| match members.whole() {
+            Some(members) => score(observed, members, estimator),
+            None => score(observed, &members.present().collect::<Members>(), estimator),
+        });
+    [by_rows, by_lists]
 }
 
 fn weighted() -> [Function; 2] {

@@ -1,5 +1,7 @@
 //! The parametric families whose parameters are numbers.
 
+#![allow(clippy::redundant_closure, reason = "only a closure can be marked for inlining where it is passed")]
+
 use super::parametric::family;
 use crate::bridge::Function;
 use crate::bridge::params::{Param, number};

@@ -18,6 +18,7 @@ pub const HELPERS: &[&str] = &[
     sql!("internal/scoring"),
     sql!("internal/comparing"),
     sql!("internal/quantile_rows"),
+    sql!("internal/distances"),
     sql!("internal/html"),
 ];
 

@@ -27,10 +27,10 @@ fn normal() -> [Function; 5] {
         About { name: "mixnorm", what, example: "[0, 3], [1, 2], [0.7, 0.3]" }.functions();
     let lists = || (vector("means"), vector("sds"));
     let equal = batch((number("observed"), lists()), |rows| {
-        mixture::crps_column(rows.iter().map(|&(y, (means, sds))| (y, (means, sds, None))))
+        mixture::crps_column(rows, |&(y, (means, sds))| (y, (means, sds, None)))
     });
     let weighted = batch((number("observed"), lists(), vector("weights")), |rows| {
-        mixture::crps_column(rows.iter().map(|&(y, (means, sds), weights)| (y, (means, sds, Some(weights)))))
+        mixture::crps_column(rows, |&(y, (means, sds), weights)| (y, (means, sds, Some(weights))))
     });
     [
         crps.with(equal).with(weighted),

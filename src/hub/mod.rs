@@ -11,6 +11,7 @@ mod submission;
 mod tasks;
 mod truth;
 
+pub use cell::key;
 pub use config::Config;
 pub use layout::task_names;
 pub use submission::{Submitted, from_csv, from_table};

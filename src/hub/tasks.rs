@@ -58,7 +58,10 @@ impl Tasks<'_> {
 
 /// The best spelling of each id in each column: 01 before 1, 5 before 5.0, and else the truth's.
 #[derive(Default)]
-pub(super) struct Spellings(HashMap<(usize, SmolStr), (bool, Reverse<usize>, bool, SmolStr)>);
+pub(super) struct Spellings(HashMap<(usize, SmolStr), Offer>);
+
+/// A spelling, after what ranks it. The least is the best.
+type Offer = (bool, Reverse<usize>, bool, SmolStr);
 
 impl Spellings {
     pub fn offer(&mut self, column: usize, text: &str, from_truth: bool) {

@@ -50,7 +50,7 @@ impl<'a> Outcome<'a> {
         };
         for &probability in probabilities {
             Error::refuse(
-                probability < 0.0 || probability > 1.0 + TOLERANCE,
+                !probability.is_nan() && !(0.0..=1.0 + TOLERANCE).contains(&probability),
                 "a probability",
                 probability,
                 "between 0 and 1",
@@ -87,11 +87,12 @@ pub struct CategoryMetrics {
 }
 
 impl CategoryMetrics {
-    /// Scores rows in any order. `order` ranks the categories, of which those with no row have probability 0.
+    /// Scores rows in any order. `order` ranks the categories, and if it has all of the rows', the rest have probability 0.
     pub fn new<'a>(observed: &str, mut rows: Vec<(&'a str, f64)>, order: Option<&[&'a str]>) -> Self {
         let rank = |category: &str| order?.iter().position(|known| *known == category);
         let unranked = rows.iter().find(|(category, _)| rank(category).is_none()).map(|(category, _)| *category);
         let absent: Vec<_> = order
+            .filter(|_| unranked.is_none())
             .unwrap_or_default()
             .iter()
             .filter(|known| rows.iter().all(|(category, _)| category != *known))

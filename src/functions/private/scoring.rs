@@ -3,6 +3,7 @@
 use super::speaking_for;
 use crate::bridge::params::{number, param, text};
 use crate::bridge::{Aggregate, Function, List, Nullable, Text, sql_struct};
+use crate::hub::key;
 use crate::kernel::category::CategoryMetrics;
 use crate::kernel::ensemble::EnsembleMetrics;
 use crate::kernel::quantile::{QuantileMetrics, Quantiles, checked_level};
@@ -55,9 +56,13 @@ fn pmf() -> Function {
     let rows = (param::<List<f64>>("probabilities"), param::<List<Text>>("categories"));
     let params = (param::<Nullable<Text>>("observed"), rows, param::<Nullable<List<Text>>>("order"));
     Function::private("list_score_pmf").scalar(params, |(observed, (probabilities, categories), order)| {
-        let rows: Vec<_> = categories.zip(probabilities).collect();
-        let order: Option<Vec<&str>> = order.map(|order| order.present().collect());
+        // Categories match as task ids do, whatever their letter case or the spelling of a number.
+        let (observed, keys) =
+            (observed.map(key), categories.zip(probabilities).map(|(name, p)| (key(name), p)).collect::<Vec<_>>());
+        let order_keys: Option<Vec<_>> = order.map(|order| order.present().map(key).collect());
+        let rows: Vec<(&str, f64)> = keys.iter().map(|(key, p)| (&**key, *p)).collect();
+        let order: Option<Vec<&str>> = order_keys.as_ref().map(|keys| keys.iter().map(|key| &**key).collect());
         RowCount { all: categories.len(), whole: rows.len() }
-            .judge("category", observed, |observed| CategoryMetrics::new(observed, rows, order.as_deref()))
+            .judge("category", observed, |observed| CategoryMetrics::new(&observed, rows, order.as_deref()))
     })
 }

@@ -51,12 +51,15 @@ impl Trials {
     }
 
     /// Every ordered pair, each model with itself included. A pair that shares no task has no ratio and no test.
+    /// With any negative score there are no ratios, as there is no relative skill.
     pub fn comparisons(&self) -> Result<Vec<Comparison>> {
         let names = self.models.models();
         let work = self.scores.iter().map(Vec::len).sum::<usize>().saturating_mul(names.len()) / 2;
         Error::limit("pairs of models times tasks", work, MOST_DIFFERENCES)?;
+        let any_negative = self.scores.iter().flatten().any(|&(_, score)| score < 0.0);
         let row = |a: usize, b: usize, n: usize, [ratio, pval, adj_pval]: [f64; 3]| {
-            let [mean_scores_ratio, pval, adj_pval] = [ratio, pval, adj_pval].map(|value| (n > 0).then_some(value));
+            let [ratio, pval, adj_pval] = [ratio, pval, adj_pval].map(|value| (n > 0).then_some(value));
+            let mean_scores_ratio = ratio.filter(|_| !any_negative);
             Comparison {
                 model: names[a].clone(),
                 compare_against: names[b].clone(),

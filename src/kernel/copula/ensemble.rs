@@ -47,8 +47,8 @@ impl Oriented {
         if w.is_nan() {
             return Ok(w);
         }
-        // So that 0.3 of 10 members is 3, however it rounds.
-        let most = (check::probability("w", w)? * self.members().count() as f64 * (1.0 + 1e-12)) as usize;
+        // So that 0.3 of 10 members is 3, even as a FLOAT.
+        let most = (check::probability("w", w)? * self.members().count() as f64 * (1.0 + 1e-7)) as usize;
         Ok(self.share(dominance::counts(self.members())?.into_iter().filter(|&count| count <= most).count()))
     }
 

@@ -9,7 +9,8 @@ use crate::kernel::testing::{assert_close, seeded};
 
 const METHODS: [&str; 5] = ["trapezoid", "left", "wis", "step", "smooth"];
 
-type Rows = Vec<(f64, [f64; 2])>;
+type Row = (f64, [f64; 2]);
+type Rows = Vec<Row>;
 
 /// Shuffled levels, 0 and 1 among them, each with two values that often tie and cross.
 fn rows() -> impl Strategy<Value = Rows> {
@@ -20,7 +21,7 @@ fn rows() -> impl Strategy<Value = Rows> {
         .prop_shuffle()
 }
 
-fn distance(rows: &[(f64, [f64; 2])], method: &str, change: impl Fn([f64; 2]) -> [f64; 2]) -> f64 {
+fn distance(rows: &[Row], method: &str, change: impl Fn([f64; 2]) -> [f64; 2]) -> f64 {
     let mut pair: [Quantiles; 2] = Default::default();
     for &(level, values) in rows {
         pair.iter_mut().zip(change(values)).for_each(|(quantiles, value)| quantiles.push(value, level));
@@ -47,7 +48,7 @@ proptest! {
 
     #[test]
     fn the_riemann_sums_follow_their_definition(rows in rows()) {
-        let sorted = |column: &dyn Fn(&(f64, [f64; 2])) -> f64| {
+        let sorted = |column: &dyn Fn(&Row) -> f64| {
             let mut values: Vec<f64> = rows.iter().map(column).collect();
             values.sort_by(f64::total_cmp);
             values

@@ -85,10 +85,14 @@ impl<'a> Mixture<'a> {
 
 impl Distribution for Mixture<'_> {
     fn crps(&self, y: f64) -> Result<f64> {
-        let (mut terms, mut score) = (Terms::default(), [0.0]);
-        terms.add_crps(0, y, *self, &mut score)?;
-        terms.flush(&mut score);
-        Ok(score[0])
+        self.check_size()?;
+        let (mut components, mut sum) = (self.components(), 0.0);
+        while let Some((mean, sd, share)) = components.next() {
+            let others: f64 =
+                components.clone().map(|other| other.2 * mean_distance(mean - other.0, sd.hypot(other.1))).sum();
+            sum += share * (mean_distance(y - mean, sd) - share * sd * HALF_SPREAD - others);
+        }
+        Ok(sum)
     }
 
     fn cdf(&self, x: f64) -> f64 {
@@ -116,80 +120,72 @@ impl Exponent for Mixture<'_> {
     }
 }
 
-/// The CRPS of a column of normal mixtures.
-pub fn crps_column<'a>(rows: impl ExactSizeIterator<Item = (f64, Lists<'a>)> + Clone) -> Result<Vec<f64>> {
-    let (mut terms, mut scores) = (Terms::default(), vec![0.0; rows.len()]);
-    for (row, (y, lists)) in rows.clone().enumerate() {
-        match mixnorm(lists)? {
-            Some(mixture) => terms.add_crps(row, y, mixture, &mut scores)?,
-            None => scores[row] = f64::NAN,
+/// E |X| for a normal X with this mean.
+#[inline(always)]
+fn mean_distance(gap: f64, sd: f64) -> f64 {
+    gap.abs() + 2.0 * vector::normal_excess(gap.abs() / sd) * sd
+}
+
+/// Rows are scored this many at a time.
+const BLOCK: usize = 64;
+
+/// The CRPS of a column of normal mixtures. `parts` gives a row's observation and lists.
+///
+/// Runs of rows with as many components go through [`quick_crps`], and any that it cannot do through [`mixnorm`].
+pub fn crps_column<'a, R>(rows: &'a [R], parts: impl Fn(&'a R) -> (f64, Lists<'a>)) -> Result<Vec<f64>> {
+    let (mut scores, mut observed, mut components) = (Vec::with_capacity(rows.len()), [0.0; BLOCK], Vec::new());
+    while let Some(first) = rows.get(scores.len()) {
+        let (start, size, mut len) = (scores.len(), parts(first).1.0.len(), 0);
+        components.resize(size.min(MOST_COMPONENTS), [[0.0; BLOCK]; 3]);
+        for (y, (means, sds, weights)) in rows[start..].iter().take(BLOCK).map(&parts) {
+            if means.len() != components.len()
+                || sds.len() != size
+                || weights.is_some_and(|weights| weights.len() != size)
+            {
+                break;
+            }
+            observed[len] = y;
+            for (index, [mean, sd, weight]) in components.iter_mut().enumerate() {
+                (mean[len], sd[len], weight[len]) =
+                    (means[index], sds[index], weights.map_or(1.0, |weights| weights[index]));
+            }
+            len += 1;
         }
-    }
-    terms.flush(&mut scores);
-    for ((y, lists), score) in rows.zip(&mut scores).filter(|(_, score)| !(0.0..f64::INFINITY).contains(*score)) {
-        *score = scores::crps(y, mixnorm(lists)?.as_ref())?;
+        let block = vector::dispatch(
+            #[inline(always)]
+            || quick_crps(&observed[..len], &components),
+        );
+        for (row, &score) in rows[start..].iter().zip(&block[..len.max(1)]) {
+            let careful = |(y, lists)| scores::crps(y, mixnorm(lists)?.as_ref());
+            scores.push(if score.is_nan() { careful(parts(row))? } else { score });
+        }
     }
     Ok(scores)
 }
 
-/// Terms `factor` E |N(gap, sd^2 + other_sd^2)| from any number of rows, gathered so that they fill whole vectors.
-struct Terms {
-    len: usize,
-    rows: [usize; Self::ROOM],
-    factors: [f64; Self::ROOM],
-    gaps: [f64; Self::ROOM],
-    sds: [[f64; Self::ROOM]; 2],
-}
-
-impl Default for Terms {
-    fn default() -> Self {
-        let zeros = [0.0; Self::ROOM];
-        Self { len: 0, rows: [0; Self::ROOM], factors: zeros, gaps: zeros, sds: [zeros; 2] }
-    }
-}
-
-impl Terms {
-    const ROOM: usize = 128;
-
-    #[inline]
-    fn add_crps(&mut self, row: usize, y: f64, mixture: Mixture<'_>, scores: &mut [f64]) -> Result<()> {
-        mixture.check_size()?;
-        let mut components = mixture.components();
-        while let Some((mean, sd, share)) = components.next() {
-            scores[row] -= share * share * sd * HALF_SPREAD;
-            self.push(row, share, y - mean, [sd, 0.0], scores);
-            for (other_mean, other_sd, other_share) in components.clone() {
-                self.push(row, -share * other_share, mean - other_mean, [sd, other_sd], scores);
+/// Each component has a mean, a standard deviation and a weight for every row. The score is NaN for a row
+/// with a parameter that is impossible, or whose square might overflow.
+#[inline(always)]
+fn quick_crps(observed: &[f64], components: &[[[f64; BLOCK]; 3]]) -> [f64; BLOCK] {
+    let rows = 0..observed.len().min(BLOCK);
+    let (mut totals, mut to_observed, mut between) = ([0.0; BLOCK], [0.0; BLOCK], [0.0; BLOCK]);
+    for (index, [mean, sd, weight]) in components.iter().enumerate() {
+        for row in rows.clone() {
+            let is_usual = (sd[row] > 1e-100) & (sd[row] < 1e100) & (weight[row] >= 0.0);
+            totals[row] += scores::vouch(is_usual, weight[row]);
+            to_observed[row] += weight[row] * mean_distance(observed[row] - mean[row], sd[row]);
+            between[row] += weight[row] * weight[row] * sd[row] * HALF_SPREAD;
+        }
+        for [other_mean, other_sd, other_weight] in &components[..index] {
+            for row in rows.clone() {
+                let joint_sd = (sd[row] * sd[row] + other_sd[row] * other_sd[row]).sqrt();
+                between[row] += weight[row] * other_weight[row] * mean_distance(mean[row] - other_mean[row], joint_sd);
             }
         }
-        Ok(())
     }
-
-    #[inline]
-    fn push(&mut self, row: usize, factor: f64, gap: f64, sds: [f64; 2], scores: &mut [f64]) {
-        let at = self.len % Self::ROOM;
-        (self.rows[at], self.factors[at], self.gaps[at]) = (row, factor, gap);
-        [self.sds[0][at], self.sds[1][at]] = sds;
-        self.len += 1;
-        if self.len == Self::ROOM {
-            self.flush(scores);
-        }
+    for row in 0..BLOCK {
+        let score = (to_observed[row] - between[row] / totals[row]) / totals[row];
+        totals[row] = scores::vouch((totals[row] > 1e-50) & (score >= 0.0), score);
     }
-
-    /// Adds each term to its row's score.
-    fn flush(&mut self, scores: &mut [f64]) {
-        let len = std::mem::take(&mut self.len).min(Self::ROOM);
-        vector::dispatch(
-            #[inline(always)]
-            || {
-                for at in 0..len {
-                    let (gap, a, b) = (self.gaps[at].abs(), self.sds[0][at], self.sds[1][at]);
-                    let (small, large) = (vector::at_most(a, b), vector::at_least(a, b));
-                    let sd = large * (1.0 + (small / large).powi(2)).sqrt();
-                    self.factors[at] *= gap + 2.0 * vector::normal_excess(gap / sd) * sd;
-                }
-            },
-        );
-        self.rows[..len].iter().zip(&self.factors).for_each(|(&row, term)| scores[row] += term);
-    }
+    totals
 }

@@ -163,7 +163,7 @@ proptest! {
         check_laws(&mixture::mixlognorm(lists).unwrap().unwrap(), p);
 
         let y = normals.icdf(p);
-        let column = on_both_paths(|| mixture::crps_column([(y, lists); 99].into_iter()).unwrap());
+        let column = on_both_paths(|| mixture::crps_column(&[(y, lists); 99], |&row| row).unwrap());
         column.into_iter().for_each(|score| assert_close(score, normals.crps(y).unwrap(), 1e-12, 0.0));
 
         // One component is that component.

@@ -109,7 +109,8 @@ impl<C: Counts> Distribution for Count<C> {
         if p == 0.0 || p == 1.0 {
             return if p == 0.0 { first } else { last };
         }
-        let reaches = |k: f64| self.cdf(k) >= p;
+        // A distribution function that equals p, as at a symmetric median, may be rounded to just below it.
+        let reaches = |k: f64| self.cdf(k) >= p - 1e-13 * p.min(1.0 - p);
         let guess = (self.0.mean() + self.0.variance().sqrt() * normal::icdf(p)).round().clamp(first, last.min(1e30));
         let (mut short, mut enough, mut stride) = (guess - 1.0, guess, 1.0);
         while reaches(short) {

@@ -1,0 +1,33 @@
+"""Score probabilistic forecasts in SQL. This package carries the DuckDB extension, and loads it."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import duckdb
+
+__all__ = ["connect", "extension_path", "load"]
+
+
+def extension_path() -> Path:
+    """The extension's file, which any DuckDB client that allows unsigned extensions can LOAD."""
+    return Path(__file__).resolve().parent / "scorecast.duckdb_extension"
+
+
+def load(connection: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyConnection:
+    """Load the extension into a connection that allows unsigned extensions, and give the connection back."""
+    if connection.execute("SELECT current_setting('allow_unsigned_extensions')").fetchall() != [(True,)]:
+        raise duckdb.InvalidInputException(
+            "scorecast.load: the connection does not allow unsigned extensions; open it with "
+            "duckdb.connect(config={'allow_unsigned_extensions': True}), or use scorecast.connect()"
+        )
+    connection.load_extension(str(extension_path()))
+    return connection
+
+
+def connect(
+    database: str | Path = ":memory:",
+    read_only: bool = False,
+    config: Mapping[str, str | bool | int | float] | None = None,
+) -> duckdb.DuckDBPyConnection:
+    """Like duckdb.connect, with the extension loaded."""
+    return load(duckdb.connect(database, read_only, {"allow_unsigned_extensions": True, **(config or {})}))
