@@ -28,9 +28,10 @@ p { margin: .3em 0 .8em; color: #555 }
 .wide { overflow-x: auto }
 svg { max-width: 100%; height: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-th, td { padding: .25em .7em; border-bottom: 1px solid #ddd; text-align: right; vertical-align: top }
+th, td { padding: .25em .5em; border-bottom: 1px solid #ddd; text-align: right; vertical-align: top }
 th { vertical-align: bottom }
 tr > :first-child, .problems tr > :last-child { text-align: left }
-td:first-child { min-width: 12em }
+td:first-child { min-width: 19em }
+figcaption { padding: 0 .8em }
 figure { display: inline-block; width: 260px; margin: 0 0 .8em; text-align: center; vertical-align: bottom; font-size: 13px }
 </style></head><body><h1>', scorecast.internal.escaped(title), '</h1>', body, '</body></html>');

@@ -18,17 +18,15 @@ pub fn lognormal(params: [f64; 2]) -> Result<LogScale<Placed<Normal>>> {
     Placed::new(Normal, ["mulog", "sigmalog"], params).map(LogScale)
 }
 
-/// The formula, with each tail as a density times Mills' ratio. It loses a digit for each factor of ten in 1 / s.
+/// The formula as it stands. Outside this range of s, the mean is over a hundred times the score, and digits are lost.
 #[inline(always)]
 pub fn quick_crps(y: f64, [mu, s]: [f64; 2]) -> f64 {
-    let z = (vector::ln(y) - mu) / s;
-    // This is both y phi(z) and m phi(z - s).
-    let height = PEAK * y * vector::exp(-0.5 * z * z);
-    let (tail, shifted_tail) = (height * vector::mills(z.abs()), height * vector::mills((z - s).abs()));
-    let mean_below = if z < s { shifted_tail } else { vector::exp(mu + 0.5 * s * s) - shifted_tail };
-    let half_lesser = PEAK * vector::exp(mu + 0.25 * s * s) * vector::mills(s * FRAC_1_SQRT_2);
-    let score = (y - 2.0 * tail).copysign(z) + 2.0 * (half_lesser - mean_below);
-    vouch((y > 1e-100) & (y < 1e100) & (mu.abs() < 200.0) & (s > 0.01) & (s < 20.0), score)
+    let (z, mean) = ((vector::ln(y) - mu) / s, vector::exp(mu + 0.5 * s * s));
+    let shifted_tail = vector::normal_tail((z - s).abs());
+    let shifted_cdf = if z < s { shifted_tail } else { 1.0 - shifted_tail };
+    let spread = vector::normal_tail(s * FRAC_1_SQRT_2);
+    let score = y * (1.0 - 2.0 * vector::normal_tail(z.abs())).copysign(z) + 2.0 * mean * (spread - shifted_cdf);
+    vouch((y > 1e-100) & (y < 1e100) & (mu.abs() < 200.0) & (s > 0.04) & (s < 3.5), score)
 }
 
 impl Exponent for Placed<Normal> {

@@ -109,12 +109,46 @@ pub fn mills(x: f64) -> f64 {
     polynomial(x, &TOP) / polynomial(x, &BOTTOM)
 }
 
-/// E max(Z - x, 0) for a standard normal Z and x >= 0, with an absolute error near 1e-16.
+/// The eighth power of a rational function, fitted for absolute error on [0, 8.5] as for [`mills`]. That follows a normal
+/// tail with half the work of an exponential and Mills' ratio. Beyond 8.5, it stays below 1e-15.
+#[inline(always)]
+fn falling<const TOP: usize, const BOTTOM: usize>(x: f64, top: &[f64; TOP], bottom: &[f64; BOTTOM]) -> f64 {
+    let x = at_most(x, 8.5);
+    (polynomial(x, top) / polynomial(x, bottom)).powi(8)
+}
+
+/// P(Z > x) for a standard normal Z and x >= 0, with an absolute error near 1e-15.
+#[inline(always)]
+pub fn normal_tail(x: f64) -> f64 {
+    #[rustfmt::skip]
+    const TOP: [f64; 10] = [
+        0.9170040432046713, 0.0443161496150461, 0.015060644896705118, -0.014023817865392965, 0.0014270615354459125,
+        -8.717368333629674e-5, 3.7577834799180937e-5, -6.6335266076063246e-6, 4.571633161611988e-7,
+        -1.1336258787453572e-8,
+    ];
+    #[rustfmt::skip]
+    const BOTTOM: [f64; 10] = [
+        1.0, 0.14806267393754624, 0.06600600871484949, -0.002816165556780401, 0.0020342091279005356,
+        -0.00021622242502322762, 3.625348524375515e-5, -3.65968513594285e-6, 2.7398549897496145e-7,
+        -1.6123446058471394e-8,
+    ];
+    falling(x, &TOP, &BOTTOM)
+}
+
+/// E max(Z - x, 0), likewise.
 #[inline(always)]
 pub fn normal_excess(x: f64) -> f64 {
-    // Beyond this it is lost beside any term that it is added to, and would be slow as a subnormal number.
-    let x = at_most(x, 30.0);
-    super::normal::PEAK * exp(-0.5 * x * x) * (1.0 - x * mills(x))
+    #[rustfmt::skip]
+    const TOP: [f64; 9] = [
+        0.891484421198901, -0.07871789016255754, 0.03530750105725684, -0.011231639324873519, 0.001500503508865581,
+        -0.00019068403132843485, 2.4801451205361812e-5, -1.809971033956841e-6, 5.0268559823365874e-8,
+    ];
+    #[rustfmt::skip]
+    const BOTTOM: [f64; 10] = [
+        1.0, 0.06836447381900056, 0.07371848658356814, -0.0007008483876459895, 0.0021750534826067303,
+        -6.41615994983909e-5, 2.792741209379089e-5, -7.039147376581602e-8, 8.729615415241011e-8, 8.917188620250598e-9,
+    ];
+    falling(x, &TOP, &BOTTOM)
 }
 
 #[cfg(test)]
@@ -123,6 +157,7 @@ pub mod tests {
 
     use proptest::prelude::*;
 
+    use crate::kernel::special::normal;
     use crate::kernel::testing::{assert_close, seeded};
 
     thread_local!(pub(super) static PORTABLE: Cell<bool> = const { Cell::new(false) });
@@ -147,7 +182,9 @@ pub mod tests {
                 assert_close(super::ln_1p(x.exp()), x.exp().ln_1p(), 1e-15, 0.0);
             }
             for x in [(power / 30.0).exp(), 8.0 * near.abs()] {
-                assert_close(super::mills(x), crate::kernel::special::normal::mills(x), 1e-14, 0.0);
+                assert_close(super::normal_tail(x), normal::cdf(-x), 3e-15, 1.0);
+                assert_close(super::normal_excess(x), normal::pdf(x) - x * normal::cdf(-x), 3e-15, 1.0);
+                assert_close(super::mills(x), normal::mills(x), 1e-14, 0.0);
             }
         }
     }
