@@ -44,7 +44,7 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     }
     peers["properscoring"] = partial(properscoring.crps_ensemble, y, members)
     yield from scalars.HEADER
-    yield scalars.compare(connection, Job("list_crps_ensemble", [y, members], peers, 3, ", 50 members"))
+    yield scalars.compare(connection, Job("list_crps_ensemble", [y, members], peers, 3, ", 50 members", 240_000))
 
     y, members = draw.normal(size=(1_000, 10)), draw.normal(size=(1_000, 50, 10))
     peers = {f"scoringrules, {name}": partial(scoringrules.es_ensemble, y, members, backend=name) for name in BACKENDS}

@@ -51,6 +51,8 @@ def families() -> dict[str, list[Array]]:
 
 def peer(family: str, columns: list[Array], backend: str) -> Callable[[], Array]:
     score = partial(getattr(scoringrules, f"crps_{family}"), backend=backend)
+    if family == "exponentialM":  # It overwrites its observations.
+        return lambda: score(columns[0].copy(), *columns[1:])
     return partial(score, *columns[:3], shift=columns[3]) if family == "csg0" else partial(score, *columns)
 
 
@@ -62,7 +64,7 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         peers = {f"scoringrules, {backend}": peer(family, columns, backend) for backend in ["numpy", "numba"]}
         if family == "normal":
             peers["properscoring"] = partial(properscoring.crps_gaussian, *columns)
-        rows = scalars.ROW_GROUP * (8 if family in QUICK else 2)
+        rows = scalars.ROW_GROUP * (16 if family in QUICK else 4)
         note = ", 3 components" if family == "mixnorm" else ""
         yield scalars.compare(
             connection, Job(f"crps_{family.lower()}", columns, peers, TARGETS.get(family, 1), note, rows)

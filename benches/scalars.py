@@ -26,7 +26,7 @@ class Job(NamedTuple):
     peers: Peers
     target: int = 1
     note: str = ""
-    rows: int = 2 * ROW_GROUP
+    rows: int = 4 * ROW_GROUP
 
 
 def load(connection: duckdb.DuckDBPyConnection, columns: list[Array], copies: int) -> None:

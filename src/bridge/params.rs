@@ -132,7 +132,7 @@ impl<T: Input> Params for Param<T> {
         T::is_dense(&source.column)
     }
 
-    #[inline]
+    #[inline(always)]
     fn row<'a, const DENSE: bool>(source: &Self::Columns<'a>, row: usize) -> Option<Self::Values<'a>> {
         let row = row & source.row_mask;
         if DENSE { T::get_dense(&source.column, row) } else { T::get(&source.column, row) }

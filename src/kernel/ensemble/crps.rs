@@ -1,8 +1,11 @@
 //! The CRPS of an ensemble, plain and weighted.
 
+use pulp::{Simd, WithSimd};
+
 use super::Members;
 use crate::kernel::check;
-use crate::kernel::special::{minus, times, vector};
+use crate::kernel::special::vector::{self, LANES, Lanes};
+use crate::kernel::special::{minus, times};
 use crate::kernel::{Error, Result};
 
 /// How the mean distance between members is taken.
@@ -45,10 +48,7 @@ const FEW: usize = 128;
 #[inline]
 pub fn crps(observed: f64, members: &[f64], estimator: Estimator) -> Option<f64> {
     if members.len() <= FEW {
-        let (to_observed, between) = vector::dispatch(
-            #[inline(always)]
-            || all_pairs(observed, members),
-        );
+        let (to_observed, between) = vector::dispatch(AllPairs { observed, members });
         if (to_observed + between).is_finite() {
             return estimator.score(members.len(), to_observed, between);
         }
@@ -59,32 +59,57 @@ pub fn crps(observed: f64, members: &[f64], estimator: Estimator) -> Option<f64>
 }
 
 /// The sums of |x - y| over the members, and of |x - x'| over the distinct pairs.
-#[inline(always)]
-fn all_pairs(observed: f64, members: &[f64]) -> (f64, f64) {
-    const LANES: usize = 8;
-    let (mut to_observed, mut between, mut within) = ([0.0; LANES], [[0.0; LANES]; 2], [0.0; LANES]);
+struct AllPairs<'a> {
+    observed: f64,
+    members: &'a [f64],
+}
+
+impl WithSimd for AllPairs<'_> {
+    type Output = (f64, f64);
+
     #[inline(always)]
-    fn add(sums: &mut [f64; LANES], block: &[f64; LANES], other: f64) {
-        for lane in 0..LANES {
-            sums[lane] += (block[lane] - other).abs();
+    fn with_simd<S: Simd>(self, simd: S) -> (f64, f64) {
+        #[inline(always)]
+        fn add<S: Simd>(simd: S, sums: &mut Lanes, block: &Lanes, other: f64) {
+            let other = simd.splat_f64s(other);
+            vector::update::<S>(
+                sums,
+                block,
+                #[inline(always)]
+                |sum, own| simd.add_f64s(sum, simd.abs_f64s(simd.sub_f64s(own, other))),
+            );
         }
-    }
-    let (blocks, rest) = members.as_chunks::<LANES>();
-    for (index, block) in blocks.iter().enumerate() {
-        add(&mut to_observed, block, observed);
-        block.iter().for_each(|&other| add(&mut within, block, other));
-        let (twos, odd) = members[(index + 1) * LANES..].as_chunks::<2>();
-        for two in twos {
-            add(&mut between[0], block, two[0]);
-            add(&mut between[1], block, two[1]);
+        let Self { observed, members } = self;
+        let [mut to_observed, mut within, mut even, mut odd] = [[0.0; LANES]; 4];
+        let (blocks, rest) = members.as_chunks::<LANES>();
+        for (index, block) in blocks.iter().enumerate() {
+            add(simd, &mut to_observed, block, observed);
+            for &other in block {
+                add(simd, &mut within, block, other);
+            }
+            // Two sums, so that one addition need not wait for the last.
+            let (twos, last) = members[(index + 1) * LANES..].as_chunks::<2>();
+            for two in twos {
+                add(simd, &mut even, block, two[0]);
+                add(simd, &mut odd, block, two[1]);
+            }
+            if let [other] = last {
+                add(simd, &mut even, block, *other);
+            }
         }
-        odd.iter().for_each(|&other| add(&mut between[0], block, other));
+        vector::update::<S>(
+            &mut even,
+            &odd,
+            #[inline(always)]
+            |even, odd| simd.add_f64s(even, odd),
+        );
+        let mut sums = (to_observed.iter().sum::<f64>(), even.iter().sum::<f64>() + 0.5 * within.iter().sum::<f64>());
+        for (index, &member) in rest.iter().enumerate() {
+            sums.0 += (member - observed).abs();
+            sums.1 += rest[..index].iter().map(|other| (member - other).abs()).sum::<f64>();
+        }
+        sums
     }
-    for (lane, &member) in rest.iter().enumerate() {
-        to_observed[lane] += (member - observed).abs();
-        between[0][lane] += rest[..lane].iter().map(|other| (member - other).abs()).sum::<f64>();
-    }
-    (to_observed.iter().sum(), (0..LANES).map(|lane| between[0][lane] + between[1][lane] + 0.5 * within[lane]).sum())
 }
 
 pub(super) fn sorted_crps(observed: f64, sorted: &[f64], estimator: Estimator) -> Option<f64> {

@@ -85,11 +85,11 @@ impl<'a> Matrix<'a> {
         self.values.iter().chain(point).any(|value| value.is_nan())
     }
 
-    /// The first coordinate of every member, then the second, and so on. `change` takes the axis and the value.
-    pub fn by_axis(self, change: impl Fn(usize, f64) -> f64) -> Vec<f64> {
+    /// The first coordinate of every member, then the second, and so on.
+    pub fn by_axis(self) -> Vec<f64> {
         let mut columns = Vec::with_capacity(self.values.len());
         for axis in 0..self.dimension {
-            columns.extend(self.members().map(|member| change(axis, member[axis])));
+            columns.extend(self.members().map(|member| member[axis]));
         }
         columns
     }

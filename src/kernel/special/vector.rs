@@ -5,15 +5,31 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
+use pulp::{Simd, WithSimd};
+
 /// Runs `work`, compiled for the widest vectors that this processor has. Mark the closure, and all
 /// that it calls, `#[inline(always)]`.
 #[inline(always)]
-pub fn dispatch<T>(work: impl FnOnce() -> T) -> T {
+pub fn dispatch<W: WithSimd>(work: W) -> W::Output {
     #[cfg(test)]
     if tests::PORTABLE.get() {
-        return work();
+        return work.with_simd(pulp::Scalar::new());
     }
     pulp::Arch::new().dispatch(work)
+}
+
+/// Sums that are kept in this many lanes come out the same for every width of vector.
+pub const LANES: usize = 8;
+
+pub type Lanes = [f64; LANES];
+
+/// Replaces each of the `sums` by `f` of it and the value in its lane. This is for inner loops that the compiler
+/// would not put on vectors by itself.
+#[inline(always)]
+pub fn update<S: Simd>(sums: &mut Lanes, values: &Lanes, f: impl Fn(S::f64s, S::f64s) -> S::f64s) {
+    for (sum, &value) in S::as_mut_simd_f64s(sums).0.iter_mut().zip(S::as_simd_f64s(values).0) {
+        *sum = f(*sum, value);
+    }
 }
 
 /// The coefficients start with the constant. Even and odd powers are summed apart, which halves the wait.
