@@ -45,7 +45,8 @@ def families() -> dict[str, list[Array]]:
         "poisson": [count, a],
         "negbinom": [count, a, share],
         "binomial": [count, m + 20, share],
-        "hypergeometric": [count // 2, m + 10, n + 10, count],
+        # The peer is wrong where the draws outnumber the failures.
+        "hypergeometric": [count // 2, m + 10, n + 20, count],
     }
 
 

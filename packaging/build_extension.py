@@ -12,6 +12,8 @@ ROOT = Path(__file__).resolve().parent.parent
 OUTPUT = ROOT / "build/release/scorecast.duckdb_extension"
 COMMUNITY_OUTPUT = OUTPUT.parent / "extension/scorecast" / OUTPUT.name  # where DuckDB's own build looks for it
 C_API_VERSION = "v1.2.0"
+# A closed form is one long chain of dependent steps. Working on several vectors at once hides their waits.
+INTERLEAVE = ["-C", "llvm-args=-force-vector-interleave=4"]
 LIBRARIES = {"darwin": "libscorecast.dylib", "win32": "scorecast.dll"}
 
 
@@ -23,7 +25,7 @@ def footer(version: str, platform: str) -> bytes:
 
 
 def main() -> None:
-    subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
+    subprocess.run(["cargo", "rustc", "--release", "--locked", "--lib", "--", *INTERLEAVE], cwd=ROOT, check=True)
     [version] = re.findall(r'^version = "(.+)"$', (ROOT / "Cargo.toml").read_text(), re.MULTILINE)
     [(platform,)] = duckdb.execute("PRAGMA platform").fetchall()
     library = (

@@ -147,7 +147,9 @@ fn others() -> Vec<Vec<Function>> {
     vec![
         family("beta", "a beta distribution, stretched onto its bounds", (shapes, "2, 3, 0, 5"), beta::beta)
             .with_logs(),
-        family("uniform", "a uniform distribution", range, uniform::uniform).with_logs_but(2),
+        family("uniform", "a uniform distribution", range, uniform::uniform)
+            .quick(inlined!(|y, p| uniform::quick_crps(y, p)))
+            .with_logs_but(2),
         family("gev", "a generalised extreme value distribution, with a heavy tail for shape > 0", extreme, gev::gev)
             .with_logs(),
         family("gpd", "a generalised Pareto distribution", pareto, gpd::gpd).with_logs_but(1),

@@ -198,6 +198,7 @@ proptest! {
         check_quick(logistic::quick_crps, logistic::logistic, [at, scale], p);
         check_quick(laplace::quick_crps, laplace::laplace, [at, scale], p);
         check_quick(lognormal::quick_crps, lognormal::lognormal, [at, scale], p);
+        check_quick(uniform::quick_crps, uniform::uniform, [at, at + scale, 0.5 * mass, 0.3], p);
         check_quick(gpd::quick_exponentialm, gpd::exponentialm, [mass, at, scale], p);
     }
 }

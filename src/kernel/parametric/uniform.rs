@@ -1,7 +1,9 @@
 //! The uniform distribution, with point masses on its ends.
 
+use super::scores::vouch;
 use super::{Density, Distribution, check};
 use crate::kernel::Result;
+use crate::kernel::special::vector::{at_least, at_most};
 
 pub struct Uniform {
     min: f64,
@@ -18,15 +20,29 @@ pub fn uniform([min, max, lmass, umass]: [f64; 4]) -> Result<Uniform> {
     Ok(Uniform { min, max, lmass, umass, inner: check::end_masses(lmass, umass)? })
 }
 
-impl Distribution for Uniform {
-    #[inline]
-    fn crps(&self, y: f64) -> Result<f64> {
-        let (inside, slope) = (y.clamp(self.min, self.max), self.inner / (self.max - self.min));
+#[inline(always)]
+pub fn quick_crps(y: f64, [min, max, lmass, umass]: [f64; 4]) -> f64 {
+    let is_possible =
+        (min < max) & (max - min < f64::INFINITY) & (lmass >= 0.0) & (umass >= 0.0) & (lmass + umass < 0.999);
+    vouch(is_possible, Uniform { min, max, lmass, umass, inner: 1.0 - lmass - umass }.cubic(y))
+}
+
+impl Uniform {
+    #[inline(always)]
+    fn cubic(&self, y: f64) -> f64 {
+        let (inside, slope) = (at_most(at_least(y, self.min), self.max), self.inner / (self.max - self.min));
         let side = |mass: f64, len: f64| {
             let rise = slope * len;
             len * (mass * (mass + rise) + rise * rise * (1.0 / 3.0))
         };
-        Ok((y - inside).abs() + side(self.lmass, inside - self.min) + side(self.umass, self.max - inside))
+        (y - inside).abs() + side(self.lmass, inside - self.min) + side(self.umass, self.max - inside)
+    }
+}
+
+impl Distribution for Uniform {
+    #[inline]
+    fn crps(&self, y: f64) -> Result<f64> {
+        Ok(self.cubic(y))
     }
 
     fn cdf(&self, x: f64) -> f64 {
