@@ -71,3 +71,11 @@ def test_categories_match_in_any_spelling(db, tmp_path):
     upper = [(name.upper(), value) for name, value in PMF]
     assert score(db, tmp_path, "pmf", upper, tasks=config())["rps"] == pytest.approx(0.13)
     assert score(db, tmp_path, "pmf", [("lo", 0.5), ("mid", 0.5)], tasks=config())["log_score"] is None
+
+
+def test_categories_as_of_a_date_come_from_the_oracle(db, tmp_path):
+    oracle = "as_of,location,output_type_id,oracle_value\n2025-01-12,01,low,1\n2025-01-19,01,high,1\n"
+    series = {"target-data/time-series.csv": "as_of,location,observation\n2025-01-12,01,7\n"}
+    path = hub(tmp_path, f"{HEADER}\n{TASK},pmf,low,1", oracle, **series)
+    [row] = records(db, "FROM scorecast.score_hub(?, output_type := 'pmf', as_of := '2025-01-15')", path)
+    assert (row["observed"], row["log_score"]) == ("low", 0)

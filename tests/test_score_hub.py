@@ -154,6 +154,19 @@ def test_truth_that_cannot_be_matched(db, tmp_path, truth, message):
         wis(db, hub(tmp_path, oracle=truth))
 
 
+def test_a_horizon_alone_matches_no_date(db, tmp_path):
+    with pytest.raises(duckdb.Error, match="has a column date, but the forecasts have no date to match it"):
+        wis(db, hub(tmp_path, FORECAST.replace("target_end_date", "week"), OLDER))
+
+
+def test_a_partitioned_folder_named_like_its_files(db, tmp_path, monkeypatch):
+    files = {
+        f"data/location={place}/data_0.csv": f"date,value\n2025-01-11,{y}\n" for place, y in [("01", 6), ("02", 9)]
+    }
+    monkeypatch.chdir(hub(tmp_path, **files))
+    assert wis(db, ".", ", truth := 'data'") == WIS_AT[6]
+
+
 def test_a_rate_may_change_between_versions(db, tmp_path):
     truth = "date,location,as_of,rate,value\n2025-01-11,01,2025-01-12,0.6,6\n2025-01-11,01,2025-01-19,2.0,20\n"
     assert wis(db, hub(tmp_path, oracle=truth)) == WIS_AT[20]

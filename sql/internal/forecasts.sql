@@ -24,7 +24,8 @@ _sc_observations AS MATERIALIZED (
         caller, path::VARCHAR, output_type, target::VARCHAR, truth::VARCHAR, as_of::VARCHAR,
         (SELECT _sc_names FROM _sc_layout), _sc_all_cells, _sc_files,
         _sc_csv_files, _sc_contents, _sc_parquet_files, _sc_tables, _sc_header)) AS _sc_task
-    FROM _sc_tasks, scorecast.internal.truth_files(caller, path, truth, as_of)
+    -- Categories are in the oracle, whatever `as_of` is.
+    FROM _sc_tasks, scorecast.internal.truth_files(caller, path, truth, CASE WHEN output_type <> 'pmf' THEN as_of END)
 ),
 -- A forecast may be in several files, or spelt in several ways.
 _sc_forecasts AS (

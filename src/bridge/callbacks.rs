@@ -99,7 +99,8 @@ pub unsafe extern "C" fn init(info: Info, state: State) {
 }
 
 pub unsafe extern "C" fn update(info: Info, input: ffi::duckdb_data_chunk, first: *mut State) {
-    // SAFETY: as above. DuckDB 2 passes flat input of the declared types, and a state for each row.
+    // SAFETY: as above. DuckDB 2 passes flat input of the declared types, and a state for each row. It gives
+    // no count of states, so this relies on the chunk having exactly that many rows.
     unsafe {
         run_aggregate::<dyn AggregateBody>(info, |body| {
             let arguments = Arguments::new(input);

@@ -72,7 +72,8 @@ unsafe fn install(database: ffi::duckdb_database, extension: &Extension) -> Resu
             duckdb::Connection::open_from_raw(database).map_err(|error| error.to_string())?,
         )
     };
-    let too_old = version.starts_with("v1.").then(|| format!("needs DuckDB 2.0 or later, but this is {version}"));
+    let too_old = (version.starts_with("v0.") || version.starts_with("v1."))
+        .then(|| format!("needs DuckDB 2.0 or later, but this is {version}"));
     for function in &extension.functions {
         let refusal = too_old.as_ref().map(|reason| refusal(reason, function, extension));
         registrar.register(function, refusal.as_deref())?;

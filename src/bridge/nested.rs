@@ -146,7 +146,7 @@ impl<T: NumberStruct> Input for T {
     }
 
     unsafe fn column<'a>(vector: ffi::duckdb_vector, len: usize) -> Self::Column<'a> {
-        // SAFETY: a flat struct vector has a mask, and a flat child of the same length for each field.
+        // SAFETY: a flat struct vector has no cells but may have a mask, and has a flat child of the same length for each field.
         unsafe {
             let field = |index| Cells::new(ffi::duckdb_struct_vector_get_child(vector, index as u64), len);
             (Cells::new(vector, len), std::array::from_fn(|index| (index < T::FIELDS.len()).then(|| field(index))))

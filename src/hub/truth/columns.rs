@@ -70,6 +70,13 @@ impl Columns {
                 names.join(", ")
             ));
         }
+        let has_date = matched.iter().any(|&(ours, _)| cell::is_date(names[ours]));
+        if let Some(date) = first(&DATE_NAMES).filter(|_| !has_date && names.contains(&"horizon")) {
+            let name = &header[date];
+            return Err(format!(
+                "{file} has a column {name}, but the forecasts have no date to match it; give them a target_end_date"
+            ));
+        }
         if let (Some(as_of), None) = (request.as_of, place("as_of")) {
             return Err(format!(
                 "as_of is {as_of}, but {file} has no column as_of; leave as_of out, or name a versioned truth"
@@ -95,13 +102,14 @@ impl Columns {
 /// The `name=value` folders between the truth's own folder and a file.
 fn partitions(file: &str, truth: Option<&str>) -> Vec<(String, String)> {
     let root = truth.map_or("target-data", |truth| truth.trim_start_matches("./").trim_start_matches('~'));
-    let below = file.rsplit_once(root).map_or("", |(_, below)| below);
+    let [file, root] = [file, root].map(|path| path.replace('\\', "/"));
+    let below = file.split_once(&format!("{}/", root.trim_end_matches('/'))).map_or("", |(_, below)| below);
     let pair = |folder: &str| {
         let (name, text) = folder.split_once('=')?;
         let text = percent_encoding::percent_decode_str(text).decode_utf8_lossy();
         Some((name.to_lowercase(), text.replace("__HIVE_DEFAULT_PARTITION__", "")))
     };
-    below.split(['/', '\\']).rev().skip(1).filter_map(pair).collect()
+    below.split('/').rev().skip(1).filter_map(pair).collect()
 }
 
 pub struct Row<'r, F> {

@@ -59,7 +59,7 @@ impl Report {
     }
 }
 
-/// Keeps the closest output type, in each series' latest version, and then each different value once.
+/// Keeps the closest output type, in each series' latest version, without values that repeat the one before.
 pub fn keep_current(reports: &mut Vec<Report>) {
     let closest = reports.iter().map(|report| report.distance).min();
     reports.retain(|report| Some(report.distance) == closest);
