@@ -15,7 +15,7 @@ def study(name, cases):
 
 
 def test_gumbel_study():
-    chi, _ = study("gumbel", 2000)
+    chi, _ = study("gumbel", 4000)
     assert all(chi["TTT", test] < FLAT for test in [*DIRECTIONS, "margin 1", "margin 2"])
     assert all(chi["TTF", test] < FLAT for test in ["margin 1", "margin 2"])
     assert all(chi["TTF", test] > FLAT for test in DIRECTIONS)

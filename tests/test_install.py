@@ -28,7 +28,7 @@ def test_data_frames(python, convert):
         db = scorecast.connect()
         frame = db.sql("FROM scorecast.hub_quantiles('{DEMO}/hub')").{convert}()
         scores = db.sql("FROM scorecast.score_quantiles('frame')").{convert}()
-        print(db.sql("SELECT model, n FROM scorecast.leaderboard('scores')").fetchone())"""
+        print(db.sql("SELECT model, n FROM scorecast.leaderboard('scores')").fetchall()[0])"""
     assert python("-c", script) == "('calibrated', 222)\n"
 
 
@@ -36,7 +36,7 @@ def test_loading_into_a_connection(python):
     script = """if True:
         import duckdb, scorecast
         db = duckdb.connect(config={"allow_unsigned_extensions": True})
-        print(scorecast.load(db).sql("SELECT crps_laplace(0)").fetchone())
+        print(scorecast.load(db).sql("SELECT crps_laplace(0)").fetchall()[0])
         print(scorecast.extension_path().is_file())
         try:
             scorecast.load(duckdb.connect())
@@ -48,7 +48,7 @@ def test_loading_into_a_connection(python):
 def test_two_dask_workers_give_the_same_leaderboard(python, db, tmp_path):
     db.execute(
         f"COPY (FROM scorecast.hub_quantiles('{DEMO}/hub')) "
-        f"TO '{tmp_path}/parts' (FORMAT parquet, PARTITION_BY location)"
+        f"TO '{tmp_path}/parts' (FORMAT parquet, PARTITION_BY location, WRITE_PARTITION_COLUMNS)"
     )
     printed = [
         line.split("\t") for line in python(ROOT / "python/examples/score_on_dask.py", tmp_path / "parts").splitlines()

@@ -2,7 +2,8 @@
 
     python score_on_dask.py FOLDER [SCHEDULER]
 
-FOLDER has parquet files of long quantiles, as `hub_quantiles` gives them. Each forecast must be whole in one file.
+FOLDER has parquet files of long quantiles, with all of `hub_quantiles`' columns.
+Each forecast must be whole in one file.
 Every worker needs the package duckdb-scorecast, and must see the folder.
 Without SCHEDULER, two local workers are started.
 """
@@ -19,7 +20,7 @@ def score(partition: str) -> pyarrow.Table:
     """Runs in a worker. Only one row for each forecast travels back."""
     with scorecast.connect(config={"threads": 1}) as connection:
         connection.read_parquet(partition).create_view("quantiles")
-        return connection.execute("FROM scorecast.score_quantiles('quantiles')").to_arrow_table()
+        return connection.sql("FROM scorecast.score_quantiles('quantiles')").to_arrow_table()
 
 
 def main(folder: Path, scheduler: str | None = None) -> None:
