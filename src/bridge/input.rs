@@ -42,7 +42,8 @@ pub trait Input: 'static {
 /// The fixed-width cells of one vector, and which of them are NULL.
 #[derive(Clone, Copy)]
 pub struct Cells<'a, T> {
-    values: &'a [T],
+    /// A NULL row's cell holds anything.
+    pub(super) values: &'a [T],
     /// One bit a row, unless no row is NULL.
     validity: Option<&'a [u64]>,
 }
@@ -75,10 +76,23 @@ impl<'a, T> Cells<'a, T> {
         Self { values: std::slice::from_ref(value), validity: None }
     }
 
+    pub(super) fn is_dense(&self) -> bool {
+        self.validity.is_none()
+    }
+
     /// The cells in a range, unless one of them is NULL.
     #[inline]
-    pub fn slice(&self, rows: Range<usize>) -> Option<&'a [T]> {
-        (self.validity.is_none() || rows.clone().all(|row| self.get(row).is_some())).then(|| &self.values[rows])
+    pub fn slice(&self, rows: Range<usize>) -> Option<&'a [T]>
+    where
+        T: Copy,
+    {
+        (self.validity.is_none() || self.are_valid(rows.clone())).then(|| &self.values[rows])
+    }
+
+    /// Kept out of line, so that [`Self::slice`] is small enough to be compiled into the loop over rows.
+    #[inline(never)]
+    fn are_valid(self, mut rows: Range<usize>) -> bool {
+        rows.all(|row| self.get(row).is_some())
     }
 
     #[inline]
@@ -114,7 +128,7 @@ macro_rules! plain_input {
             }
 
             fn is_dense(column: &Self::Column<'_>) -> bool {
-                column.validity.is_none()
+                column.is_dense()
             }
 
             #[inline]

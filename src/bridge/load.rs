@@ -13,7 +13,7 @@ use super::sql_type::c_string;
 /// The oldest stable C API, which lets one file load in every later DuckDB.
 const C_API_VERSION: &str = "v1.2.0";
 
-/// Defines the symbol that DuckDB looks for. `$declare` gives the [`Extension`].
+/// Defines the symbol that DuckDB looks for. `$declare` gives the [`Extension`], or the reason not to load.
 macro_rules! entry_point {
     ($symbol:ident, $declare:path) => {
         /// # Safety
@@ -39,7 +39,7 @@ pub(crate) use entry_point;
 pub unsafe fn load(
     info: ffi::duckdb_extension_info,
     access: *const ffi::duckdb_extension_access,
-    declare: fn() -> Extension,
+    declare: fn() -> Result<Extension, String>,
 ) -> bool {
     // SAFETY: `access` is valid during the load, and so is the database that it gives. No other
     // C function is called before the API is initialised.
@@ -50,7 +50,7 @@ pub unsafe fn load(
             }
             // Where there is no API or no database, DuckDB already knows why.
             let Some(&database) = (*access).get_database.and_then(|get| get(info).as_ref()) else { return Ok(false) };
-            install(database, &declare()).map(|()| true)
+            install(database, &declare()?).map(|()| true)
         });
         loaded.unwrap_or_else(|message| {
             if let Some(set_error) = (*access).set_error {

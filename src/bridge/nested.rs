@@ -1,5 +1,6 @@
 //! Reading lists and structs.
 
+use std::borrow::Cow;
 use std::convert::Infallible;
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -63,6 +64,24 @@ impl<'a> Elements<'a, f64> {
     pub fn whole(self) -> Option<&'a [f64]> {
         if self.len == 0 { Some(&[]) } else { self.child.slice(self.span()) }
     }
+
+    /// The numbers that are not NULL. Usually that is DuckDB's own list, with no copy.
+    #[inline]
+    pub fn numbers(self) -> Cow<'a, [f64]> {
+        self.whole().map_or_else(|| self.present().collect(), Cow::Borrowed)
+    }
+}
+
+impl<'a> Elements<'a, List<f64>> {
+    /// The length of each list, and all their numbers, if the lists are alike, have no NULL and lie end to end.
+    pub fn end_to_end(self) -> Option<(usize, &'a [f64])> {
+        let first = self.iter().next()??;
+        let is_next = |(index, list): (usize, Option<Elements<'a, f64>>)| {
+            list.is_some_and(|list| list.len == first.len && list.start == first.start + index * first.len)
+        };
+        let all = Elements { len: first.len * self.len, ..first };
+        Some((first.len, self.iter().enumerate().all(is_next).then(|| all.whole())??))
+    }
 }
 
 impl<T: Input> Input for List<T> {
@@ -115,9 +134,19 @@ impl Input for Vector {
         unsafe { List::<f64>::column(vector, len) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn get<'a>(column: &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
         List::<f64>::get(column, row)?.whole()
+    }
+
+    fn is_dense((entries, child): &Self::Column<'_>) -> bool {
+        entries.is_dense() && child.is_dense()
+    }
+
+    #[inline(always)]
+    fn get_dense<'a>((entries, child): &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
+        let ffi::duckdb_list_entry { offset, length } = entries.values[row];
+        Some(if length == 0 { &[] } else { &child.values[offset as usize..][..length as usize] })
     }
 }
 

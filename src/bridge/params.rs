@@ -204,7 +204,7 @@ macro_rules! tuple_params {
                 true $(&& $member::is_dense(&columns.$index))*
             }
 
-            #[inline]
+            #[inline(always)]
             fn row<'a, const DENSE: bool>(columns: &Self::Columns<'a>, row: usize) -> Option<Self::Values<'a>> {
                 Some(($($member::row::<DENSE>(&columns.$index, row)?,)*))
             }

@@ -59,17 +59,31 @@ where
 {
     unsafe fn invoke<'a>(&'a self, mut arguments: Arguments<'a>, result: ffi::duckdb_vector) -> Result<(), String> {
         let columns = self.params.columns(&mut arguments);
-        let (mut present, mut rows) = (vec![false; arguments.rows()], Vec::with_capacity(arguments.rows()));
-        for (index, present) in present.iter_mut().enumerate() {
-            if let Some(row) = P::row::<false>(&columns, index) {
-                *present = true;
-                rows.push(row);
-            }
+        let (mut present, mut rows) = (vec![true; arguments.rows()], Vec::with_capacity(arguments.rows()));
+        if P::is_dense(&columns) {
+            gather::<P, true>(&columns, &mut present, &mut rows);
+        } else {
+            gather::<P, false>(&columns, &mut present, &mut rows);
         }
         let values = (self.compute)(&rows).map_err(|error| error.to_string())?;
         // SAFETY: the overload declares `T` as its type, and the caller vouches for the rest.
         unsafe { Target::<T>::new(result, 0, present.len()) }.spread(&values, &present);
         Ok(())
+    }
+}
+
+/// Collects the rows that have no NULL, and marks the others as not `present`.
+#[inline]
+fn gather<'a, P: Params, const DENSE: bool>(
+    columns: &P::Columns<'a>,
+    present: &mut [bool],
+    rows: &mut Vec<P::Values<'a>>,
+) {
+    for (index, present) in present.iter_mut().enumerate() {
+        match P::row::<DENSE>(columns, index) {
+            Some(row) => rows.push(row),
+            None => *present = false,
+        }
     }
 }
 

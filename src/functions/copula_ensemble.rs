@@ -3,7 +3,7 @@
 use super::deferred::Deferred;
 use super::ensemble::{VECTORS, of_vectors};
 use crate::bridge::params::{number, option, param, vector};
-use crate::bridge::{Aggregate, Function, Grid, List, number_struct};
+use crate::bridge::{Aggregate, Elements, Function, Grid, List, number_struct};
 use crate::kernel::copula::{Calibration, Cone, KendallPoint, Oriented};
 use crate::kernel::ensemble::Vectors;
 
@@ -66,8 +66,7 @@ fn calibration() -> Function {
                 row: (vector("observed"), param::<List<List<f64>>>("members")),
                 options: (number("points"), $direction),
                 push: |all: &mut Deferred<Calibration>, (), (y, listed), (points, $given)| {
-                    let mut members = Vectors::default();
-                    listed.present().for_each(|member| members.push(member.whole()));
+                    let members: Vectors = listed.present().map(Elements::whole).collect();
                     all.update(|all| {
                         members
                             .with(Some(("observed", y)), |members| {

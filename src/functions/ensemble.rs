@@ -1,9 +1,9 @@
 //! Forecasts given as samples, or members.
 
 use crate::bridge::params::{number, option, param, vector};
-use crate::bridge::{Aggregate, Function, List, sql_struct};
+use crate::bridge::{Aggregate, Elements, Function, List, batch, sql_struct};
 use crate::kernel::Result;
-use crate::kernel::ensemble::{self, EnsembleMetrics, Estimator, Members, Rank, Tally, Vectors};
+use crate::kernel::ensemble::{self, EnsembleMetrics, Estimator, Matrix, Members, Rank, Tally, Vectors};
 use crate::kernel::screening::Metrics;
 
 const MEMBERS: &str = "[1.5, 2.5, 4, 7.25]";
@@ -63,22 +63,20 @@ pub fn declare() -> Vec<Function> {
 }
 
 fn crps() -> [Function; 2] {
-    fn score(observed: f64, members: &[f64], estimator: &str) -> Result<Option<f64>> {
-        Estimator::named(estimator).map(|estimator| ensemble::crps(observed, members, estimator))
-    }
     let estimator = || option("estimator", "empirical");
-    let [by_rows, by_lists] = of_members!(estimator(), |members, observed, estimator| score(
-        observed, members, estimator
-    ))
+    let [by_rows, by_lists] = of_members!(estimator(), |members, observed, estimator| {
+        Estimator::named(estimator).map(|estimator| ensemble::crps(observed, members, estimator))
+    })
     .with_twin("crps_ensemble", "The CRPS of an ensemble. `estimator` is 'empirical' or 'fair'.", &["4", MEMBERS]);
-    // Gathering the members one by one would take as long as scoring them, so the twin reads them where they lie.
-    let params = (number("observed"), param::<List<f64>>("member"), estimator());
-    let by_lists =
-        by_lists.without_overloads().scalar(params, |(observed, members, estimator)| match members.whole() {
-            Some(members) => score(observed, members, estimator),
-            None => score(observed, &members.present().collect::<Members>(), estimator),
-        });
-    [by_rows, by_lists]
+    // The twin scores many ensembles at once, and reads their members where they lie.
+    let column = batch((number("observed"), param::<List<f64>>("member"), estimator()), |rows| {
+        let mut named = Vec::with_capacity(rows.len());
+        for &(observed, members, estimator) in rows {
+            named.push((observed, members.numbers(), Estimator::named(estimator)?));
+        }
+        Result::Ok(ensemble::crps_column(&named))
+    });
+    [by_rows, by_lists.without_overloads().with(column)]
 }
 
 fn weighted() -> [Function; 2] {
@@ -177,15 +175,31 @@ fn rank() -> [Function; 2] {
 }
 
 fn energy() -> [Function; 2] {
-    of_vectors!(vector("observed"), option("estimator", "empirical"), |members, observed, estimator| {
-        let estimator = Estimator::named(estimator)?;
-        members.with(Some(("observed", observed)), |members| ensemble::energy_score(observed, members, estimator))
+    fn score(observed: &[f64], members: &Vectors, estimator: Estimator) -> Result<Option<f64>> {
+        let score = |members: Matrix<'_>| ensemble::energy_score(observed, members, estimator);
+        members.with(Some(("observed", observed)), score).map(Option::flatten)
+    }
+    let estimator = || option("estimator", "empirical");
+    let [by_rows, by_lists] = of_vectors!(vector("observed"), estimator(), |members, observed, estimator| {
+        score(observed, members, Estimator::named(estimator)?)
     })
     .with_twin(
         "energy_score",
         "The energy score of an ensemble of vectors. `estimator` is 'empirical' or 'fair'.",
         &["[1, 2]", VECTORS],
-    )
+    );
+    // The twin reads the members where they lie, if it can.
+    let params = (vector("observed"), param::<List<List<f64>>>("member"), estimator());
+    let by_lists = by_lists.without_overloads().scalar(params, |(observed, members, estimator)| {
+        match members.end_to_end().filter(|&(dimension, _)| dimension == observed.len() && dimension > 0) {
+            Some((dimension, values)) => {
+                ensemble::energy_score(observed, Matrix { dimension, values }, Estimator::named(estimator)?)
+            }
+            None if members.present().next().is_none() => Ok(None),
+            None => score(observed, &members.present().map(Elements::whole).collect(), Estimator::named(estimator)?),
+        }
+    });
+    [by_rows, by_lists]
 }
 
 fn variogram() -> [Function; 2] {

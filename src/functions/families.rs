@@ -10,8 +10,10 @@ use crate::kernel::parametric::laplace::Laplace;
 use crate::kernel::parametric::logistic::Logistic;
 use crate::kernel::parametric::normal::Normal;
 use crate::kernel::parametric::student::Student;
-use crate::kernel::parametric::symmetric::Placed;
-use crate::kernel::parametric::{beta, count, gamma, gev, gpd, laplace, logistic, lognormal, normal, student, uniform};
+use crate::kernel::parametric::symmetric::{Placed, quick_two_piece};
+use crate::kernel::parametric::{
+    beta, count, gamma, gev, gpd, laplace, log_scale, logistic, lognormal, normal, student, uniform,
+};
 
 /// A closure that is sure to be compiled into the loop over rows, with that loop's vector instructions.
 macro_rules! inlined {
@@ -57,12 +59,15 @@ fn real_line() -> Vec<Vec<Function>> {
             .quick(inlined!(|y, p| laplace::quick_crps(y, p)))
             .with_logs(),
         family("t", "Student's t distribution", params(["df", "location", "scale"], 1, "5, 1, 2"), student::t)
+            .quick(inlined!(|y, p| student::quick_crps(y, p)))
             .with_logs(),
         family("2pexponential", "a two-piece exponential distribution", two_scales(), |p| {
             Placed::two_piece(Laplace, p)
         })
+        .quick(inlined!(|y, p| quick_two_piece(Laplace, y, p)))
         .with_logs(),
         family("2pnormal", "a two-piece normal distribution", two_scales(), |p| Placed::two_piece(Normal, p))
+            .quick(inlined!(|y, p| quick_two_piece(Normal, y, p)))
             .with_logs(),
     ]
 }
@@ -114,14 +119,18 @@ fn positive() -> Vec<Vec<Function>> {
     vec![
         family("lognormal", "a log-normal distribution", logs(), lognormal::lognormal)
             .quick(inlined!(|y, p| lognormal::quick_crps(y, p)))
+            .quick(inlined!(|y, p| lognormal::quick_narrow_crps(y, p)))
             .with_logs(),
-        family("loglogistic", "a log-logistic distribution", logs(), logistic::loglogistic).with_logs(),
+        family("loglogistic", "a log-logistic distribution", logs(), logistic::loglogistic)
+            .quick(inlined!(|y, p| log_scale::quick_crps::<Logistic>(y, p)))
+            .with_logs(),
         family(
             "loglaplace",
             "a log-Laplace distribution",
             params(["locationlog", "scalelog"], 2, "1, 0.5"),
             laplace::loglaplace,
         )
+        .quick(inlined!(|y, p| log_scale::quick_crps::<Laplace>(y, p)))
         .with_logs(),
         family("exponential", "an exponential distribution", params(["rate"], 1, "0.5"), gpd::exponential)
             .quick(inlined!(|y, [rate]| gpd::quick_exponentialm(y, [0.0, 0.0, 1.0 / rate])))
@@ -152,7 +161,9 @@ fn others() -> Vec<Vec<Function>> {
             .with_logs_but(2),
         family("gev", "a generalised extreme value distribution, with a heavy tail for shape > 0", extreme, gev::gev)
             .with_logs(),
-        family("gpd", "a generalised Pareto distribution", pareto, gpd::gpd).with_logs_but(1),
+        family("gpd", "a generalised Pareto distribution", pareto, gpd::gpd)
+            .quick(inlined!(|y, p| gpd::quick_crps(y, p)))
+            .with_logs_but(1),
     ]
 }
 

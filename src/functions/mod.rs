@@ -16,8 +16,10 @@ mod private;
 mod quantile;
 
 use crate::bridge::Extension;
+use crate::kernel::vector_path;
 
-pub fn declare() -> Extension {
+pub fn declare() -> Result<Extension, String> {
+    vector_path().map_err(|error| error.to_string())?;
     let topics = [
         quantile::declare,
         cramer::declare,
@@ -31,9 +33,9 @@ pub fn declare() -> Extension {
         mixtures::declare,
         private::declare,
     ];
-    Extension {
+    Ok(Extension {
         functions: topics.iter().flat_map(|declare| declare()).collect(),
         helpers: macros::HELPERS,
         macros: macros::PUBLIC,
-    }
+    })
 }

@@ -3,7 +3,7 @@
 use crate::bridge::params::{Param, number};
 use crate::bridge::{Function, columnar, row_by_row};
 use crate::kernel::Result;
-use crate::kernel::parametric::scores::{self, make};
+use crate::kernel::parametric::scores::{self, Columns, make};
 use crate::kernel::parametric::{Density, Distribution};
 
 /// A family in words.
@@ -37,7 +37,8 @@ impl About {
     }
 }
 
-/// A family whose parameters are `N` numbers. `F` checks them and gives the distribution, and `Q` is its quick CRPS.
+/// A family whose parameters are `N` numbers. `F` checks them and gives the distribution, and `Q` is the quick
+/// part of its CRPS.
 pub struct Family<const N: usize, F, Q> {
     about: About,
     params: [Param<f64>; N],
@@ -45,23 +46,35 @@ pub struct Family<const N: usize, F, Q> {
     quick: Q,
 }
 
+/// Fills in the scores that it can, and says whether that was all.
+pub trait Quick<const N: usize>: Fn(Columns<'_, N>, &mut [f64]) -> bool + Copy + Send + Sync + 'static {}
+
+impl<const N: usize, Q: Fn(Columns<'_, N>, &mut [f64]) -> bool + Copy + Send + Sync + 'static> Quick<N> for Q {}
+
 pub fn family<const N: usize, D, F: Fn([f64; N]) -> Result<D>>(
     name: &'static str,
     what: &'static str,
     (params, example): ([Param<f64>; N], &'static str),
     new: F,
-) -> Family<N, F, impl Fn(f64, [f64; N]) -> f64 + Copy> {
-    Family { about: About { name, what, example }, params, new, quick: |_, _| f64::NAN }
+) -> Family<N, F, impl Quick<N>> {
+    Family { about: About { name, what, example }, params, new, quick: |_: Columns<'_, N>, _: &mut [f64]| false }
 }
 
 impl<const N: usize, D, F, Q> Family<N, F, Q>
 where
     D: Distribution,
     F: Fn([f64; N]) -> Result<D> + Copy + Send + Sync + 'static,
-    Q: Fn(f64, [f64; N]) -> f64 + Copy + Send + Sync + 'static,
+    Q: Quick<N>,
 {
-    /// Adds a formula for vectors. See [`scores::crps_columns`].
-    pub fn quick<R: Fn(f64, [f64; N]) -> f64>(self, quick: R) -> Family<N, F, R> {
+    /// Adds a formula for vectors, for the rows that earlier ones have left. See [`scores::fill_quickly`].
+    pub fn quick(
+        self,
+        formula: impl Fn(f64, [f64; N]) -> f64 + Copy + Send + Sync + 'static,
+    ) -> Family<N, F, impl Quick<N>> {
+        let earlier = self.quick;
+        let quick = move |columns: Columns<'_, N>, scores: &mut [f64]| {
+            earlier(columns, scores) || scores::fill_quickly(columns, scores, formula)
+        };
         Family { about: self.about, params: self.params, new: self.new, quick }
     }
 
@@ -72,7 +85,7 @@ where
         let [crps, _, cdf, pit, icdf] = self.about.functions();
         vec![
             crps.with(columnar(after("observed"), move |y, params, out| {
-                scores::crps_columns(y, params, out, quick, new)
+                scores::crps_columns((y, params), out, quick, new)
             })),
             cdf.scalar(after("x"), move |(x, params)| scores::cdf(x, make(params, new)?.as_ref())),
             pit.scalar(after("observed"), move |(y, params)| scores::pit(y, make(params, new)?.as_ref())),

@@ -84,7 +84,7 @@ impl Error {
     /// The option with this name, in any letter case.
     #[inline]
     pub fn choose<T: Copy>(argument: &'static str, name: &str, known: &[(&str, T)]) -> Result<T> {
-        match known.iter().find(|(known, _)| name.eq_ignore_ascii_case(known)) {
+        match known.iter().find(|(known, _)| name == *known || name.eq_ignore_ascii_case(known)) {
             Some(&(_, option)) => Ok(option),
             None => Err(Self::choice(argument, name, known.iter().map(|(name, _)| name))),
         }

@@ -18,3 +18,4 @@ mod testing;
 pub mod transform;
 
 pub use error::{Error, Result, shortened};
+pub use special::dispatch::vector_path;

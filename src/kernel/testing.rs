@@ -1,6 +1,26 @@
 //! What the kernel's tests share.
 
+use std::cell::Cell;
+use std::fmt::Debug;
+
 use proptest::test_runner::{Config, RngSeed};
+use pulp::Arch;
+
+use super::special::dispatch;
+
+thread_local!(pub static FORCED_PATH: Cell<Option<Arch>> = const { Cell::new(None) });
+
+/// Asserts that `work` gives the same with each set of vector instructions that this processor has, and with none.
+pub fn on_every_path<T: PartialEq + Debug>(work: impl Fn() -> T) -> T {
+    let usual = work();
+    for (name, arch) in dispatch::available() {
+        FORCED_PATH.set(Some(arch));
+        let forced = work();
+        FORCED_PATH.set(None);
+        assert_eq!(forced, usual, "on the path {name}");
+    }
+    usual
+}
 
 /// The same cases on every run, unless `PROPTEST_RNG_SEED` asks for others.
 pub fn seeded() -> Config {

@@ -7,8 +7,9 @@ use nalgebra::DMatrix;
 use super::gaussian::factor;
 use super::simulated::quasi_uniform;
 use crate::kernel::Result;
+use crate::kernel::special::dispatch::dispatch;
 use crate::kernel::special::normal::{PEAK, cdf};
-use crate::kernel::special::vector::{self, at_least, at_most};
+use crate::kernel::special::vector::{self, at_least, at_most, normal_cdf};
 
 /// The time for K grows with a little more than this.
 pub const MOST_DIMENSIONS: usize = 50;
@@ -39,7 +40,7 @@ pub fn probability(correlations: &DMatrix<f64>, limits: &[f64], blocks: usize) -
         let mut products = [1.0; BLOCK];
         for (axis, uniforms) in points[..order.len()].iter().enumerate() {
             let mut bounds = [limits[order[axis]] / lower[(axis, axis)]; BLOCK];
-            vector::dispatch(
+            dispatch(
                 #[inline(always)]
                 || {
                     for (earlier, drawn) in draws[..axis].iter().enumerate() {
@@ -59,13 +60,6 @@ pub fn probability(correlations: &DMatrix<f64>, limits: &[f64], blocks: usize) -
         sum += products.iter().sum::<f64>();
     }
     Ok((sum / (blocks * BLOCK) as f64).min(cdf(limits[order[0]])))
-}
-
-#[inline(always)]
-fn normal_cdf(z: f64) -> f64 {
-    let x = at_most(z.abs(), 26.0);
-    let tail = PEAK * vector::exp(-0.5 * x * x) * vector::mills(x);
-    if z < 0.0 { tail } else { 1.0 - tail }
 }
 
 /// Hastings' approximation (Abramowitz and Stegun, 26.2.23) and one Newton step, which is good to 1e-7.

@@ -3,8 +3,7 @@ use proptest::prelude::*;
 use super::archimedean::Archimedean;
 use super::*;
 use crate::kernel::ensemble::{Matrix, Tally};
-use crate::kernel::special::vector::tests::on_both_paths;
-use crate::kernel::testing::{assert_close, seeded};
+use crate::kernel::testing::{assert_close, on_every_path, seeded};
 
 const DIRECTIONS: [&str; 4] = ["SW", "NE", "SE", "NW"];
 
@@ -142,7 +141,7 @@ fn the_coppit_of_a_copula_s_own_draws_is_uniform_in_more_dimensions() {
 #[test]
 fn gaussian_orthants_match_their_closed_forms() {
     // Sheppard's formula in three dimensions, and 1 / (d + 1) for equal correlations of 1/2.
-    let three = on_both_paths(|| copula("gaussian", &[0.6, -0.3, 0.2], 3, "SW").cdf(&[0.5; 3]).unwrap());
+    let three = on_every_path(|| copula("gaussian", &[0.6, -0.3, 0.2], 3, "SW").cdf(&[0.5; 3]).unwrap());
     assert_close(
         three,
         0.125 + [0.6f64, -0.3, 0.2].map(f64::asin).iter().sum::<f64>() / (4.0 * std::f64::consts::PI),

@@ -7,6 +7,7 @@
 use smallvec::SmallVec;
 
 use crate::kernel::quantile::Quantile;
+use crate::kernel::special::dispatch::dispatch;
 use crate::kernel::special::quadrature::{RULE, dot};
 use crate::kernel::special::{normal, vector};
 
@@ -35,14 +36,7 @@ impl Piece {
     /// The distribution function where the line has this value.
     #[inline(always)]
     fn level(&self, y: f64) -> f64 {
-        let tail = normal::PEAK * vector::exp(-0.5 * y * y) * vector::mills(y.abs());
-        if !self.is_score {
-            y
-        } else if y < 0.0 {
-            tail
-        } else {
-            1.0 - tail
-        }
+        if self.is_score { vector::normal_cdf(y) } else { y }
     }
 }
 
@@ -101,7 +95,7 @@ fn mean_square(f: &Piece, g: &Piece, lines: [[f64; 2]; 2]) -> f64 {
     let (parts, rule) = ((rises[0].max(rises[1]) / 4.0).ceil().clamp(1.0, 16.0), &*RULE);
     let part = |part: u8| {
         let mut squares = rule.nodes;
-        vector::dispatch(
+        dispatch(
             #[inline(always)]
             || {
                 for square in &mut squares {

@@ -4,8 +4,7 @@ use super::*;
 use crate::kernel::parametric::Distribution;
 use crate::kernel::parametric::normal::normal;
 use crate::kernel::special::normal::icdf;
-use crate::kernel::special::vector::tests::on_both_paths;
-use crate::kernel::testing::{assert_close, seeded};
+use crate::kernel::testing::{assert_close, on_every_path, seeded};
 
 const METHODS: [&str; 5] = ["trapezoid", "left", "wis", "step", "smooth"];
 
@@ -36,7 +35,7 @@ proptest! {
     fn every_method_behaves_as_a_distance(rows in rows(), shift in -1e3..1e3f64, scale in 1e-3..1e3f64) {
         let reversed: Rows = rows.iter().rev().copied().collect();
         for method in METHODS {
-            let expected = on_both_paths(|| distance(&rows, method, |values| values));
+            let expected = on_every_path(|| distance(&rows, method, |values| values));
             prop_assert!(expected >= 0.0 && expected.is_finite());
             prop_assert_eq!(distance(&reversed, method, |values| values), expected);
             prop_assert_eq!(distance(&rows, method, |[f, g]| [g, f]), expected);

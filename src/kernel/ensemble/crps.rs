@@ -1,10 +1,8 @@
 //! The CRPS of an ensemble, plain and weighted.
 
-use pulp::{Simd, WithSimd};
-
 use super::Members;
+use super::all_pairs::Distances;
 use crate::kernel::check;
-use crate::kernel::special::vector::{self, LANES, Lanes};
 use crate::kernel::special::{minus, times};
 use crate::kernel::{Error, Result};
 
@@ -35,8 +33,8 @@ impl Estimator {
     /// The mean distance to the observation less half that between members, from their sums.
     /// The fair score of a single member is undefined.
     #[inline]
-    pub(super) fn score(self, count: usize, to_observed: f64, between_distinct: f64) -> Option<f64> {
-        let score = (to_observed - between_distinct / self.partners(count)) / count as f64;
+    pub(super) fn score(self, count: usize, sums: Distances) -> Option<f64> {
+        let score = (sums.to_observed - sums.between / self.partners(count)) / count as f64;
         (self.partners(count) > 0.0).then_some(if score < 0.0 { 0.0 } else { score })
     }
 }
@@ -48,68 +46,14 @@ const FEW: usize = 128;
 #[inline]
 pub fn crps(observed: f64, members: &[f64], estimator: Estimator) -> Option<f64> {
     if members.len() <= FEW {
-        let (to_observed, between) = vector::dispatch(AllPairs { observed, members });
-        if (to_observed + between).is_finite() {
-            return estimator.score(members.len(), to_observed, between);
+        let sums = Distances::of_numbers(observed, members);
+        if sums.is_finite() {
+            return estimator.score(members.len(), sums);
         }
     }
     let mut sorted = Members::from_slice(members);
     sorted.sort_unstable_by(f64::total_cmp);
     sorted_crps(observed, &sorted, estimator)
-}
-
-/// The sums of |x - y| over the members, and of |x - x'| over the distinct pairs.
-struct AllPairs<'a> {
-    observed: f64,
-    members: &'a [f64],
-}
-
-impl WithSimd for AllPairs<'_> {
-    type Output = (f64, f64);
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) -> (f64, f64) {
-        #[inline(always)]
-        fn add<S: Simd>(simd: S, sums: &mut Lanes, block: &Lanes, other: f64) {
-            let other = simd.splat_f64s(other);
-            vector::update::<S>(
-                sums,
-                block,
-                #[inline(always)]
-                |sum, own| simd.add_f64s(sum, simd.abs_f64s(simd.sub_f64s(own, other))),
-            );
-        }
-        let Self { observed, members } = self;
-        let [mut to_observed, mut within, mut even, mut odd] = [[0.0; LANES]; 4];
-        let (blocks, rest) = members.as_chunks::<LANES>();
-        for (index, block) in blocks.iter().enumerate() {
-            add(simd, &mut to_observed, block, observed);
-            for &other in block {
-                add(simd, &mut within, block, other);
-            }
-            // Two sums, so that one addition need not wait for the last.
-            let (twos, last) = members[(index + 1) * LANES..].as_chunks::<2>();
-            for two in twos {
-                add(simd, &mut even, block, two[0]);
-                add(simd, &mut odd, block, two[1]);
-            }
-            if let [other] = last {
-                add(simd, &mut even, block, *other);
-            }
-        }
-        vector::update::<S>(
-            &mut even,
-            &odd,
-            #[inline(always)]
-            |even, odd| simd.add_f64s(even, odd),
-        );
-        let mut sums = (to_observed.iter().sum::<f64>(), even.iter().sum::<f64>() + 0.5 * within.iter().sum::<f64>());
-        for (index, &member) in rest.iter().enumerate() {
-            sums.0 += (member - observed).abs();
-            sums.1 += rest[..index].iter().map(|other| (member - other).abs()).sum::<f64>();
-        }
-        sums
-    }
 }
 
 pub(super) fn sorted_crps(observed: f64, sorted: &[f64], estimator: Estimator) -> Option<f64> {

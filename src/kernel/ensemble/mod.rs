@@ -1,5 +1,7 @@
 //! Forecasts given as samples, or members.
 
+mod all_pairs;
+mod column;
 mod crps;
 mod metrics;
 mod multivariate;
@@ -8,6 +10,7 @@ mod rank;
 mod tests;
 mod vectors;
 
+pub use column::crps_column;
 pub use crps::{Estimator, crps, outcome_weighted, rescaled, threshold_weighted, weighted};
 pub use metrics::EnsembleMetrics;
 pub use multivariate::{energy_score, variogram_score};

@@ -1,8 +1,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::kernel::special::vector::tests::on_both_paths;
-use crate::kernel::testing::{assert_close, seeded};
+use crate::kernel::testing::{assert_close, on_every_path, seeded};
 
 /// Multiples of 1/8, which often tie, and to which 1e9 can be added exactly.
 fn value() -> impl Strategy<Value = f64> {
@@ -23,12 +22,31 @@ proptest! {
         let shifted: Vec<f64> = members.iter().map(|member| member + 1e9).collect();
         for (estimator, partners) in [(Estimator::Empirical, members.len()), (Estimator::Fair, members.len() - 1)] {
             let expected = by_definition(&y, &members, partners, |a, b| (a - b).abs());
-            assert_close(on_both_paths(|| crps(y + 1e9, &shifted, estimator)).unwrap(), expected, 1e-12, 1.0);
+            assert_close(on_every_path(|| crps(y + 1e9, &shifted, estimator)).unwrap(), expected, 1e-12, 1.0);
         }
         let (near, far) = (EnsembleMetrics::new(y, &members), EnsembleMetrics::new(y + 1e9, &shifted));
         prop_assert_eq!(format!("{near:?}"), format!("{far:?}"));
         let parts = [far.overprediction, far.underprediction, far.dispersion].into_iter().flatten().sum();
         assert_close(parts, crps(y, &members, Estimator::Empirical).unwrap(), 1e-12, 1.0);
+    }
+
+    #[test]
+    fn a_column_gives_each_row_s_own_score(
+        rows in prop::collection::vec((value(), prop::collection::vec(value(), 0..150), any::<bool>()), 1..20),
+        odd in prop::sample::select(&[0.0, f64::NAN, f64::INFINITY, f64::MIN][..]), place in any::<usize>(),
+    ) {
+        let estimator = |fair| if fair { Estimator::Fair } else { Estimator::Empirical };
+        let mut rows: Vec<column::Row<'_>> = rows.into_iter().map(|(y, members, fair)| (y, members.into(), estimator(fair))).collect();
+        let (count, size) = (rows.len(), rows[place % rows.len()].1.len());
+        rows[place % count].1.to_mut().insert(place % (size + 1), odd);
+        let bits = |rows: &[column::Row<'_>]| crps_column(rows).into_iter().map(|score| score.map(f64::to_bits)).collect::<Vec<_>>();
+        for (row @ (y, members, estimator), score) in rows.iter().zip(on_every_path(|| bits(&rows))) {
+            prop_assert_eq!(vec![score], bits(std::slice::from_ref(row)));
+            match (score.map(f64::from_bits), crps(*y, members, *estimator)) {
+                (Some(got), Some(expected)) if !expected.is_nan() => assert_close(got, expected, 1e-12, 1.0),
+                (got, expected) => prop_assert_eq!(format!("{got:?}"), format!("{expected:?}")),
+            }
+        }
     }
 
     #[test]
@@ -55,7 +73,7 @@ proptest! {
         let scale = f64::from(doublings).exp2();
         let scaled: Vec<f64> = points.concat().iter().map(|value| value * scale).collect();
         let members = Matrix { dimension, values: &scaled[dimension..] };
-        let score = on_both_paths(|| energy_score(&scaled[..dimension], members, Estimator::Fair)).unwrap().unwrap();
+        let score = on_every_path(|| energy_score(&scaled[..dimension], members, Estimator::Fair)).unwrap().unwrap();
         assert_close(score / scale, expected, 1e-12, 1.0);
     }
 }

@@ -65,6 +65,14 @@ impl Vectors {
     }
 }
 
+impl<'a> FromIterator<Option<&'a [f64]>> for Vectors {
+    fn from_iter<I: IntoIterator<Item = Option<&'a [f64]>>>(members: I) -> Self {
+        let mut vectors = Self::default();
+        members.into_iter().for_each(|member| vectors.push(member));
+        vectors
+    }
+}
+
 /// At least one member, all of the same length, which is at least 1.
 #[derive(Clone, Copy)]
 pub struct Matrix<'a> {

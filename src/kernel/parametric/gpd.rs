@@ -64,6 +64,17 @@ pub fn exponentialm([mass, location, scale]: [f64; 3]) -> Result<Gpd> {
     gpd([0.0, location, scale, mass])
 }
 
+#[inline(always)]
+pub fn quick_crps(y: f64, [shape, location, scale, mass]: [f64; 4]) -> f64 {
+    let z = vector::at_least(y - location, 0.0) / scale;
+    let ln_inside = if (shape * z).abs() < 1e-17 { -z } else { -vector::ln_1p(shape * z) / shape };
+    let ln_tail = if shape * z > -1.0 { ln_inside } else { f64::NEG_INFINITY };
+    let (kept, passed) = (1.0 - mass, -vector::exp_m1((1.0 - shape) * ln_tail) / (1.0 - shape));
+    let score = (y - location).abs() + scale * (kept * (kept / (2.0 - shape) - 2.0 * passed));
+    let is_possible = (-100.0..1.0).contains(&shape) & (scale > 0.0) & (scale < f64::INFINITY);
+    vouch(is_possible & (0.0..0.99).contains(&mass) & (z < 1e100), score)
+}
+
 /// It loses a digit for each factor of ten in 1 / (1 - mass).
 #[inline(always)]
 pub fn quick_exponentialm(y: f64, [mass, location, scale]: [f64; 3]) -> f64 {

@@ -41,9 +41,9 @@ impl Symmetric for Laplace {
         -(2.0 * p).ln()
     }
 
-    #[inline]
+    #[inline(always)]
     fn tail_integral(self, x: f64) -> f64 {
-        0.5 - self.tail(x)
+        -0.5 * vector::exp_m1(-x)
     }
 
     fn squared_tail_integral(self) -> f64 {
@@ -54,10 +54,12 @@ impl Symmetric for Laplace {
 impl Tilted for Laplace {
     const SCALE_NAME: &str = "scalelog";
 
+    #[inline(always)]
     fn tilted_tail(s: f64, x: f64) -> f64 {
-        0.5 * ((s - 1.0) * x).exp_m1() / (s - 1.0)
+        0.5 * vector::exp_m1((s - 1.0) * x) / (s - 1.0)
     }
 
+    #[inline(always)]
     fn tilted_squares(s: f64) -> f64 {
         1.0 / (4.0 - s * s)
     }

@@ -1,9 +1,10 @@
 //! The distribution of exp(X).
 
+use super::scores::vouch;
 use super::symmetric::{Placed, Symmetric};
 use super::{Density, Distribution, check};
 use crate::kernel::Result;
-use crate::kernel::special::times;
+use crate::kernel::special::{times, vector};
 
 pub struct LogScale<D>(pub D);
 
@@ -35,6 +36,7 @@ impl<D: Exponent> Density for LogScale<D> {
 }
 
 /// A symmetric distribution whose tail S falls as exp(-t), and its integrals against exp(s t) for |s| < 1.
+/// They have no branch.
 pub trait Tilted: Symmetric {
     const SCALE_NAME: &str;
 
@@ -45,12 +47,33 @@ pub trait Tilted: Symmetric {
     fn tilted_squares(s: f64) -> f64;
 }
 
+/// The CRPS less the distance from the median to y, in medians. `ln_ratio` is the logarithm of y over the median.
+#[inline(always)]
+fn beside_distance<B: Tilted>(s: f64, ln_ratio: f64) -> f64 {
+    s * (B::tilted_squares(s) - 2.0 * B::tilted_tail(s.copysign(ln_ratio), ln_ratio.abs() / s))
+}
+
+/// Whether a quick formula can take the logarithm of y, or has no need to.
+#[inline(always)]
+pub(super) fn is_loggable(y: f64) -> bool {
+    (y <= 0.0) | ((y > 1e-100) & (y < 1e100))
+}
+
+/// It loses a digit for each factor of ten in 1 / s.
+#[inline(always)]
+pub fn quick_crps<B: Tilted>(y: f64, [location, s]: [f64; 2]) -> f64 {
+    let median = vector::exp(location);
+    let ln_ratio = if y > 0.0 { vector::ln(y) - location } else { -1e3 };
+    let score = (y - median).abs() + median * beside_distance::<B>(s, ln_ratio);
+    vouch(is_loggable(y) & (location.abs() < 200.0) & (s > 0.01) & (s < 1.0), score)
+}
+
 impl<B: Tilted> Exponent for Placed<B> {
     /// The same three terms as the CRPS of X, taken from the median. None cancels as the scale shrinks.
     fn crps_of_exp(&self, y: f64) -> Result<f64> {
         let s = check::that(self.scale() < 1.0, B::SCALE_NAME, self.scale(), "below 1 for the CRPS")?;
         let (median, ln_ratio) = (self.location.exp(), y.ln() - self.location);
-        let rest = s * (B::tilted_squares(s) - 2.0 * B::tilted_tail(s.copysign(ln_ratio), ln_ratio.abs() / s));
+        let rest = beside_distance::<B>(s, ln_ratio);
         Ok(if ln_ratio < 1.0 { times(median, ln_ratio.exp_m1().abs() + rest) } else { y - median * (1.0 - rest) })
     }
 }

@@ -105,6 +105,7 @@ impl Tilted for Logistic {
 
     /// The tail is the alternating sum of exp(-k t), so this is that of (1 - exp((s - k) x)) / (k - s).
     /// The usual form, an incomplete beta function, is slower and cancels for small s.
+    #[inline(always)]
     fn tilted_tail(s: f64, x: f64) -> f64 {
         // Weights that sum an alternating series to 5.8^-20 in 20 terms (Cohen, Rodriguez Villegas and Zagier, 2000).
         const WEIGHTS: [f64; 20] = {
@@ -121,14 +122,18 @@ impl Tilted for Logistic {
             }
             weights
         };
-        let (step, mut gone, mut sum) = (1.0 - (-x).exp(), -((s - 1.0) * x).exp_m1(), 0.0);
-        for (k, weight) in (1..).zip(WEIGHTS) {
-            sum += weight * gone / (f64::from(k) - s);
-            gone += (1.0 - gone) * step;
+        let (step, mut gone, mut sum) = (-vector::exp_m1(-x), -vector::exp_m1((s - 1.0) * x), 0.0);
+        for pair in 0..WEIGHTS.len() / 2 {
+            // Two terms share a division.
+            let (k, next_gone) = (2.0 * pair as f64 + 1.0, gone + (1.0 - gone) * step);
+            let tops = [WEIGHTS[2 * pair] * gone, WEIGHTS[2 * pair + 1] * next_gone];
+            sum += (tops[0] * (k + 1.0 - s) + tops[1] * (k - s)) / ((k - s) * (k + 1.0 - s));
+            gone = next_gone + (1.0 - next_gone) * step;
         }
         sum
     }
 
+    #[inline(always)]
     fn tilted_squares(s: f64) -> f64 {
         (1.0 - s) * Self::tilted_tail(s, f64::INFINITY) + (1.0 + s) * Self::tilted_tail(-s, f64::INFINITY) - 1.0
     }

@@ -2,8 +2,8 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::log_scale::{Exponent, LogScale};
-use super::normal::Normal;
+use super::log_scale::{Exponent, LogScale, is_loggable};
+use super::normal::{HALF_SPREAD, Normal};
 use super::scores::vouch;
 use super::symmetric::Placed;
 use crate::kernel::Result;
@@ -18,15 +18,39 @@ pub fn lognormal(params: [f64; 2]) -> Result<LogScale<Placed<Normal>>> {
     Placed::new(Normal, ["mulog", "sigmalog"], params).map(LogScale)
 }
 
+/// z, the mean and 2 Phi(z) - 1. The mean is NaN for a row that is beyond the vector functions.
+#[inline(always)]
+fn quick_parts(y: f64, mu: f64, s: f64) -> [f64; 3] {
+    let z = if y > 0.0 { (vector::ln(y) - mu) / s } else { -1e3 };
+    let mean = vouch(is_loggable(y) & (mu.abs() < 200.0), vector::exp(mu + 0.5 * s * s));
+    [z, mean, (1.0 - 2.0 * vector::normal_tail(z.abs())).copysign(z)]
+}
+
 /// The formula as it stands. Outside this range of s, the mean is over a hundred times the score, and digits are lost.
 #[inline(always)]
 pub fn quick_crps(y: f64, [mu, s]: [f64; 2]) -> f64 {
-    let (z, mean) = ((vector::ln(y) - mu) / s, vector::exp(mu + 0.5 * s * s));
+    let [z, mean, side] = quick_parts(y, mu, s);
     let shifted_tail = vector::normal_tail((z - s).abs());
     let shifted_cdf = if z < s { shifted_tail } else { 1.0 - shifted_tail };
-    let spread = vector::normal_tail(s * FRAC_1_SQRT_2);
-    let score = y * (1.0 - 2.0 * vector::normal_tail(z.abs())).copysign(z) + 2.0 * mean * (spread - shifted_cdf);
-    vouch((y > 1e-100) & (y < 1e100) & (mu.abs() < 200.0) & (s > 0.04) & (s < 3.5), score)
+    let score = y * side + 2.0 * mean * (vector::normal_tail(s * FRAC_1_SQRT_2) - shifted_cdf);
+    vouch((s > 0.04) & (s < 3.5), score)
+}
+
+/// For a smaller s: (y - m)(2 Phi(z) - 1) + m (2 (Phi(z) - Phi(z - s)) - erf(s / 2)), with the last factor as a series.
+#[inline(always)]
+pub fn quick_narrow_crps(y: f64, [mu, s]: [f64; 2]) -> f64 {
+    let [z, mean, side] = quick_parts(y, mu, s);
+    let square = vector::at_most((z - 0.5 * s).powi(2), 100.0);
+    // Hermite's polynomials of even order k, over 2^k (k + 1)!.
+    let hermite = [
+        1.0,
+        (square - 1.0) * (1.0 / 24.0),
+        (square * (square - 6.0) + 3.0) * (1.0 / 1920.0),
+        (square * (square * (square - 15.0) + 45.0) - 15.0) * (1.0 / 322560.0),
+    ];
+    let between = PEAK * vector::exp(-0.5 * square) * vector::polynomial(s * s, &hermite);
+    let erf = HALF_SPREAD * vector::polynomial(s * s, &[1.0, -1.0 / 12.0, 1.0 / 160.0, -1.0 / 2688.0]);
+    vouch((s > 0.002) & (s <= 0.04), (y - mean) * side + mean * s * (2.0 * between - erf))
 }
 
 impl Exponent for Placed<Normal> {

@@ -5,6 +5,7 @@ use super::lognormal::{self, Component};
 use super::normal::{HALF_SPREAD, Normal};
 use super::symmetric::Symmetric;
 use super::{Density, Distribution, check, scores};
+use crate::kernel::special::dispatch::dispatch;
 use crate::kernel::special::{Tails, ln_sum_exp, normal, roots, vector};
 use crate::kernel::{Error, Result};
 
@@ -129,35 +130,35 @@ fn mean_distance(gap: f64, sd: f64) -> f64 {
 /// Rows are scored this many at a time.
 const BLOCK: usize = 64;
 
+type Column = [f64; BLOCK];
+
 /// The CRPS of a column of normal mixtures. `parts` gives a row's observation and lists.
 ///
 /// Runs of rows with as many components go through [`quick_crps`], and any that it cannot do through [`mixnorm`].
 pub fn crps_column<'a, R>(rows: &'a [R], parts: impl Fn(&'a R) -> (f64, Lists<'a>)) -> Result<Vec<f64>> {
     let (mut scores, mut observed, mut components) = (Vec::with_capacity(rows.len()), [0.0; BLOCK], Vec::new());
     while let Some(first) = rows.get(scores.len()) {
-        let (start, size, mut len) = (scores.len(), parts(first).1.0.len(), 0);
-        components.resize(size.min(MOST_COMPONENTS), [[0.0; BLOCK]; 3]);
-        for (y, (means, sds, weights)) in rows[start..].iter().take(BLOCK).map(&parts) {
-            if means.len() != components.len()
-                || sds.len() != size
-                || weights.is_some_and(|weights| weights.len() != size)
-            {
-                break;
-            }
-            observed[len] = y;
-            for (index, [mean, sd, weight]) in components.iter_mut().enumerate() {
-                (mean[len], sd[len], weight[len]) =
+        let (start, size) = (scores.len(), parts(first).1.0.len().min(MOST_COMPONENTS));
+        let fits = |(_, (means, sds, weights)): (f64, Lists<'_>)| {
+            (means.len() == size) & (sds.len() == size) & weights.is_none_or(|weights| weights.len() == size)
+        };
+        let run = &rows[start..][..rows[start..].iter().take(BLOCK).take_while(|row| fits(parts(row))).count()];
+        observed.iter_mut().zip(run).for_each(|(y, row)| *y = parts(row).0);
+        components.resize(if run.is_empty() { 0 } else { size }, [[1.0; BLOCK]; 3]);
+        for (index, [mean, sd, weight]) in components.iter_mut().enumerate() {
+            for (place, (_, (means, sds, weights))) in (0..BLOCK).zip(run.iter().map(&parts)) {
+                (mean[place], sd[place], weight[place]) =
                     (means[index], sds[index], weights.map_or(1.0, |weights| weights[index]));
             }
-            len += 1;
         }
-        let block = vector::dispatch(
+        let block = dispatch(
             #[inline(always)]
-            || quick_crps(&observed[..len], &components),
+            || quick_crps(&observed[..run.len()], &components),
         );
-        for (row, &score) in rows[start..].iter().zip(&block[..len.max(1)]) {
-            let careful = |(y, lists)| scores::crps(y, mixnorm(lists)?.as_ref());
-            scores.push(if score.is_nan() { careful(parts(row))? } else { score });
+        scores.extend_from_slice(&block[..run.len().max(1)]);
+        for (score, row) in scores[start..].iter_mut().zip(&rows[start..]).filter(|(score, _)| score.is_nan()) {
+            let (y, lists) = parts(row);
+            *score = scores::crps(y, mixnorm(lists)?.as_ref())?;
         }
     }
     Ok(scores)
@@ -166,25 +167,48 @@ pub fn crps_column<'a, R>(rows: &'a [R], parts: impl Fn(&'a R) -> (f64, Lists<'a
 /// Each component has a mean, a standard deviation and a weight for every row. The score is NaN for a row
 /// with a parameter that is impossible, or whose square might overflow.
 #[inline(always)]
-fn quick_crps(observed: &[f64], components: &[[[f64; BLOCK]; 3]]) -> [f64; BLOCK] {
-    let rows = 0..observed.len().min(BLOCK);
-    let (mut totals, mut to_observed, mut between) = ([0.0; BLOCK], [0.0; BLOCK], [0.0; BLOCK]);
+fn quick_crps(observed: &[f64], components: &[[Column; 3]]) -> Column {
+    /// Adds `weight` times the mean distance for each row. In one loop, the steps would wait for each other.
+    #[inline(always)]
+    fn add(sums: &mut [f64], term: impl Fn(usize) -> (f64, f64, f64)) {
+        let (mut distances, mut factors) = ([0.0; BLOCK], [0.0; BLOCK]);
+        let rows = sums.len().min(BLOCK);
+        for row in 0..rows {
+            let (weight, gap, sd) = term(row);
+            (distances[row], factors[row]) = (gap.abs() / sd, 2.0 * weight * sd);
+            sums[row] += weight * gap.abs();
+        }
+        for row in 0..rows {
+            sums[row] += factors[row] * vector::normal_excess(distances[row]);
+        }
+    }
+    let rows = observed.len().min(BLOCK);
+    let [mut totals, mut to_observed, mut between] = [[0.0; BLOCK]; 3];
     for (index, [mean, sd, weight]) in components.iter().enumerate() {
-        for row in rows.clone() {
+        for row in 0..rows {
             let is_usual = (sd[row] > 1e-100) & (sd[row] < 1e100) & (weight[row] >= 0.0);
             totals[row] += scores::vouch(is_usual, weight[row]);
-            to_observed[row] += weight[row] * mean_distance(observed[row] - mean[row], sd[row]);
             between[row] += weight[row] * weight[row] * sd[row] * HALF_SPREAD;
         }
+        add(
+            &mut to_observed[..rows],
+            #[inline(always)]
+            |row| (weight[row], observed[row] - mean[row], sd[row]),
+        );
         for [other_mean, other_sd, other_weight] in &components[..index] {
-            for row in rows.clone() {
-                let joint_sd = (sd[row] * sd[row] + other_sd[row] * other_sd[row]).sqrt();
-                between[row] += weight[row] * other_weight[row] * mean_distance(mean[row] - other_mean[row], joint_sd);
-            }
+            add(
+                &mut between[..rows],
+                #[inline(always)]
+                |row| {
+                    let joint_sd = (sd[row] * sd[row] + other_sd[row] * other_sd[row]).sqrt();
+                    (weight[row] * other_weight[row], mean[row] - other_mean[row], joint_sd)
+                },
+            );
         }
     }
     for row in 0..BLOCK {
-        let score = (to_observed[row] - between[row] / totals[row]) / totals[row];
+        let share = 1.0 / totals[row];
+        let score = (to_observed[row] - between[row] * share) * share;
         totals[row] = scores::vouch((totals[row] > 1e-50) & (score >= 0.0), score);
     }
     totals

@@ -9,6 +9,7 @@ pub mod gamma;
 pub mod gev;
 pub mod gpd;
 pub mod laplace;
+pub mod log_scale;
 pub mod logistic;
 pub mod lognormal;
 pub mod mixture;
@@ -19,8 +20,6 @@ pub mod symmetric;
 #[cfg(test)]
 mod tests;
 pub mod uniform;
-
-mod log_scale;
 
 use super::{Result, check};
 

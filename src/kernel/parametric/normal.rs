@@ -43,7 +43,7 @@ impl Symmetric for Normal {
         -normal::icdf(p)
     }
 
-    #[inline]
+    #[inline(always)]
     fn tail_integral(self, x: f64) -> f64 {
         PEAK - vector::normal_excess(x)
     }

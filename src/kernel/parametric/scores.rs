@@ -2,7 +2,7 @@
 
 use super::{Density, Distribution, check};
 use crate::kernel::pit::Interval;
-use crate::kernel::special::vector;
+use crate::kernel::special::dispatch::dispatch;
 use crate::kernel::{Error, Result};
 
 /// A distribution from its parameters, or `None` if one of them is NaN.
@@ -48,19 +48,36 @@ pub fn icdf<D: Distribution>(p: f64, forecast: Option<&D>) -> Result<f64> {
     guarded(p, forecast, |forecast| Ok(forecast.icdf(check::probability("p", p)?)))
 }
 
-/// The CRPS of whole columns, in two passes.
-///
-/// `quick` is free of branches, and runs on vectors. It gives NaN for a row that it cannot do to full
-/// accuracy, or whose parameters are impossible. Those rows then go through the `family`.
-#[inline(always)]
+/// Columns of observations and of parameters.
+pub type Columns<'a, const N: usize> = (&'a [f64], [&'a [f64]; N]);
+
+/// The CRPS of whole columns. `quick` fills in what it can, as [`fill_quickly`] does, and the `family` does the rest.
 pub fn crps_columns<const N: usize, D: Distribution>(
-    observed: &[f64],
-    params: [&[f64]; N],
+    columns @ (observed, params): Columns<'_, N>,
     scores: &mut [f64],
-    quick: impl Fn(f64, [f64; N]) -> f64,
+    quick: impl Fn(Columns<'_, N>, &mut [f64]) -> bool,
     family: impl Fn([f64; N]) -> Result<D>,
 ) -> Result<()> {
-    let any_left = vector::dispatch(
+    scores.fill(f64::NAN);
+    if quick(columns, scores) {
+        return Ok(());
+    }
+    for (row, score) in scores.iter_mut().enumerate().filter(|(_, score)| score.is_nan()) {
+        *score = crps(observed[row], make(params.map(|column| column[row]), &family)?.as_ref())?;
+    }
+    Ok(())
+}
+
+/// Replaces the scores that are NaN, on vectors, and says whether none is left.
+///
+/// The `formula` is free of branches. It gives NaN for a row that it cannot do to full accuracy, or whose parameters
+/// are impossible.
+pub fn fill_quickly<const N: usize>(
+    (observed, params): Columns<'_, N>,
+    scores: &mut [f64],
+    formula: impl Fn(f64, [f64; N]) -> f64,
+) -> bool {
+    dispatch(
         #[inline(always)]
         || {
             let rows = scores.len();
@@ -70,19 +87,13 @@ pub fn crps_columns<const N: usize, D: Distribution>(
                 for index in 0..N {
                     values[index] = params[index][row];
                 }
-                scores[row] = quick(observed[row], values);
+                // A choice between the two would become a branch around the formula. The minimum passes over NaN.
+                scores[row] = formula(observed[row], values).min(scores[row]);
                 any_left |= scores[row].is_nan();
             }
-            any_left
+            !any_left
         },
-    );
-    if !any_left {
-        return Ok(());
-    }
-    for (row, score) in scores.iter_mut().enumerate().filter(|(_, score)| score.is_nan()) {
-        *score = crps(observed[row], make(params.map(|column| column[row]), &family)?.as_ref())?;
-    }
-    Ok(())
+    )
 }
 
 /// For a quick formula: its score if it is `usable` and finite, and NaN otherwise.

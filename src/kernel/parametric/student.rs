@@ -4,11 +4,12 @@ use std::f64::consts::PI;
 
 use super::bounded::closed::{ClosedForm, ScaledTail};
 use super::bounded::{Bounded, Truncatable};
+use super::scores::vouch;
 use super::symmetric::{Placed, Symmetric};
 use super::{Density, Distribution, check};
 use crate::kernel::Result;
 use crate::kernel::special::gamma::half_step;
-use crate::kernel::special::{normal, roots, vector};
+use crate::kernel::special::{TINY, normal, roots, student, vector};
 
 #[derive(Clone, Copy)]
 pub struct Student {
@@ -36,52 +37,33 @@ impl Student {
         Self { df, peak: normal::PEAK * half_step(0.5 * df) }
     }
 
-    /// (df + x^2) f(x)^2 is, but for a factor, the density of this t at this multiple of x.
+    /// (df + x^2) f(x)^2 is, but for a factor, the density of the t with this df, at this multiple of x.
     #[inline(always)]
-    fn doubled(self) -> (Self, f64) {
-        (Self::of(2.0 * self.df - 1.0), (2.0 - 1.0 / self.df).sqrt())
+    fn doubled(self) -> (f64, f64) {
+        (2.0 * self.df - 1.0, (2.0 - 1.0 / self.df).sqrt())
     }
 
     fn pdf(self, x: f64) -> f64 {
         self.peak * self.ln_pdf_ratio(0.0, x).exp()
     }
 
-    /// Whether the series converges sooner than the continued fraction.
+    /// E max(T - x, 0), given the density at x.
     #[inline(always)]
-    fn is_central(self, x: f64) -> bool {
-        x * x <= vector::at_most(0.5 * self.df, 7.0)
+    fn excess(self, x: f64, density: f64) -> f64 {
+        density * (self.moment(x) - x * student::mills(self.df, x))
     }
 
-    /// Mills' ratio, given the density at x. A library's incomplete beta function is slower, and underflows far out.
-    ///
-    /// Near the centre it is 1 / (2 f) less the series x 2F1((df + 1) / 2, 1; 3/2; x^2 / (df + x^2)). Elsewhere it comes
-    /// from Gauss's continued fraction for 2F1(1, 1/2; df / 2 + 1; -df / x^2). All terms are positive, and 48 are
-    /// enough of either. Both are computed, so that there is no branch.
+    /// E[T; T > x] over the density at x.
     #[inline(always)]
-    fn mills_given(self, x: f64, density: f64) -> f64 {
-        let share = x * x / (self.df + x * x);
-        let (first_ratio, unit) = (share * (self.df + 1.0), 1.0 / (1.0 + self.df));
-        // The fraction is in units of df + 1, and from its far end.
-        let df = self.df * unit;
-        let reach = df / vector::at_least(x * x, vector::at_most(0.5 * self.df, 7.0));
-        let (mut n, mut series, mut top, mut bottom) = (48.0, 1.0, 1.0, 0.0);
-        let mut eight_terms = std::convert::identity(
-            #[inline(always)]
-            || {
-                for _ in 0..8 {
-                    (top, bottom) = ((df + 2.0 * n * unit) * top + (n + 1.0) * reach * (df + n * unit) * bottom, top);
-                    n -= 1.0;
-                    series = 1.0 + (first_ratio + 2.0 * n * share) * (1.0 / (3.0 + 2.0 * n)) * series;
-                }
-            },
-        );
-        // A loop here would keep the compiler from working on several rows at once.
-        let _ = [eight_terms(), eight_terms(), eight_terms(), eight_terms(), eight_terms(), eight_terms()];
-        if self.is_central(x) {
-            0.5 / density - x * series
-        } else {
-            (1.0 / x + x / self.df) * top / (top + reach * bottom)
-        }
+    fn moment(self, x: f64) -> f64 {
+        (self.df + x * x) / (self.df - 1.0)
+    }
+
+    /// E |T - T'| / 4.
+    #[inline(always)]
+    fn quarter_spread(self) -> f64 {
+        let (df, stretch) = self.doubled();
+        self.peak * self.moment(0.0) * self.peak / (Self::of(df).peak * stretch)
     }
 }
 
@@ -91,11 +73,10 @@ impl Symmetric for Student {
     }
 
     fn tail(self, x: f64) -> f64 {
-        if x == 0.0 {
+        if x == 0.0 || self.df < TINY {
             0.5
         } else if x < 1e100 {
-            let density = self.pdf(x);
-            density * self.mills_given(x, density)
+            self.pdf(x) * self.mills(x)
         } else {
             // The density underflows long before a heavy tail does.
             (self.ln_pdf(x) + x.min(f64::MAX).ln() - self.df.ln()).exp()
@@ -115,14 +96,12 @@ impl Symmetric for Student {
     }
 
     fn tail_integral(self, x: f64) -> f64 {
-        let (density, moment) = (self.pdf(x), |x: f64| (self.df + x * x) / (self.df - 1.0));
-        let beyond = if density > 1e-300 { density * (moment(x) - x * self.mills_given(x, density)) } else { 0.0 };
-        self.peak * moment(0.0) - beyond
+        let density = self.pdf(x);
+        self.peak * self.moment(0.0) - if density > 1e-300 && x < 1e100 { self.excess(x, density) } else { 0.0 }
     }
 
     fn squared_tail_integral(self) -> f64 {
-        let (doubled, stretch) = self.doubled();
-        self.peak * self.df / (self.df - 1.0) * (1.0 - self.peak / (doubled.peak * stretch))
+        self.peak * self.moment(0.0) - self.quarter_spread()
     }
 
     fn check_mean(self) -> Result<()> {
@@ -142,7 +121,8 @@ impl Truncatable for Student {
     }
 
     fn mills(self, x: f64) -> f64 {
-        self.mills_given(x, self.pdf(x))
+        // Far out, the next term is 1 / x^2 of this.
+        if x < 1e10 { student::mills(self.df, x) } else { 1.0 / x + x / self.df }
     }
 
     fn panel_width(self, x: f64) -> f64 {
@@ -165,16 +145,21 @@ impl ClosedForm for Student {
 
     #[inline(always)]
     fn scaled_tail(self, x: f64) -> ScaledTail {
-        let (ratio, moment, (doubled, stretch)) =
-            (self.pdf_ratio(0.0, x), (self.df + x * x) / (self.df - 1.0), self.doubled());
-        // The ratio only matters near the centre, and far out its square would be subnormal.
-        let ratio = vector::at_least(ratio, 1e-50);
-        let doubled_density = doubled.peak * ratio * ratio * (1.0 + x * x / self.df);
-        let weighted = moment * doubled.mills_given(stretch * x, doubled_density) / stretch;
-        let tail = ScaledTail::by_parts(x, self.mills_given(x, self.peak * ratio), moment, weighted);
-        // About what taking the series from 1 / (2 f) costs.
-        ScaledTail { gross: tail.gross * if self.is_central(x) { 1.0 + x.powi(4) } else { 1.0 }, ..tail }
+        let (df, stretch) = self.doubled();
+        let weighted = self.moment(x) * student::mills(df, stretch * x) * (1.0 / stretch);
+        ScaledTail::by_parts(x, student::mills(self.df, x), self.moment(x), weighted)
     }
+}
+
+/// Below this df, the closed form's terms, which grow as 1 / (df - 1), cancel too much.
+const LEAST_CLOSED_DF: f64 = 1.001;
+
+#[inline(always)]
+pub fn quick_crps(y: f64, [df, location, scale]: [f64; 3]) -> f64 {
+    let (t, distance) = (Student::of(df), (y - location).abs());
+    let z = distance / scale;
+    let score = distance + 2.0 * scale * (t.excess(z, t.peak * t.pdf_ratio(0.0, z)) - t.quarter_spread());
+    vouch((df >= LEAST_CLOSED_DF) & (scale > 0.0) & (scale < f64::INFINITY) & (z < 1e10), score)
 }
 
 pub struct T(Placed<Student>);
@@ -186,8 +171,7 @@ pub fn t([df, location, scale]: [f64; 3]) -> Result<T> {
 
 impl Distribution for T {
     fn crps(&self, y: f64) -> Result<f64> {
-        // The closed form's terms grow as 1 / (df - 1) and cancel, so the definition is integrated.
-        if self.0.base.df < 1.001 { Bounded::whole(self.0).crps(y) } else { self.0.crps(y) }
+        if self.0.base.df < LEAST_CLOSED_DF { Bounded::whole(self.0).crps(y) } else { self.0.crps(y) }
     }
 
     fn cdf(&self, x: f64) -> f64 {

@@ -1,5 +1,6 @@
 //! Location and scale for a symmetric distribution, whose two halves may be stretched apart.
 
+use super::scores::vouch;
 use super::{Density, Distribution, check};
 use crate::kernel::Result;
 use crate::kernel::special::Tails;
@@ -76,6 +77,16 @@ impl<B: Symmetric> Placed<B> {
         let half = self.halves[usize::from(x >= self.location)];
         (half, (x - self.location).abs() / half.scale)
     }
+}
+
+/// For a base whose `tail_integral` has no branch.
+#[inline(always)]
+pub fn quick_two_piece(base: impl Symmetric, y: f64, [scale1, scale2, location]: [f64; 3]) -> f64 {
+    let (distance, own) = ((y - location).abs(), if y < location { scale1 } else { scale2 });
+    let per_mean = 2.0 / (scale1 + scale2);
+    let spread = (scale1.powi(3) + scale2.powi(3)) * per_mean * base.squared_tail_integral();
+    let score = distance + per_mean * (spread - 2.0 * own * own * base.tail_integral(distance / own));
+    vouch((scale1 > 1e-90) & (scale1 < 1e90) & (scale2 > 1e-90) & (scale2 < 1e90), score)
 }
 
 impl<B: Symmetric> Distribution for Placed<B> {

@@ -6,10 +6,9 @@ use super::laplace::Laplace;
 use super::logistic::Logistic;
 use super::normal::Normal;
 use super::student::Student;
-use super::symmetric::Placed;
+use super::symmetric::{Placed, quick_two_piece};
 use super::*;
-use crate::kernel::special::vector::tests::on_both_paths;
-use crate::kernel::testing::{assert_close, seeded};
+use crate::kernel::testing::{assert_close, on_every_path, seeded};
 
 const INF: f64 = f64::INFINITY;
 
@@ -82,6 +81,23 @@ fn check_bounded(
     check_quick(|y, params| closed::with_masses(base, y, params), |params| with_masses(base, params), masses, p);
 }
 
+/// The CRPS against its sum over the masses, about z standard deviations from the median.
+fn check_counts(forecast: &impl Density, z: f64) {
+    let y = forecast.icdf(0.5) + z * (0.3 + forecast.icdf(0.84) - forecast.icdf(0.5));
+    let (mut below, mut sum) = (0.0, (-y).max(0.0));
+    for k in (0..=forecast.icdf(1.0 - 1e-9).max(y) as u32).map(f64::from) {
+        below += forecast.ln_density(k).exp();
+        let before_y = (y - k).clamp(0.0, 1.0);
+        sum += before_y * below * below + (1.0 - before_y) * (1.0 - below) * (1.0 - below);
+    }
+    assert_close(forecast.crps(y).unwrap(), sum, 1e-11, 0.0);
+}
+
+#[test]
+fn a_subnormal_size_does_not_walk_for_ever() {
+    assert_eq!(count::negbinom([1e-320, 0.3]).unwrap().crps(2.0), Ok(2.0));
+}
+
 /// The vector formula agrees with the general one, and gives the same bits with and without vectors.
 fn check_quick<const N: usize, D: Distribution>(
     quick: impl Fn(f64, [f64; N]) -> f64 + Copy,
@@ -89,12 +105,20 @@ fn check_quick<const N: usize, D: Distribution>(
     params: [f64; N],
     p: f64,
 ) {
+    // Enough to fill the widest loop, and leave some over.
+    const ROWS: usize = 41;
     let forecast = family(params).unwrap();
-    let (y, columns) = (forecast.icdf(p), params.map(|param| [param; 9]));
-    let scores = on_both_paths(|| {
-        let mut scores = [0.0; 9];
-        scores::crps_columns(&[y; 9], columns.each_ref().map(|column| &column[..]), &mut scores, quick, family)
-            .unwrap();
+    let (y, columns) = (forecast.icdf(p), params.map(|param| [param; ROWS]));
+    let scores = on_every_path(|| {
+        let mut scores = [0.0; ROWS];
+        let columns = (&[y; ROWS][..], columns.each_ref().map(|column| &column[..]));
+        scores::crps_columns(
+            columns,
+            &mut scores,
+            |columns, scores| scores::fill_quickly(columns, scores, quick),
+            family,
+        )
+        .unwrap();
         scores
     });
     scores.into_iter().for_each(|score| assert_close(score, forecast.crps(y).unwrap(), 1e-10, 0.0));
@@ -163,7 +187,7 @@ proptest! {
         check_laws(&mixture::mixlognorm(lists).unwrap().unwrap(), p);
 
         let y = normals.icdf(p);
-        let column = on_both_paths(|| mixture::crps_column(&[(y, lists); 99], |&row| row).unwrap());
+        let column = on_every_path(|| mixture::crps_column(&[(y, lists); 99], |&row| row).unwrap());
         column.into_iter().for_each(|score| assert_close(score, normals.crps(y).unwrap(), 1e-12, 0.0));
 
         // One component is that component.
@@ -200,5 +224,31 @@ proptest! {
         check_quick(lognormal::quick_crps, lognormal::lognormal, [at, scale], p);
         check_quick(uniform::quick_crps, uniform::uniform, [at, at + scale, 0.5 * mass, 0.3], p);
         check_quick(gpd::quick_exponentialm, gpd::exponentialm, [mass, at, scale], p);
+        check_quick(lognormal::quick_narrow_crps, lognormal::lognormal, [at, 0.05 * mass], p);
+        check_quick(log_scale::quick_crps::<Laplace>, laplace::loglaplace, [at, mass], p);
+        check_quick(log_scale::quick_crps::<Logistic>, logistic::loglogistic, [at, mass], p);
+        check_quick(student::quick_crps, student::t, [1.0 / mass, at, scale], p);
+        check_quick(gpd::quick_crps, gpd::gpd, [1.0 - scale, at, scale, mass], p);
+        check_quick(|y, p| quick_two_piece(Normal, y, p), |p| Placed::two_piece(Normal, p), [scale, mass, at], p);
+        check_quick(|y, p| quick_two_piece(Laplace, y, p), |p| Placed::two_piece(Laplace, p), [scale, mass, at], p);
+    }
+
+    #[test]
+    fn vector_formulas_at_and_below_zero(at in -30.0..30.0, s in size(3e-3, 0.99), y in prop_oneof![Just(0.0), -9.0..0.0]) {
+        for (quick, careful) in [
+            (lognormal::quick_crps(y, [at, s]).min(lognormal::quick_narrow_crps(y, [at, s])), lognormal::lognormal([at, s]).unwrap().crps(y)),
+            (log_scale::quick_crps::<Laplace>(y, [at, s.max(0.02)]), laplace::loglaplace([at, s.max(0.02)]).unwrap().crps(y)),
+            (log_scale::quick_crps::<Logistic>(y, [at, s.max(0.02)]), logistic::loglogistic([at, s.max(0.02)]).unwrap().crps(y)),
+        ] {
+            assert_close(quick, careful.unwrap(), 1e-12, 0.0);
+        }
+    }
+
+    #[test]
+    fn counts_follow_the_definition(n in size(0.1, 150.0), prob in 0.03..0.99f64, z in -4.0..9.0f64) {
+        check_counts(&count::poisson([n]).unwrap(), z);
+        check_counts(&count::binomial([(3.0 * n).ceil(), prob]).unwrap(), z);
+        check_counts(&count::negbinom([n, prob]).unwrap(), z);
+        check_counts(&count::negbinom([n.ceil(), prob]).unwrap(), z);
     }
 }

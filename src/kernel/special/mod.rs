@@ -1,10 +1,13 @@
 //! Special functions and numerical tools. Each comes from a library where one is exact enough.
 
 pub mod beta;
+pub mod dispatch;
 pub mod gamma;
+pub mod lanes;
 pub mod normal;
 pub mod quadrature;
 pub mod roots;
+pub mod student;
 pub mod vector;
 
 /// Below this the libraries' products underflow, and a series' first term is exact.

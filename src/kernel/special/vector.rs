@@ -1,36 +1,8 @@
 //! Functions with no branch and no call, so that a loop over a column compiles to vector instructions.
 //!
-//! No library offers them with instructions chosen at run time. They use no fused multiply-add, so
-//! every machine gives the same bits.
+//! No library offers them with instructions chosen at run time. Run such a loop through [`super::dispatch`].
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
-
-use pulp::{Simd, WithSimd};
-
-/// Runs `work`, compiled for the widest vectors that this processor has. Mark the closure, and all
-/// that it calls, `#[inline(always)]`.
-#[inline(always)]
-pub fn dispatch<W: WithSimd>(work: W) -> W::Output {
-    #[cfg(test)]
-    if tests::PORTABLE.get() {
-        return work.with_simd(pulp::Scalar::new());
-    }
-    pulp::Arch::new().dispatch(work)
-}
-
-/// Sums that are kept in this many lanes come out the same for every width of vector.
-pub const LANES: usize = 8;
-
-pub type Lanes = [f64; LANES];
-
-/// Replaces each of the `sums` by `f` of it and the value in its lane. This is for inner loops that the compiler
-/// would not put on vectors by itself.
-#[inline(always)]
-pub fn update<S: Simd>(sums: &mut Lanes, values: &Lanes, f: impl Fn(S::f64s, S::f64s) -> S::f64s) {
-    for (sum, &value) in S::as_mut_simd_f64s(sums).0.iter_mut().zip(S::as_simd_f64s(values).0) {
-        *sum = f(*sum, value);
-    }
-}
 
 /// The coefficients start with the constant. Even and odd powers are summed apart, which halves the wait.
 #[inline(always)]
@@ -61,13 +33,27 @@ const ROUNDER: f64 = (3u64 << 51) as f64;
 /// The exponential of x <= 700. Below -700 it stays at exp(-700).
 #[inline(always)]
 pub fn exp(x: f64) -> f64 {
+    let (power, growth) = exp_parts(x);
+    power * (1.0 + growth)
+}
+
+/// The same less 1, with a small relative error near 0.
+#[inline(always)]
+pub fn exp_m1(x: f64) -> f64 {
+    let (power, growth) = exp_parts(x);
+    power * growth + (power - 1.0)
+}
+
+/// The nearest power of two to exp(x), and by what share of itself that must grow.
+#[inline(always)]
+fn exp_parts(x: f64) -> (f64, f64) {
     // ln 2 in two parts, the first short enough that its multiples are exact.
     const LN_2_HIGH: f64 = f64::from_bits(LN_2.to_bits() & !0xffff_ffff);
     const LN_2_LOW: f64 = 4.749_325_039_031_672_6e-7;
-    const TAYLOR: [f64; 13] = {
-        let (mut terms, mut k) = ([1.0; 13], 1);
+    const TAYLOR: [f64; 12] = {
+        let (mut terms, mut k) = ([1.0; 12], 1);
         while k < terms.len() {
-            terms[k] = terms[k - 1] / k as f64;
+            terms[k] = terms[k - 1] / (k + 1) as f64;
             k += 1;
         }
         terms
@@ -76,7 +62,7 @@ pub fn exp(x: f64) -> f64 {
     let rounded = x * LOG2_E + ROUNDER;
     let doublings = rounded - ROUNDER;
     let rest = x - doublings * LN_2_HIGH - doublings * LN_2_LOW;
-    f64::from_bits(polynomial(rest, &TAYLOR).to_bits().wrapping_add(rounded.to_bits() << 52))
+    (f64::from_bits(1f64.to_bits().wrapping_add(rounded.to_bits() << 52)), rest * polynomial(rest, &TAYLOR))
 }
 
 /// The coefficients of 2 artanh(x) in its odd powers, from the `first` of them on.
@@ -99,7 +85,7 @@ pub fn ln(x: f64) -> f64 {
     doublings * LN_2 + ratio * polynomial(ratio * ratio, &const { artanh_series::<10>(1) })
 }
 
-/// ln(1 + x), for 0 <= x < 1e300. The second term undoes the rounding of 1 + x.
+/// ln(1 + x), for -1 < x < 1e300. The second term undoes the rounding of 1 + x.
 #[inline(always)]
 pub fn ln_1p(x: f64) -> f64 {
     let sum = 1.0 + x;
@@ -123,6 +109,14 @@ pub fn mills(x: f64) -> f64 {
         0.07080334321728618, 0.012544817941005336, 0.0015541644803145258, 0.00012310128684155872, 4.8343527510629e-6,
     ];
     polynomial(x, &TOP) / polynomial(x, &BOTTOM)
+}
+
+/// P(Z <= z) for a standard normal Z, with a small relative error down to z = -26, where it stays.
+#[inline(always)]
+pub fn normal_cdf(z: f64) -> f64 {
+    let x = at_most(z.abs(), 26.0);
+    let tail = super::normal::PEAK * exp(-0.5 * x * x) * mills(x);
+    if z < 0.0 { tail } else { 1.0 - tail }
 }
 
 /// The eighth power of a rational function, fitted for absolute error on [0, 8.5] as for [`mills`]. That follows a normal
@@ -168,24 +162,11 @@ pub fn normal_excess(x: f64) -> f64 {
 }
 
 #[cfg(test)]
-pub mod tests {
-    use std::cell::Cell;
-
+mod tests {
     use proptest::prelude::*;
 
     use crate::kernel::special::normal;
     use crate::kernel::testing::{assert_close, seeded};
-
-    thread_local!(pub(super) static PORTABLE: Cell<bool> = const { Cell::new(false) });
-
-    /// Asserts that `work` gives the same with this processor's vectors as without them.
-    pub fn on_both_paths<T: PartialEq + std::fmt::Debug>(work: impl Fn() -> T) -> T {
-        PORTABLE.set(true);
-        let portable = work();
-        PORTABLE.set(false);
-        assert_eq!(work(), portable);
-        portable
-    }
 
     proptest! {
         #![proptest_config(seeded())]
@@ -194,9 +175,11 @@ pub mod tests {
         fn they_agree_with_the_libraries(power in -690.0..690.0f64, near in -1.0..1.0f64) {
             for x in [power, near] {
                 assert_close(super::exp(x), x.exp(), 1e-15, 0.0);
+                assert_close(super::exp_m1(x), x.exp_m1(), 2e-15, 0.0);
                 assert_close(super::ln(x.exp()), x.exp().ln(), 1e-15, 0.0);
                 assert_close(super::ln_1p(x.exp()), x.exp().ln_1p(), 1e-15, 0.0);
             }
+            assert_close(super::ln_1p(near), near.ln_1p(), 1e-15, 0.0);
             for x in [(power / 30.0).exp(), 8.0 * near.abs()] {
                 assert_close(super::normal_tail(x), normal::cdf(-x), 3e-15, 1.0);
                 assert_close(super::normal_excess(x), normal::pdf(x) - x * normal::cdf(-x), 3e-15, 1.0);

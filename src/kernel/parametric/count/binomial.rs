@@ -1,9 +1,11 @@
 //! The binomial distribution.
 
+use std::convert::identity;
+
 use super::{Count, Counts, wide};
 use crate::kernel::Result;
 use crate::kernel::check;
-use crate::kernel::special::{Tails, beta};
+use crate::kernel::special::{Tails, beta, vector};
 
 #[derive(Clone, Copy)]
 pub struct Binomial {
@@ -37,6 +39,10 @@ impl Counts for Binomial {
         beta::ln_binomial(k, self.n - k, self.p, 1.0 - self.p)
     }
 
+    fn ln_mass_of_zero(&self) -> Option<f64> {
+        Some(self.n * (-self.p).ln_1p())
+    }
+
     fn tails(&self, k: f64) -> Tails {
         beta::tails(self.n - k, k + 1.0, 1.0 - self.p, self.p)
     }
@@ -46,7 +52,10 @@ impl Counts for Binomial {
         if self.p > 0.5 {
             return Self { p: 1.0 - self.p, ..*self }.wide_crps(self.n - y);
         }
-        let kernel = |t: f64| ((self.n - 1.0) * (-4.0 * self.p * (1.0 - self.p) * t).ln_1p()).exp();
+        let kernel = identity(
+            #[inline(always)]
+            |t: f64| vector::exp((self.n - 1.0) * vector::ln_1p(-4.0 * self.p * (1.0 - self.p) * t)),
+        );
         (self.variance() > wide::VARIANCE).then(|| wide::crps(self, y, 4.0 * self.variance(), kernel))
     }
 }

@@ -14,7 +14,8 @@ use smallvec::SmallVec;
 
 use super::{Density, Distribution};
 use crate::kernel::Result;
-use crate::kernel::special::{Tails, normal};
+use crate::kernel::special::vector::{at_least, at_most};
+use crate::kernel::special::{TINY, Tails, normal};
 
 /// A distribution with one mode. Each k is a whole number in its support.
 pub trait Counts {
@@ -28,6 +29,11 @@ pub trait Counts {
     fn step(&self, k: f64) -> (f64, f64);
 
     fn ln_mass(&self, k: f64) -> f64;
+
+    /// `ln_mass(0)`, if it is quick to compute.
+    fn ln_mass_of_zero(&self) -> Option<f64> {
+        None
+    }
 
     /// The tails at a k below the top of the support.
     fn tails(&self, k: f64) -> Tails;
@@ -46,7 +52,8 @@ pub trait Counts {
             (mass, k) = if upward { (mass * (top / bottom), k + 1.0) } else { (mass * (bottom / top), k - 1.0) };
             visit(mass);
             sum += mass;
-            if mass <= 1e-15 * sum {
+            // A subnormal mass may round to itself at every step.
+            if mass <= 1e-15 * sum || mass < TINY {
                 break;
             }
         }
@@ -65,6 +72,22 @@ impl<C: Counts> Count<C> {
         } else {
             self.0.tails(x.floor())
         }
+    }
+
+    /// The definition in one pass up from 0. The upper tail is then 1 less a sum, so this is only for a distribution
+    /// that is near 0, has some spread, and is near y.
+    fn crps_from_zero(&self, y: f64) -> Option<f64> {
+        let is_usual = self.0.variance() > 0.1 && y < 2.0 * self.0.mean() + 100.0;
+        let mut mass = self.0.ln_mass_of_zero().filter(|&ln| is_usual && ln > -100.0)?.exp();
+        let (mut k, mut below, mut sum) = (0.0, mass, (-y).max(0.0));
+        // Once the tail is this small, the sum of its squares adds nothing.
+        while k < y || below < 1.0 - 1e-8 {
+            let (before_y, (top, bottom)) = (at_least(at_most(y - k, 1.0), 0.0), self.0.step(k));
+            sum += before_y * below * below + (1.0 - before_y) * (1.0 - below) * (1.0 - below);
+            mass *= top / bottom;
+            (k, below) = (k + 1.0, below + mass);
+        }
+        Some(sum)
     }
 
     /// The definition, summed over the counts that have any mass. Every term is positive.
@@ -92,7 +115,7 @@ impl<C: Counts> Count<C> {
 
 impl<C: Counts> Distribution for Count<C> {
     fn crps(&self, y: f64) -> Result<f64> {
-        Ok(self.0.wide_crps(y).unwrap_or_else(|| self.summed_crps(y)))
+        Ok(self.0.wide_crps(y).or_else(|| self.crps_from_zero(y)).unwrap_or_else(|| self.summed_crps(y)))
     }
 
     fn cdf(&self, x: f64) -> f64 {

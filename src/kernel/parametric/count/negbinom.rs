@@ -3,7 +3,10 @@
 use super::{Count, Counts, wide};
 use crate::kernel::Result;
 use crate::kernel::check;
-use crate::kernel::special::{Tails, beta, times};
+use crate::kernel::special::{Tails, beta, times, vector};
+
+/// Up to here, a whole n has a quicker closed form.
+const MOST_WHOLE: f64 = 100.0;
 
 #[derive(Clone, Copy)]
 pub struct NegativeBinomial {
@@ -24,10 +27,30 @@ impl NegativeBinomial {
     /// With a tiny n, the score near 0 is far below the mean, and the usual form would cancel.
     /// This one is y - 2 E min(X, y) + E min(X, X').
     fn sparse_crps(&self, y: f64, slope: f64) -> f64 {
-        let kernel = |t: f64| -(-self.n * (slope * t).ln_1p()).exp_m1() / (1.0 + slope * t);
-        let lesser = self.variance() * wide::euler_integral(slope, kernel);
+        let lesser = self.variance()
+            * wide::euler_integral(
+                slope,
+                #[inline(always)]
+                |t| -vector::exp_m1(-self.n * vector::ln_1p(slope * t)) / (1.0 + slope * t),
+            );
         let mean_below = self.mean() * Count(Self { n: self.n + 1.0, ..*self }).tails(y - 1.0).below;
         y - 2.0 * (times(y, Count(*self).tails(y).above) + mean_below) + lesser
+    }
+
+    /// The closed form for a whole n, where the tail is a binomial sum of n terms and the hypergeometric function is a
+    /// polynomial, which Gauss's contiguous relation builds up.
+    fn whole_crps(&self, y: f64) -> f64 {
+        let (Self { n, p }, q, next) = (*self, 1.0 - self.p, (y.floor() + 1.0).clamp(0.0, 1e30));
+        let (trials, z) = (next - 1.0 + n, 4.0 * q / (1.0 + q).powi(2));
+        let mut term = (trials * (-p).ln_1p()).exp();
+        let (mut above, mut polynomial, mut before) = (term, 1.0, 0.0);
+        for j in (1..n as u32).map(f64::from) {
+            term *= (trials + 1.0 - j) / j * (p / q);
+            above += term;
+            let (own, other) = (2.0 * j - (j - 0.5) * z, (j - 1.0) * (1.0 - z));
+            (polynomial, before) = ((own * polynomial - other * before) * (1.0 / (j + 1.0)), polynomial);
+        }
+        (y - self.mean()) * (1.0 - 2.0 * above) + 2.0 * next * term - self.mean() * polynomial / (1.0 + q)
     }
 }
 
@@ -52,17 +75,29 @@ impl Counts for NegativeBinomial {
         beta::ln_binomial(self.n, k, self.p, 1.0 - self.p) + (self.n.ln() - (self.n + k).ln())
     }
 
+    fn ln_mass_of_zero(&self) -> Option<f64> {
+        Some(self.n * self.p.ln())
+    }
+
     fn tails(&self, k: f64) -> Tails {
         beta::tails(self.n, k + 1.0, self.p, 1.0 - self.p)
     }
 
     /// The tail falls only as (1 - prob)^k, so a small prob is wide whatever the variance.
     fn wide_crps(&self, y: f64) -> Option<f64> {
+        if self.n.fract() == 0.0 && self.n <= MOST_WHOLE && self.variance() > self.n {
+            return Some(self.whole_crps(y));
+        }
         let slope = 4.0 * (1.0 - self.p) / (self.p * self.p);
-        let kernel = |t: f64| (-(self.n + 1.0) * (slope * t).ln_1p()).exp();
         (self.variance() > 4.0 * wide::VARIANCE || self.p < 0.15).then(|| match self.n < 0.01 {
             true => self.sparse_crps(y, slope),
-            false => wide::crps(self, y, slope * (self.n + 1.0), kernel),
+            false => wide::crps(
+                self,
+                y,
+                slope * (self.n + 1.0),
+                #[inline(always)]
+                |t| vector::exp(-(self.n + 1.0) * vector::ln_1p(slope * t)),
+            ),
         })
     }
 }

@@ -3,7 +3,7 @@
 use super::{Count, Counts, wide};
 use crate::kernel::Result;
 use crate::kernel::check;
-use crate::kernel::special::{Tails, gamma};
+use crate::kernel::special::{Tails, gamma, vector};
 
 #[derive(Clone, Copy)]
 pub struct Poisson(f64);
@@ -34,12 +34,24 @@ impl Counts for Poisson {
         gamma::ln_poisson(k, self.0)
     }
 
+    fn ln_mass_of_zero(&self) -> Option<f64> {
+        Some(-self.0)
+    }
+
     fn tails(&self, k: f64) -> Tails {
         gamma::tails(k + 1.0, self.0).flipped()
     }
 
     fn wide_crps(&self, y: f64) -> Option<f64> {
         let rate = 4.0 * self.0;
-        (self.0 > wide::VARIANCE).then(|| wide::crps(self, y, rate, |t| (-rate * t).exp()))
+        (self.0 > wide::VARIANCE).then(|| {
+            wide::crps(
+                self,
+                y,
+                rate,
+                #[inline(always)]
+                |t| vector::exp(-rate * t),
+            )
+        })
     }
 }

@@ -3,14 +3,17 @@
 //! It is E |X - y| - E |X - X'| / 2. For all three, the second term is the variance times a hypergeometric
 //! function (Wei and Held, 2014), which overflows or converges slowly as a series. So Euler's integral for it is used.
 
+use std::array::from_fn;
 use std::f64::consts::PI;
+use std::sync::LazyLock;
 
 use super::{Count, Counts};
+use crate::kernel::special::dispatch::dispatch;
 
 /// Below this variance, summing over the counts is the quicker.
 pub const VARIANCE: f64 = 64.0;
 
-/// `kernel` is the family's function under Euler's integral. It falls from 1, at first as exp(-rate t).
+/// `kernel` is the family's function under Euler's integral. It falls from 1, at first as exp(-rate t), and has no branch.
 pub fn crps<C: Counts + Copy>(counts: &C, y: f64, rate: f64, kernel: impl Fn(f64) -> f64) -> f64 {
     let (mean, variance, tails, next) = (counts.mean(), counts.variance(), Count(*counts).tails(y), y.floor() + 1.0);
     // The sum of (mean - k) P(k) up to y telescopes.
@@ -25,16 +28,27 @@ pub fn crps<C: Counts + Copy>(counts: &C, y: f64, rate: f64, kernel: impl Fn(f64
 /// The trapezoid rule is then good to 1e-14 at this step.
 pub fn euler_integral(rate: f64, kernel: impl Fn(f64) -> f64) -> f64 {
     const STEP: f64 = 0.14;
+    const BLOCK: usize = 16;
+    static GROWTHS: LazyLock<[f64; BLOCK]> = LazyLock::new(|| from_fn(|node| (STEP * (node + 1) as f64).exp()));
     let unit = 1.0 / rate.max(1.0).sqrt();
-    let (growth, mut grown, mut sum) = (STEP.exp(), 1.0, 0.5 * kernel(0.0));
+    let (mut start, mut sum) = (1.0, 0.5 * kernel(0.0));
     loop {
-        grown *= growth;
-        let (sinh, cosh) = (0.5 * (grown - 1.0 / grown), 0.5 * (grown + 1.0 / grown));
-        let odds = (unit * sinh).powi(2);
-        let rest = 1.0 / (1.0 + odds);
-        let term = cosh * rest * rest * kernel(odds * rest);
-        sum += term;
-        if term <= 1e-16 * sum || term.is_nan() {
+        let terms = dispatch(
+            #[inline(always)]
+            || {
+                let mut terms = *GROWTHS;
+                for term in &mut terms {
+                    let grown = start * *term;
+                    let (sinh, cosh) = (0.5 * (grown - 1.0 / grown), 0.5 * (grown + 1.0 / grown));
+                    let odds = (unit * sinh).powi(2);
+                    let rest = 1.0 / (1.0 + odds);
+                    *term = cosh * rest * rest * kernel(odds * rest);
+                }
+                terms
+            },
+        );
+        (start, sum) = (start * GROWTHS[BLOCK - 1], sum + terms.iter().sum::<f64>());
+        if terms[BLOCK - 1] <= 1e-16 * sum || sum.is_nan() {
             return 4.0 / PI * unit * STEP * sum;
         }
     }

@@ -1,0 +1,117 @@
+//! The sums of distances behind the CRPS and the energy score, on vectors.
+//!
+//! Eight members at a time meet themselves and every later member. The few that fill no block meet one by one.
+
+use pulp::Simd;
+
+use super::Matrix;
+use crate::kernel::special::dispatch::{Work, dispatch};
+use crate::kernel::special::lanes::{LANES, Lanes};
+
+/// NaN or infinite if an input is, or on overflow.
+pub struct Distances {
+    pub to_observed: f64,
+    /// Over the distinct pairs of members.
+    pub between: f64,
+}
+
+impl Distances {
+    #[inline]
+    pub fn of_numbers(observed: f64, members: &[f64]) -> Self {
+        dispatch(Numbers { observed, members })
+    }
+
+    pub fn of_vectors(observed: &[f64], members: Matrix<'_>) -> Self {
+        dispatch(Points { observed, members })
+    }
+
+    #[inline]
+    pub fn is_finite(&self) -> bool {
+        (self.to_observed + self.between).is_finite()
+    }
+
+    /// From the blocks' sums, and the members that are left, end to end. A pair within a block has met twice.
+    #[inline(always)]
+    fn completed<S: Simd>([to_observed, within, across]: [Lanes<S>; 3], observed: &[f64], left: &[f64]) -> Self {
+        let distance = |a: &[f64], b: &[f64]| match (a, b) {
+            ([a], [b]) => (a - b).abs(),
+            _ => a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt(),
+        };
+        let mut sums = Self { to_observed: to_observed.sum(), between: 0.5 * within.sum() + across.sum() };
+        let members = left.chunks_exact(observed.len());
+        for (index, member) in members.clone().enumerate() {
+            sums.to_observed += distance(member, observed);
+            sums.between += members.clone().take(index).map(|other| distance(member, other)).sum::<f64>();
+        }
+        sums
+    }
+}
+
+struct Numbers<'a> {
+    observed: f64,
+    members: &'a [f64],
+}
+
+impl Work for Numbers<'_> {
+    type Output = Distances;
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S) -> Distances {
+        #[inline(always)]
+        fn to_all<S: Simd>(simd: S, own: Lanes<S>, others: &[f64]) -> Lanes<S> {
+            let mut sum = Lanes::splat(simd, 0.0);
+            for &other in others {
+                sum = sum + (own - Lanes::splat(simd, other)).abs();
+            }
+            sum
+        }
+        let mut members = self.members;
+        let [mut to_observed, mut within, mut across] = [Lanes::splat(simd, 0.0); 3];
+        while let Some((block, later)) = members.split_first_chunk() {
+            let own = Lanes::new(simd, *block);
+            to_observed = to_observed + to_all(simd, own, &[self.observed]);
+            (within, across, members) = (within + to_all(simd, own, block), across + to_all(simd, own, later), later);
+        }
+        Distances::completed([to_observed, within, across], &[self.observed], members)
+    }
+}
+
+struct Points<'a> {
+    observed: &'a [f64],
+    members: Matrix<'a>,
+}
+
+impl Work for Points<'_> {
+    type Output = Distances;
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S) -> Distances {
+        /// The sums of the distances from a block's members to points that are end to end.
+        #[inline(always)]
+        fn to_all<S: Simd>(simd: S, axes: &[Lanes<S>], mut points: &[f64]) -> Lanes<S> {
+            let [mut sum, mut roots] = [Lanes::splat(simd, 0.0); 2];
+            while let Some((point, rest)) = points.split_at_checked(axes.len()) {
+                let mut squares = Lanes::splat(simd, 0.0);
+                for (&own, &other) in axes.iter().zip(point) {
+                    let gap = own - Lanes::splat(simd, other);
+                    squares = squares + gap * gap;
+                }
+                // A square root is slow, so it is added a turn later.
+                (sum, roots, points) = (sum + roots, squares.sqrt(), rest);
+            }
+            sum + roots
+        }
+        let Matrix { dimension, mut values } = self.members;
+        let mut axes = vec![Lanes::splat(simd, 0.0); if self.members.count() < LANES { 0 } else { dimension }];
+        let [mut to_observed, mut within, mut across] = [Lanes::splat(simd, 0.0); 3];
+        while let Some((block, later)) = values.split_at_checked(LANES * dimension) {
+            for (lane, member) in block.chunks_exact(dimension).enumerate() {
+                axes.iter_mut().zip(member).for_each(|(axis, &value)| axis.values[lane] = value);
+            }
+            to_observed = to_observed + to_all(simd, &axes, self.observed);
+            (within, across, values) =
+                (within + to_all(simd, &axes, block), across + to_all(simd, &axes, later), later);
+        }
+        Distances::completed([to_observed, within, across], self.observed, values)
+    }
+}

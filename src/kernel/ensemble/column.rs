@@ -1,0 +1,150 @@
+//! The CRPS of many ensembles. Each lane of a vector holds one, and a sorting network sorts them all at once.
+
+use std::borrow::Cow;
+
+use pulp::Simd;
+use pulp::bytemuck::{cast_slice, cast_slice_mut};
+
+use super::{Estimator, crps};
+use crate::kernel::special::dispatch::{Work, dispatch};
+
+/// Beyond this, a network is no quicker than a sort.
+const MOST_MEMBERS: usize = 4_096;
+
+/// The lanes of the widest vector.
+const MOST_LANES: usize = 8;
+
+/// An observation, the members, and the estimator.
+pub type Row<'a> = (f64, Cow<'a, [f64]>, Estimator);
+
+/// The same as [`crps`] for each row, to rounding.
+pub fn crps_column(rows: &[Row<'_>]) -> Vec<Option<f64>> {
+    let quick = dispatch(Sorting(rows));
+    let careful = |(observed, members, estimator): &Row<'_>| crps(*observed, members, *estimator);
+    rows.iter().zip(quick).map(|(row, score)| if score.is_finite() { Some(score) } else { careful(row) }).collect()
+}
+
+/// Gives NaN or infinity for a row that is not finite, or has too few or too many members.
+struct Sorting<'a>(&'a [Row<'a>]);
+
+/// Four members of each ensemble. A vector that straddled two cache lines would take twice as long to store.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Block<V>([V; 4]);
+
+impl Work for Sorting<'_> {
+    type Output = Vec<f64>;
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S) -> Vec<f64> {
+        let (mut scores, mut blocks) = (Vec::with_capacity(self.0.len()), Vec::new());
+        for rows in self.0.chunks(S::F64_LANES) {
+            let (mut observed, mut members) = ([0.0; MOST_LANES], [&[][..]; MOST_LANES]);
+            let (mut counts, mut partners) = ([0.0; MOST_LANES], [0.0; MOST_LANES]);
+            for lane in 0..S::F64_LANES {
+                let (y, ref own, estimator) = rows[lane.min(rows.len() - 1)];
+                (observed[lane], members[lane]) = (y, if own.len() <= MOST_MEMBERS { &**own } else { &[] });
+                (counts[lane], partners[lane]) = (members[lane].len() as f64, estimator.partners(members[lane].len()));
+            }
+            let zero_or_nan = load(simd, &observed, &members[..S::F64_LANES], &mut blocks);
+            sort(simd, &mut blocks);
+            let sum = weighted_sum(simd, &blocks, vector(simd, |lane| 1.0 - (counts[lane] - partners[lane])));
+            let pairs = vector(simd, |lane| counts[lane] * partners[lane]);
+            let all = [simd.div_f64s(simd.add_f64s(sum, zero_or_nan), pairs)];
+            scores.extend(cast_slice::<_, f64>(&all).iter().take(rows.len()));
+        }
+        scores
+    }
+}
+
+#[inline(always)]
+fn vector<S: Simd>(simd: S, value: impl Fn(usize) -> f64) -> S::f64s {
+    let mut vector = [simd.splat_f64s(0.0)];
+    for (lane, own) in cast_slice_mut(&mut vector).iter_mut().enumerate() {
+        *own = value(lane);
+    }
+    vector[0]
+}
+
+/// Fills the blocks with the members less the observation, and then with zeros, which add nothing to a score.
+/// Sorting would lose a NaN, so this gives NaN for an ensemble that is not finite, and 0 for the others.
+#[inline(always)]
+fn load<S: Simd>(
+    simd: S,
+    observed: &[f64; MOST_LANES],
+    members: &[&[f64]],
+    blocks: &mut Vec<Block<S::f64s>>,
+) -> S::f64s {
+    let lens = || members.iter().map(|own| own.len());
+    let (full, most) = (lens().min().unwrap_or(0) / 4, lens().max().unwrap_or(0));
+    let (origin, mut total) = (vector(simd, |lane| observed[lane]), simd.splat_f64s(0.0));
+    let mut fours = [&[][..]; MOST_LANES];
+    fours.iter_mut().zip(members).for_each(|(fours, own)| *fours = &own.as_chunks::<4>().0[..full]);
+    blocks.resize(most.div_ceil(4), Block([origin; 4]));
+    for (index, Block(gaps)) in blocks.iter_mut().enumerate() {
+        for (place, gap) in gaps.iter_mut().enumerate() {
+            let member = match index < full {
+                true => vector(simd, |lane| fours[lane][index][place]),
+                false => vector(simd, |lane| *members[lane].get(4 * index + place).unwrap_or(&observed[lane])),
+            };
+            *gap = simd.sub_f64s(member, origin);
+        }
+        let [a, b, c, d] = *gaps;
+        total = simd.add_f64s(total, simd.add_f64s(simd.add_f64s(a, b), simd.add_f64s(c, d)));
+    }
+    simd.sub_f64s(total, total)
+}
+
+/// Puts each pair of places in order.
+#[inline(always)]
+fn exchange<S: Simd, const N: usize>(simd: S, values: &mut [S::f64s], pairs: [(usize, usize); N]) {
+    for (low, high) in pairs {
+        (values[low], values[high]) =
+            (simd.min_f64s(values[low], values[high]), simd.max_f64s(values[low], values[high]));
+    }
+}
+
+/// Batcher's merge exchange (Knuth, 5.2.2 M) on sorted blocks, where to put two in order is to merge them. A merge
+/// stays in registers, so this stores half as much as the same network on single values.
+#[inline(always)]
+fn sort<S: Simd>(simd: S, blocks: &mut [Block<S::f64s>]) {
+    for Block(block) in &mut *blocks {
+        exchange(simd, block, [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)]);
+    }
+    let half = blocks.len().next_power_of_two() / 2;
+    let mut bit = half;
+    while bit > 0 {
+        let (mut reach, mut side, mut apart) = (half, 0, bit);
+        while apart > 0 {
+            let mut low = side;
+            while low + apart < blocks.len() {
+                let ([a, b, c, d], [e, f, g, h]) = (blocks[low].0, blocks[low + apart].0);
+                let mut both = [a, b, c, d, e, f, g, h];
+                exchange(simd, &mut both, [(0, 4), (1, 5), (2, 6), (3, 7), (2, 4), (3, 5), (1, 2), (3, 4), (5, 6)]);
+                let [a, b, c, d, e, f, g, h] = both;
+                (blocks[low].0, blocks[low + apart].0) = ([a, b, c, d], [e, f, g, h]);
+                // The next place that has the same value in that bit.
+                low = ((low | bit) + 1) & !bit | side;
+            }
+            (apart, reach, side) = (reach - bit, reach / 2, bit);
+        }
+        bit /= 2;
+    }
+}
+
+/// The CRPS times the number of pairs: each member's distance from the observation, times twice the number of members
+/// beyond it, plus `own`. That is 1 if a member is paired with itself, and 0 if not. Every term is positive.
+#[inline(always)]
+fn weighted_sum<S: Simd>(simd: S, blocks: &[Block<S::f64s>], own: S::f64s) -> S::f64s {
+    let (mut sum, two) = (simd.splat_f64s(0.0), simd.splat_f64s(2.0));
+    let mut if_below = simd.sub_f64s(sum, own);
+    let span = simd.add_f64s(simd.add_f64s(own, own), simd.splat_f64s(8.0 * blocks.len() as f64 - 2.0));
+    for Block(gaps) in blocks {
+        for &gap in gaps {
+            let if_above = simd.add_f64s(if_below, span);
+            sum = simd.add_f64s(sum, simd.max_f64s(simd.mul_f64s(gap, if_above), simd.mul_f64s(gap, if_below)));
+            if_below = simd.sub_f64s(if_below, two);
+        }
+    }
+    sum
+}

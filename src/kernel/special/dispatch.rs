@@ -1,0 +1,84 @@
+//! Running a loop with the vector instructions that this processor has.
+//!
+//! No loop uses a fused multiply-add, or an order of sums that depends on the width. So all paths give the same bits.
+
+use std::sync::LazyLock;
+
+use pulp::{Arch, Simd, WithSimd};
+
+use crate::kernel::{Error, Result};
+
+/// The environment variable that picks narrower instructions than the widest.
+const CHOICE: &str = "SCORECAST_VECTORS";
+
+/// A name, and its instructions.
+type Path = (&'static str, Arch);
+
+static CHOSEN: LazyLock<Result<Path>> = LazyLock::new(|| {
+    let paths = available();
+    match std::env::var_os(CHOICE).filter(|name| !name.is_empty()) {
+        Some(name) => Error::choose(
+            CHOICE,
+            &name.to_string_lossy(),
+            &paths.iter().map(|&path| (path.0, path)).collect::<Vec<_>>(),
+        ),
+        None => Ok(paths[paths.len() - 1]),
+    }
+});
+
+/// The paths that this processor can run, narrowest first.
+pub(in crate::kernel) fn available() -> Vec<Path> {
+    let paths = [
+        Some(("portable", Arch::Scalar)),
+        #[cfg(target_arch = "x86_64")]
+        pulp::x86::V3::try_new().map(|simd| ("avx2", Arch::V3(simd))),
+        #[cfg(target_arch = "x86_64")]
+        pulp::x86::V4::try_new().map(|simd| ("avx512", Arch::V4(simd))),
+        #[cfg(target_arch = "aarch64")]
+        pulp::aarch64::Neon::try_new().map(|simd| ("neon", Arch::Neon(simd))),
+    ];
+    paths.into_iter().flatten().collect()
+}
+
+/// The name of the path in use, or an error if the one asked for is not available.
+pub fn vector_path() -> Result<&'static str> {
+    CHOSEN.clone().map(|(name, _)| name)
+}
+
+/// A loop to compile once for each path. Mark it, and all that it calls, `#[inline(always)]`: what is not inlined
+/// gets the portable instructions.
+pub trait Work {
+    type Output;
+
+    fn run<S: Simd>(&mut self, simd: S) -> Self::Output;
+}
+
+/// For a loop that the compiler puts on vectors by itself. pulp takes closures too, but calls them as `FnOnce`,
+/// through a shim that is not inlined.
+impl<T, F: FnMut() -> T> Work for F {
+    type Output = T;
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, _: S) -> T {
+        self()
+    }
+}
+
+struct Job<W>(W);
+
+impl<W: Work> WithSimd for Job<W> {
+    type Output = W::Output;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(mut self, simd: S) -> W::Output {
+        self.0.run(simd)
+    }
+}
+
+#[inline(always)]
+pub fn dispatch<W: Work>(work: W) -> W::Output {
+    let arch = CHOSEN.as_ref().map_or(Arch::Scalar, |&(_, arch)| arch);
+    #[cfg(test)]
+    let arch = crate::kernel::testing::FORCED_PATH.get().unwrap_or(arch);
+    arch.dispatch(Job(work))
+}

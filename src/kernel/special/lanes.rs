@@ -1,0 +1,70 @@
+//! Eight numbers at once, for inner loops that the compiler would not put on vectors by itself.
+//!
+//! They are eight whatever the width of the processor's vectors, so that sums come out the same on every path.
+
+use std::ops::{Add, Mul, Sub};
+
+use pulp::Simd;
+
+pub const LANES: usize = 8;
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub struct Lanes<S> {
+    simd: S,
+    pub values: [f64; LANES],
+}
+
+/// A method that applies one of pulp's operations to each vector.
+macro_rules! lanewise {
+    ($visibility:vis $name:ident($($other:ident)?) = $operation:ident) => {
+        #[inline(always)]
+        $visibility fn $name(mut self $(, $other: Self)?) -> Self {
+            for (_index, own) in S::as_mut_simd_f64s(&mut self.values).0.iter_mut().enumerate() {
+                *own = self.simd.$operation(*own $(, S::as_simd_f64s(&$other.values).0[_index])?);
+            }
+            self
+        }
+    };
+}
+
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    pub fn new(simd: S, values: [f64; LANES]) -> Self {
+        Self { simd, values }
+    }
+
+    #[inline(always)]
+    pub fn splat(simd: S, value: f64) -> Self {
+        let mut values = [0.0; LANES];
+        S::as_mut_simd_f64s(&mut values).0.fill(simd.splat_f64s(value));
+        Self { simd, values }
+    }
+
+    #[inline(always)]
+    pub fn sum(self) -> f64 {
+        let [a, b, c, d, e, f, g, h] = self.values;
+        ((a + e) + (c + g)) + ((b + f) + (d + h))
+    }
+
+    lanewise!(pub abs() = abs_f64s);
+    lanewise!(pub sqrt() = sqrt_f64s);
+}
+
+impl<S: Simd> Add for Lanes<S> {
+    type Output = Self;
+
+    lanewise!(add(other) = add_f64s);
+}
+
+impl<S: Simd> Sub for Lanes<S> {
+    type Output = Self;
+
+    lanewise!(sub(other) = sub_f64s);
+}
+
+impl<S: Simd> Mul for Lanes<S> {
+    type Output = Self;
+
+    lanewise!(mul(other) = mul_f64s);
+}
