@@ -3,8 +3,8 @@ CREATE MACRO scorecast.main.hub_report(
 ) AS TABLE
 WITH
 _sc_report_hub AS MATERIALIZED (
-    SELECT *, _scorecast_list_score_quantiles(
-        _sc_observed, _sc_numbers, try_cast(_sc_ids AS DOUBLE[]), scorecast.internal.transform_name('hub_report', transform)) AS _sc_score
+    SELECT *, _scorecast_hub_score_quantiles(
+        _sc_observed, _sc_rows, scorecast.internal.transform_name('hub_report', transform)) AS _sc_score
     FROM scorecast.internal.hub_forecasts(
         'hub_report', path, 'quantile', target, truth, as_of,
         scorecast.internal.result_names('quantile') || ['quantile_level', 'predicted'])
@@ -16,8 +16,8 @@ _sc_report_scores AS MATERIALIZED (
     FROM (SELECT *, NULL AS _sc_none FROM scorecast.internal.with_scores('_sc_report_hub'))
 ),
 _sc_report_rows AS MATERIALIZED (
-    SELECT COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name)), unnest(try_cast(_sc_ids AS DOUBLE[])) AS quantile_level,
-        scorecast.internal.transformed(transform, unnest(_sc_numbers)) AS predicted,
+    SELECT COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name)), unnest(try_cast(_scorecast_ids(_sc_rows) AS DOUBLE[])) AS quantile_level,
+        scorecast.internal.transformed(transform, unnest(_scorecast_numbers(_sc_rows))) AS predicted,
         scorecast.internal.transformed(transform, _sc_observed) AS observed
     FROM _sc_report_hub
     WHERE NOT isnan(_sc_score.metrics.wis)

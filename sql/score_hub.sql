@@ -7,13 +7,9 @@ _sc_hub AS (
     FROM scorecast.internal.hub_forecasts(
         'score_hub', path, lower(output_type), target, truth, as_of, scorecast.internal.result_names(lower(output_type)))
 ),
--- A level that is not a number becomes NULL, and so costs only its own forecast.
-_sc_quantile AS (
-    SELECT *, _scorecast_list_score_quantiles(_sc_observed, _sc_numbers, try_cast(_sc_ids AS DOUBLE[]), transform) AS _sc_score
-    FROM _sc_hub
-),
-_sc_sample AS (SELECT *, _scorecast_list_score_samples(_sc_observed, _sc_numbers, _sc_ids, transform) AS _sc_score FROM _sc_hub),
-_sc_point AS (SELECT *, _scorecast_list_score_point(_sc_observed, _sc_numbers, _sc_ids, transform) AS _sc_both FROM _sc_hub),
+_sc_quantile AS (SELECT *, _scorecast_hub_score_quantiles(_sc_observed, _sc_rows, transform) AS _sc_score FROM _sc_hub),
+_sc_sample AS (SELECT *, _scorecast_hub_score_samples(_sc_observed, _sc_rows, transform) AS _sc_score FROM _sc_hub),
+_sc_point AS (SELECT *, _scorecast_hub_score_point(_sc_observed, _sc_rows, transform) AS _sc_both FROM _sc_hub),
 _sc_mean AS (
     SELECT *, {observed: _sc_both.observed, se_point: _sc_both.metrics.se_point, problem: _sc_both.metrics.problem} AS _sc_score
     FROM _sc_point
@@ -23,8 +19,8 @@ _sc_median AS (
     FROM _sc_point
 ),
 _sc_pmf AS (
-    SELECT _sc_hub.*, {observed: _sc_category, metrics: _scorecast_list_score_pmf(
-        _sc_category, _sc_numbers, _sc_ids, _scorecast_category_order('score_hub', _sc_config, _sc_json, _sc_names, _sc_cells))} AS _sc_score
+    SELECT _sc_hub.*, {observed: _sc_category, metrics: _scorecast_hub_score_pmf(
+        _sc_category, _sc_rows, _scorecast_category_order('score_hub', _sc_config, _sc_json, _sc_names, _sc_cells))} AS _sc_score
     FROM _sc_hub, (
         SELECT any_value(filename) AS _sc_config, any_value(content) AS _sc_json
         FROM read_blob(scorecast.internal.literal_glob('score_hub', 'path', path) || '/hub-config/tasks.json')

@@ -56,12 +56,14 @@ CREATE MACRO scorecast.internal.apart_from(caller, holder, names, results) AS li
     ELSE _sc_unit
 END);
 
--- A column of the user's as a number. Empty text and NA are NULL, and other text is an error.
-CREATE MACRO scorecast.internal.as_number(caller, cell, place, name := NULL) AS coalesce(
-    try_cast(cell AS DOUBLE),
-    CASE WHEN trim(cell::VARCHAR) NOT IN ('', 'NA') THEN error(format(
+-- A column of the user's as a number. Empty text and NA are NULL, and other text is an error. The test of the type is
+-- settled before the query runs, and keeps DuckDB from spelling out every number in case the error needs it.
+CREATE MACRO scorecast.internal.as_number(caller, cell, place, name := NULL) AS CASE
+    WHEN regexp_full_match(typeof(cell), 'DOUBLE|FLOAT|BOOLEAN|U?[A-Z]+INT|U?INTEGER|DECIMAL\([0-9,]+\)') THEN try_cast(cell AS DOUBLE)
+    ELSE coalesce(try_cast(cell AS DOUBLE), CASE WHEN trim(cell::VARCHAR) NOT IN ('', 'NA') THEN error(format(
         '{}: {} is ''{}'' in {}, but must be a number such as 1234.5, or NA', caller, coalesce(name, alias(cell)), cell::VARCHAR, place))
-    END);
+    END)
+END;
 
 -- The rows of a user's table, view, CTE or data frame.
 CREATE MACRO scorecast.internal.source_rows(caller, source) AS TABLE

@@ -64,10 +64,11 @@ QUALIFY CASE
     ELSE true
 END;
 
--- A row for each task and output type in each file. `layout` names the result of task_layout.
+-- A row for each task and output type in each file. The task and the rows are packed, as in src/hub/packed.rs.
+-- `layout` names the result of task_layout.
 CREATE MACRO scorecast.internal.submissions(caller, path, layout) AS TABLE
 SELECT regexp_extract(_sc_file, '([^/\\]+)[/\\][^/\\]+$', 1) AS _sc_model, _sc_file,
-    _sc_part.cells AS _sc_cells, _sc_part.output_type AS _sc_type, _sc_part.ids AS _sc_ids, _sc_part.numbers AS _sc_numbers
+    _sc_part.task AS _sc_task, _sc_part.output_type AS _sc_type, _sc_part.rows AS _sc_rows
 FROM (
     SELECT filename AS _sc_file, unnest(_scorecast_from_csv(caller, filename, content, (SELECT _sc_names FROM query_table(layout)))) AS _sc_part
     FROM read_blob(scorecast.internal.output_globs(caller, path)['csv'])
@@ -86,11 +87,11 @@ END);
 
 CREATE MACRO scorecast.internal.task_id(names, cells, blank) AS nullif(cells[list_position(names, alias(blank))], '');
 
--- Rows that have _sc_model and _sc_cells, with the model and a typed column for each task id before them.
+-- Rows that have _sc_model and _sc_task, with the model and a typed column for each task id before them.
 CREATE MACRO scorecast.internal.with_task_ids(forecasts, layout) AS TABLE
 SELECT _sc_model AS model,
     scorecast.internal.task_id(_sc_names, _sc_cells, COLUMNS(scorecast.internal.names_of_kind('date', *)))::DATE AS '\0',
     scorecast.internal.task_id(_sc_names, _sc_cells, COLUMNS(scorecast.internal.names_of_kind('integer', *)))::INTEGER AS '\0',
     scorecast.internal.task_id(_sc_names, _sc_cells, COLUMNS(scorecast.internal.names_of_kind('text', *))) AS '\0',
     _sc_names, _sc_given.*
-FROM query_table(forecasts) AS _sc_given, query_table(layout);
+FROM (SELECT *, _scorecast_cells(_sc_task) AS _sc_cells FROM query_table(forecasts)) AS _sc_given, query_table(layout);

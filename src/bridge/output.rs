@@ -7,7 +7,7 @@ use libduckdb_sys as ffi;
 
 use super::SqlType;
 
-/// A Rust type that a function can return. `Option` adds NULL, `Vec` a list, and [`sql_struct!`] a struct.
+/// A Rust type that a function can return. `Option` adds NULL, `Vec` a list (but bytes are a BLOB), and [`sql_struct!`] a struct.
 pub trait Output: Sized + 'static {
     fn sql_type() -> SqlType;
 
@@ -148,14 +148,14 @@ plain_output!(i64, Bigint);
 plain_output!(bool, Boolean);
 
 macro_rules! text_output {
-    ($rust:ty) => {
+    ($rust:ty, $sql:ident) => {
         impl Output for $rust {
             fn sql_type() -> SqlType {
-                SqlType::Text
+                SqlType::$sql
             }
 
             fn write<'v>(target: Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone) {
-                // SAFETY: the vector holds text, `each` keeps to the target's rows, and DuckDB copies the bytes.
+                // SAFETY: the vector holds strings, `each` keeps to the target's rows, and DuckDB copies the bytes.
                 target.each(values, |row, text| unsafe {
                     ffi::duckdb_vector_assign_string_element_len(
                         target.vector,
@@ -169,8 +169,9 @@ macro_rules! text_output {
     };
 }
 
-text_output!(String);
-text_output!(smol_str::SmolStr);
+text_output!(String, Text);
+text_output!(smol_str::SmolStr, Text);
+text_output!(Vec<u8>, Blob);
 
 impl<T: Output> Output for Option<T> {
     fn sql_type() -> SqlType {

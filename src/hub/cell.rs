@@ -9,7 +9,8 @@ use super::Result;
 /// Without the spaces around it, and empty for NA.
 #[inline]
 pub fn text(raw: &str) -> &str {
-    match raw.trim() {
+    let is_bare = |end: Option<&u8>| end.is_some_and(u8::is_ascii_graphic);
+    match if is_bare(raw.as_bytes().first()) && is_bare(raw.as_bytes().last()) { raw } else { raw.trim() } {
         "NA" => "",
         text => text,
     }

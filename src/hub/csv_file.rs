@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::io::{Cursor, Read};
 
-use csv::{Reader, ReaderBuilder, StringRecord};
+use csv::{Position, Reader, ReaderBuilder, StringRecord};
 
 use super::Result;
+use super::plain_rows::PlainRows;
 
 /// The most that a compressed file may grow to. DuckDB reads no larger plain file.
 const MOST_BYTES: u64 = u32::MAX as u64;
@@ -16,6 +17,7 @@ pub struct CsvFile<'a> {
     pub header: Vec<String>,
     /// Files that are separated by semicolons may write 1,5 for 1.5.
     pub decimal_comma: bool,
+    separator: u8,
     reader: Reader<Cursor<Cow<'a, [u8]>>>,
 }
 
@@ -35,8 +37,10 @@ impl<'a> CsvFile<'a> {
             .flexible(true)
             .delimiter(separator)
             .from_reader(Cursor::new(content));
-        let (mut csv, mut record) =
-            (Self { file, header: Vec::new(), decimal_comma: separator == b';', reader }, StringRecord::new());
+        let (mut csv, mut record) = (
+            Self { file, header: Vec::new(), decimal_comma: separator == b';', separator, reader },
+            StringRecord::new(),
+        );
         if csv.read(&mut record)? {
             csv.header = record.iter().map(|name| name.trim().trim_matches('"').to_lowercase()).collect();
         }
@@ -47,40 +51,65 @@ impl<'a> CsvFile<'a> {
         }
     }
 
-    /// Reads the next row, and says whether there was one. It has a cell for each column.
+    /// Visits each row, which has a cell for each column, with how many of its first cells are known to be those of
+    /// the row before.
     #[inline]
-    pub fn next(&mut self, record: &mut StringRecord) -> Result<bool> {
-        let more = self.read(record)?;
-        let (cells, columns) = (record.len(), self.header.len());
-        if more
-            && cells != columns
-            && (cells < columns || record.iter().skip(columns).any(|cell| !cell.trim().is_empty()))
-        {
-            return Err(format!(
-                "line {} of {} has {cells} cells, but the header has {columns}; complete it, and quote any cell that holds the separator",
-                record.position().map_or(0, csv::Position::line),
-                self.file
-            ));
+    pub fn each_row(mut self, mut visit: impl FnMut(&[&str], usize) -> Result<()>) -> Result<()> {
+        let (columns, mut position) = (self.header.len(), self.reader.position().clone());
+        if let Ok(text) = std::str::from_utf8(&self.content()[position.byte() as usize..]) {
+            let mut rows = PlainRows::new(text, self.separator);
+            let is_usual = |cells: &[&str]| cells.len() == columns && cells.iter().any(|cell| !is_blank(cell));
+            while let Some((cells, same)) = rows.next().filter(|(cells, _)| is_usual(cells)) {
+                visit(cells, same)?;
+                position.set_byte((self.content().len() - rows.rest.len()) as u64);
+            }
         }
-        Ok(more)
+        // The library takes over from the first row that is not plain.
+        self.reader.seek(position).map_err(|error| format!("cannot read {}: {error}", self.file))?;
+        let mut record = StringRecord::new();
+        while self.read(&mut record)? {
+            let cells: Vec<&str> = record.iter().collect();
+            if cells.len() < columns || !cells[columns..].iter().all(|cell| is_blank(cell)) {
+                return Err(format!(
+                    "{} has {} cells, but the header has {columns}; complete it, and quote any cell that holds the separator",
+                    self.line(record.position()),
+                    cells.len()
+                ));
+            }
+            visit(&cells, 0)?;
+        }
+        Ok(())
     }
 
     /// Passes over blank rows, which spreadsheets save as bare separators.
-    #[inline]
     fn read(&mut self, record: &mut StringRecord) -> Result<bool> {
         loop {
-            let more = self.reader.read_record(record).map_err(|error| {
-                format!(
-                    "line {} of {} is not UTF-8; save the file as UTF-8",
-                    error.position().map_or(0, csv::Position::line),
-                    self.file
-                )
-            })?;
-            if !more || !record.as_slice().trim_start().is_empty() {
+            let more = self.reader.read_record(record);
+            let more =
+                more.map_err(|error| format!("{} is not UTF-8; save the file as UTF-8", self.line(error.position())))?;
+            if !more || !is_blank(record.as_slice()) {
                 return Ok(more);
             }
         }
     }
+
+    fn content(&self) -> &[u8] {
+        self.reader.get_ref().get_ref()
+    }
+
+    /// Names the line of the row that follows a position.
+    fn line(&self, position: Option<&Position>) -> String {
+        let (content, from) = (self.content(), position.map_or(0, |position| position.byte() as usize));
+        let start = from + content[from..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
+        let ends_line =
+            |&at: &usize| content[at] == b'\n' || (content[at] == b'\r' && content.get(at + 1) != Some(&b'\n'));
+        format!("line {} of {}", 1 + (0..start).filter(ends_line).count(), self.file)
+    }
+}
+
+#[inline]
+fn is_blank(text: &str) -> bool {
+    text.chars().all(char::is_whitespace)
 }
 
 fn unzipped(content: &[u8]) -> std::io::Result<Cow<'_, [u8]>> {

@@ -7,6 +7,8 @@ mod cell;
 mod config;
 mod csv_file;
 mod layout;
+pub mod packed;
+mod plain_rows;
 mod submission;
 mod tasks;
 mod truth;

@@ -2,49 +2,58 @@
 
 use std::collections::HashMap;
 
-use csv::StringRecord;
-use smol_str::SmolStr;
+use smol_str::{SmolStr, StrExt};
 
 use super::csv_file::CsvFile;
-use super::{Result, cell, layout};
+use super::{Result, cell, layout, packed};
 
 /// The rows of a file that have one task, spelt alike, and one output type.
 pub struct Submitted {
-    /// The task ids: empty for NA, and `None` where the file lacks the column.
-    pub cells: Vec<Option<SmolStr>>,
+    /// The task ids, [`packed`]: empty for NA, and absent where the file lacks the column.
+    pub task: Vec<u8>,
     pub output_type: SmolStr,
-    pub ids: Vec<Option<SmolStr>>,
-    pub numbers: Vec<Option<f64>>,
+    /// Each id and value, [`packed`].
+    pub rows: Vec<u8>,
 }
 
 impl Submitted {
-    /// `cell` gives a column's text by its name.
-    fn new<'a>(file: &str, names: &[&str], cell: impl Fn(&str) -> Option<&'a str>) -> Result<Self> {
-        let output_type = cell::text(cell("output_type").unwrap_or_default()).to_lowercase();
+    /// `cells` has each task id in its standard spelling.
+    fn new<'a>(file: &str, output_type: &str, cells: impl Iterator<Item = Option<&'a str>>) -> Result<Self> {
+        let output_type = cell::text(output_type).to_lowercase_smolstr();
         if output_type.is_empty() {
             return Err(format!("a row of {file} has no output_type; fill it in, or remove the row"));
         }
-        let cells = names
-            .iter()
-            .map(|name| cell(name).map(|raw| cell::task_id(name, raw, file).map(SmolStr::from)).transpose());
-        Ok(Self {
-            cells: cells.collect::<Result<_>>()?,
-            output_type: output_type.into(),
-            ids: Vec::new(),
-            numbers: Vec::new(),
-        })
+        let mut task = Vec::with_capacity(64);
+        cells.for_each(|cell| packed::push_cell(&mut task, cell));
+        Ok(Self { task, output_type, rows: Vec::new() })
+    }
+}
+
+/// A column that identifies a forecast, and its cell in the last row.
+struct Identifier<'a> {
+    name: &'a str,
+    place: Option<usize>,
+    raw: String,
+    standard: String,
+}
+
+impl Identifier<'_> {
+    /// Takes its cell from a row, and says whether that has changed.
+    fn update(&mut self, row: &[&str], file: &str) -> Result<bool> {
+        let Some(raw) = self.place.map(|place| row[place]).filter(|&raw| raw != self.raw) else { return Ok(false) };
+        raw.clone_into(&mut self.raw);
+        cell::task_id(self.name, raw, file)?.as_ref().clone_into(&mut self.standard);
+        Ok(true)
     }
 
-    #[inline]
-    fn push(&mut self, id: &str, value: Option<f64>) {
-        self.ids.push((!id.is_empty()).then(|| id.into()));
-        self.numbers.push(value);
+    fn cell(&self) -> Option<&str> {
+        self.place.map(|_| self.standard.as_str())
     }
 }
 
 /// `names` are the hub's task ids.
 pub fn from_csv(file: &str, content: &[u8], names: &[&str]) -> Result<Vec<Submitted>> {
-    let mut csv = CsvFile::open(file, content)?;
+    let csv = CsvFile::open(file, content)?;
     let header = csv.header.clone();
     if header.is_empty() {
         return Ok(Vec::new());
@@ -59,24 +68,34 @@ pub fn from_csv(file: &str, content: &[u8], names: &[&str]) -> Result<Vec<Submit
             "the header of {file}, with its column {name}, is not all on its first line; move it there"
         ));
     }
-    let identifying: Vec<usize> = names.iter().filter_map(|name| place(name)).chain([output_type]).collect();
+    let identifier = |name| Identifier { name, place: place(name), raw: String::new(), standard: String::new() };
+    let mut identifiers: Vec<_> = names.iter().copied().chain(["output_type"]).map(identifier).collect();
+    let identifying = identifiers.iter().filter_map(|identifier| identifier.place).max().unwrap_or(0) + 1;
 
     let (mut forecasts, mut places, mut current) = (Vec::<Submitted>::new(), HashMap::new(), 0);
-    let (mut row, mut previous) = (StringRecord::new(), StringRecord::new());
-    while csv.next(&mut row)? {
-        let (bytes, before) = (row.as_byte_record(), previous.as_byte_record());
+    let (decimal_comma, mut key) = (csv.decimal_comma, Vec::new());
+    csv.each_row(|row, same| {
         // Most rows belong with the one before, which spares a look-up.
-        if forecasts.is_empty() || identifying.iter().any(|&column| bytes[column] != before[column]) {
-            let key = identifying.iter().map(|&column| &row[column]).collect::<Vec<_>>().join("\0");
-            current = *places.entry(key).or_insert(forecasts.len());
-            if current == forecasts.len() {
-                forecasts.push(Submitted::new(file, names, |name| row.get(place(name)?))?);
-            }
+        let mut has_changed = forecasts.is_empty();
+        for identifier in identifiers.iter_mut().take_while(|_| same < identifying) {
+            has_changed |= identifier.place >= Some(same) && identifier.update(row, file)?;
         }
-        let numeral = |column: usize| cell::with_point(cell::text(&row[column]), csv.decimal_comma);
-        forecasts[current].push(&numeral(id), cell::number("value", &numeral(value), file)?);
-        std::mem::swap(&mut row, &mut previous);
-    }
+        if has_changed {
+            key.clear();
+            identifiers.iter().for_each(|identifier| packed::push_cell(&mut key, identifier.cell()));
+            current = places.get(&key).copied().unwrap_or(forecasts.len());
+        }
+        if current == forecasts.len() {
+            let cells = identifiers[..names.len()].iter().map(Identifier::cell);
+            let mut forecast = Submitted::new(file, row[output_type], cells)?;
+            forecast.rows.reserve(forecasts.last().map_or(0, |last| last.rows.len()));
+            forecasts.push(forecast);
+            places.insert(key.clone(), current);
+        }
+        let numeral = |column: usize| cell::with_point(cell::text(row[column]), decimal_comma);
+        packed::push_row(&mut forecasts[current].rows, &numeral(id), cell::number("value", &numeral(value), file)?);
+        Ok(())
+    })?;
     Ok(forecasts)
 }
 
@@ -89,7 +108,10 @@ pub fn from_table<'a>(
 ) -> Result<Submitted> {
     let cell =
         |name: &str| columns.iter().find(|(column, _)| column.trim().to_lowercase() == name).map(|(_, text)| *text);
-    let mut forecast = Submitted::new(file, names, cell)?;
-    rows.for_each(|(id, value)| forecast.push(cell::text(id), value));
+    let cells = names.iter().map(|name| cell(name).map(|raw| cell::task_id(name, raw, file)).transpose());
+    let cells = cells.collect::<Result<Vec<_>>>()?;
+    let mut forecast =
+        Submitted::new(file, cell("output_type").unwrap_or_default(), cells.iter().map(Option::as_deref))?;
+    rows.for_each(|(id, value)| packed::push_row(&mut forecast.rows, cell::text(id), value));
     Ok(forecast)
 }

@@ -17,8 +17,8 @@ pub struct Tasks<'a> {
 
 /// A task with its truth.
 pub struct Observation {
-    /// The task ids, each spelt alike throughout the hub.
-    pub cells: Vec<SmolStr>,
+    /// The task ids, [`super::packed`], each spelt alike throughout the hub.
+    pub task: Vec<u8>,
     pub observed: Option<f64>,
     /// For a pmf, the observed category instead.
     pub category: Option<SmolStr>,

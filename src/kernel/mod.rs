@@ -14,7 +14,7 @@ pub mod quantile;
 pub mod screening;
 mod special;
 #[cfg(test)]
-mod testing;
+pub mod testing;
 pub mod transform;
 
 pub use error::{Error, Result, shortened};

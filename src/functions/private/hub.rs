@@ -5,13 +5,26 @@ use smol_str::SmolStr;
 use super::speaking_for;
 use crate::bridge::params::{Param, param, text};
 use crate::bridge::{Bytes, Elements, Function, List, Nullable, Text, batch, sql_struct};
-use crate::hub::{self, Config, Observation, Request, Submitted, Tasks, Truth};
+use crate::hub::{self, Config, Observation, Request, Submitted, Tasks, Truth, packed};
 
-sql_struct!(Submitted { cells: Vec<Option<SmolStr>>, output_type: SmolStr, ids: Vec<Option<SmolStr>>, numbers: Vec<Option<f64>> });
-sql_struct!(Observation { cells: Vec<SmolStr>, observed: Option<f64>, category: Option<SmolStr> });
+sql_struct!(Submitted { task: Vec<u8>, output_type: SmolStr, rows: Vec<u8> });
+sql_struct!(Observation { task: Vec<u8>, observed: Option<f64>, category: Option<SmolStr> });
 
 pub fn declare() -> Vec<Function> {
-    vec![task_names(), from_csv(), from_table(), observe(), category_order()]
+    [task_names(), from_csv(), from_table(), observe(), category_order()].into_iter().chain(unpacking()).collect()
+}
+
+/// Lists from what is [`packed`].
+fn unpacking() -> [Function; 3] {
+    let owned = |text: Option<&str>| text.map(SmolStr::from);
+    let bytes = || param::<Bytes>("packed");
+    [
+        Function::private("cells").scalar(bytes(), move |task| packed::cells(task).map(owned).collect::<Vec<_>>()),
+        Function::private("ids")
+            .scalar(bytes(), move |rows| packed::rows(rows).map(|(id, _)| owned(id)).collect::<Vec<_>>()),
+        Function::private("numbers")
+            .scalar(bytes(), |rows| packed::rows(rows).map(|(_, value)| value).collect::<Vec<_>>()),
+    ]
 }
 
 fn texts(name: &'static str) -> Param<List<Text>> {
@@ -67,14 +80,14 @@ fn from_table() -> Function {
 fn observe() -> Function {
     let optional = param::<Nullable<Text>>;
     let request = (text("path"), text("output_type"), optional("target"), optional("truth"), optional("as_of"));
-    let tasks = (texts("names"), param::<List<List<Text>>>("tasks"), texts("task_files"));
+    let tasks = (texts("names"), param::<List<Bytes>>("tasks"), texts("task_files"));
     let csv = (texts("csv_files"), param::<List<Bytes>>("contents"));
     let parquet = (texts("parquet_files"), param::<List<List<List<Text>>>>("tables"), texts("header"));
     Function::private("observe").scalar(
         (text("caller"), request, tasks, csv, parquet),
         |(caller, request, tasks, csv, parquet)| {
             let (path, output_type, target, truth, as_of) = request;
-            let each = tasks.1.zip(tasks.2).map(|(cells, file)| (cells.iter().collect(), file));
+            let each = tasks.1.zip(tasks.2).map(|(cells, file)| (packed::cells(cells).collect(), file));
             let tasks = Tasks { names: strings(tasks.0), tasks: each.collect() };
             let observe = || {
                 let mut truth = Truth::new(&tasks, Request { path, output_type, target, truth, as_of })?;

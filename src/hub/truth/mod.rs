@@ -6,13 +6,12 @@ mod versions;
 use std::collections::{BTreeSet, HashMap};
 
 use columns::Columns;
-use csv::StringRecord;
 use smol_str::SmolStr;
 use versions::Report;
 
 use super::csv_file::CsvFile;
 use super::tasks::Spellings;
-use super::{Observation, Result, Tasks, cell};
+use super::{Observation, Result, Tasks, cell, packed};
 use crate::kernel::shortened;
 
 /// The arguments of the macro that was called.
@@ -65,15 +64,13 @@ impl<'a> Truth<'a> {
     }
 
     pub fn add_csv(&mut self, file: &str, content: &[u8]) -> Result<()> {
-        let (mut csv, mut row) = (CsvFile::open(file, content)?, StringRecord::new());
+        let csv = CsvFile::open(file, content)?;
         if csv.header.is_empty() {
             return Ok(());
         }
         let (columns, layout) = self.open(file, csv.header.clone(), |_| true)?;
-        while csv.next(&mut row)? {
-            self.add_row(&columns, layout, |column| &row[column], csv.decimal_comma)?;
-        }
-        Ok(())
+        let decimal_comma = csv.decimal_comma;
+        csv.each_row(|row, _| self.add_row(&columns, layout, |column| row[column], decimal_comma))
     }
 
     /// The rows of a parquet file. It has the columns of all such files, so an empty one may not be its own.
@@ -156,9 +153,11 @@ impl<'a> Truth<'a> {
             if observed.is_some() || category.is_some() {
                 fitted.extend(target(cells).map(cell::key));
             }
-            let cells =
-                cells.iter().enumerate().map(|(column, cell)| self.spellings.best(column, cell.unwrap_or_default()));
-            observations.push(Some(Observation { cells: cells.collect(), observed, category }));
+            let mut task = Vec::new();
+            for (column, cell) in cells.iter().enumerate() {
+                packed::push_cell(&mut task, Some(&self.spellings.best(column, cell.unwrap_or_default())));
+            }
+            observations.push(Some(Observation { task, observed, category }));
         }
         match self.without_target {
             Some(file) if fitted.len() > 1 => Err(format!(
