@@ -29,40 +29,55 @@ CREATE MACRO scorecast.internal.task_names(caller, path, csv_row, parquet_row) A
 
 CREATE MACRO scorecast.internal.struct_with_fields(names) AS regexp_extract('', repeat('()', len(names)), names);
 
--- One row, with the task ids' names in _sc_names, and an empty column for each.
+-- One row, with the task ids' names in _sc_names, and an empty column for each. It takes only the types of two empty
+-- tables, which a union drops from the plan. Left in, they would stop DuckDB's progress bar, as would SELECT without FROM.
 CREATE MACRO scorecast.internal.task_layout(caller, path) AS TABLE
 SELECT scorecast.internal.task_names(caller, path, _sc_csv, _sc_parquet)[:-4] AS _sc_names,
     unnest(scorecast.internal.struct_with_fields(scorecast.internal.task_names(caller, path, _sc_csv, _sc_parquet)))
-FROM (SELECT 1)
-LEFT JOIN scorecast.internal.header_lines(scorecast.internal.output_globs(caller, path)['csv']) AS _sc_csv ON true
-LEFT JOIN (
-    SELECT COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))::VARCHAR AS '\0'
-    FROM scorecast.internal.parquet_rows(scorecast.internal.output_globs(caller, path)['parquet'])
-    LIMIT 0
-) AS _sc_parquet ON true
+FROM (
+    FROM range(1) AS _sc_one(_sc_one)
+    UNION ALL BY NAME
+    SELECT _sc_csv FROM scorecast.internal.header_lines(scorecast.internal.output_globs(caller, path)['csv']) AS _sc_csv
+    UNION ALL BY NAME
+    SELECT _sc_parquet FROM (
+        SELECT COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))::VARCHAR AS '\0'
+        FROM scorecast.internal.parquet_rows(scorecast.internal.output_globs(caller, path)['parquet'])
+        LIMIT 0
+    ) AS _sc_parquet
+)
 WHERE (FROM scorecast.internal.check_stray_files(caller, path));
 
 -- The rows of parquet submissions, gathered by file, task and output type. There, a missing column looks like an empty one.
 CREATE MACRO scorecast.internal.parquet_forecasts(caller, path) AS TABLE
-SELECT _sc_file, _sc_ids, _sc_numbers,
-    [UNPACK(alias(COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))))] AS _sc_columns,
-    [UNPACK(COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))::VARCHAR)] AS _sc_texts
-FROM (
+WITH
+_sc_gathered AS MATERIALIZED (
     SELECT COLUMNS(scorecast.internal.names_except(*, ['output_type_id', 'value'])),
         list(COLUMNS(scorecast.internal.first_present(['output_type_id'], *))::VARCHAR) AS _sc_ids,
         list(scorecast.internal.as_number(caller, COLUMNS(scorecast.internal.first_present(['value'], *)), _sc_file)) AS _sc_numbers,
         bool_or(lower(COLUMNS(scorecast.internal.first_present(['output_type'], *))::VARCHAR) NOT IN ('mean', 'median')) AS _sc_needs_id
     FROM scorecast.internal.parquet_rows(scorecast.internal.output_globs(caller, path)['parquet'])
     GROUP BY ALL
+),
+-- Not a window: one that has no rows stops DuckDB's progress bar.
+_sc_lacking AS (
+    SELECT _sc_file, CASE
+        WHEN sum(list_count(_sc_numbers)) = 0 THEN 'value'
+        WHEN bool_or(_sc_needs_id) AND sum(list_count(_sc_ids)) = 0 THEN 'output_type_id'
+    END AS _sc_column
+    FROM _sc_gathered
+    GROUP BY _sc_file
 )
-WINDOW _sc_whole AS (PARTITION BY _sc_file)
-QUALIFY CASE
-    WHEN sum(list_count(_sc_numbers)) OVER _sc_whole = 0
-        THEN error(format('{}: {} has no column value, or nothing in it; add it', caller, _sc_file))
-    WHEN _sc_needs_id AND sum(list_count(_sc_ids)) OVER _sc_whole = 0
-        THEN error(format('{}: {} has no column output_type_id, or nothing in it; add it', caller, _sc_file))
-    ELSE true
-END;
+SELECT _sc_file, _sc_ids, _sc_numbers,
+    [UNPACK(alias(COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))))] AS _sc_columns,
+    [UNPACK(COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))::VARCHAR)] AS _sc_texts
+FROM _sc_gathered
+WHERE (
+    SELECT CASE WHEN count(*) = 0 THEN true ELSE error(format(
+        '{}: {} has no column {}, or nothing in it; add it', caller, min(_sc_file), arg_min(_sc_column, _sc_file)))
+    END
+    FROM _sc_lacking
+    WHERE _sc_column IS NOT NULL
+);
 
 -- A row for each task and output type in each file. The task and the rows are packed, as in src/hub/packed.rs.
 -- `layout` names the result of task_layout.
