@@ -99,17 +99,15 @@ where
     }
 
     unsafe fn update<'a>(&'a self, mut arguments: Arguments<'a>, states: &[State]) {
-        let columns = (
-            self.observed.columns(&mut arguments),
-            self.row.columns(&mut arguments),
-            self.options.columns(&mut arguments),
-        );
+        let (observed, rows) = (self.observed.columns(&mut arguments), self.row.columns(&mut arguments));
+        let has_options = arguments.has_more();
+        let columns = (observed, rows, self.options.columns(&mut arguments));
         // SAFETY: the caller vouches for the states.
         unsafe {
-            if <(O, P, Q)>::is_dense(&columns) {
-                update_groups::<O, P, Q, S, true>(&self.push, columns, states);
-            } else {
-                update_groups::<O, P, Q, S, false>(&self.push, columns, states);
+            match (<(O, P, Q)>::is_dense(&columns), has_options) {
+                (true, false) => update_groups::<O, P, Q, S, true, false>(&self.push, columns, states),
+                (true, true) => update_groups::<O, P, Q, S, true, true>(&self.push, columns, states),
+                (false, _) => update_groups::<O, P, Q, S, false, true>(&self.push, columns, states),
             }
         }
     }
@@ -139,21 +137,27 @@ where
     }
 }
 
+/// Without `OPTIONS`, the call gave none. They then have their defaults on every row, and need no comparing.
+///
 /// # Safety
 /// As for [`AggregateBody::update`], with each state a `Group<(O, Q), S>`.
 #[inline(never)]
-unsafe fn update_groups<'a, O: Fixed, P: Params, Q: Fixed, S: Default, const DENSE: bool>(
+unsafe fn update_groups<'a, O: Fixed, P: Params, Q: Fixed, S: Default, const DENSE: bool, const OPTIONS: bool>(
     push: &impl Fn(&mut S, O::Values<'a>, P::Values<'a>, Q::Values<'a>),
     (observed, rows, options): <(O, P, Q) as Params>::Columns<'a>,
     states: &[State],
 ) {
+    let defaults = if OPTIONS { None } else { Q::row::<DENSE>(&options, 0) };
     for (index, &state) in states.iter().enumerate() {
         prefetch(states[(index + LOOK_AHEAD).min(states.len() - 1)].cast::<Group<(O, Q), S>>());
         let Some(row) = P::row::<DENSE>(&rows, index) else { continue };
         // SAFETY: the state is a group, and this is the only reference to it until the next row.
         let group = unsafe { &mut *state.cast::<Group<(O, Q), S>>() };
-        let fixed = O::row::<DENSE>(&observed, index).zip(Q::row::<DENSE>(&options, index));
-        if let (Some(so_far), Some((observed, options))) = (group.enter(fixed), fixed) {
+        let fixed =
+            O::row::<DENSE>(&observed, index).zip(if OPTIONS { Q::row::<DENSE>(&options, index) } else { defaults });
+        let so_far =
+            group.enter_if(fixed, |kept, given| O::same(kept.0, given.0) && (!OPTIONS || Q::same(kept.1, given.1)));
+        if let (Some(so_far), Some((observed, options))) = (so_far, fixed) {
             push(so_far, observed, row, options);
         }
     }
@@ -166,7 +170,7 @@ const LOOK_AHEAD: usize = 16;
 #[inline]
 fn prefetch<T>(state: *const T) {
     #[cfg(target_arch = "x86_64")]
-    for line in 0..=size_of::<T>().min(256).div_ceil(64) {
+    for line in 0..=size_of::<T>().min(64).div_ceil(64) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         // SAFETY: a prefetch is only a hint, whatever the address, and every x86-64 processor has it.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(state.cast::<i8>().wrapping_add((64 * line).min(size_of::<T>() - 1))) }

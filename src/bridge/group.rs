@@ -15,9 +15,18 @@ pub enum Group<P: Fixed, S> {
 
 impl<P: Fixed, S: Default> Group<P, S> {
     /// Notes one row's fixed arguments. Gives the rows so far, if the group can still be scored.
+    fn enter(&mut self, fixed: Option<P::Values<'_>>) -> Option<&mut S> {
+        self.enter_if(fixed, P::same)
+    }
+
+    /// The same, with a test of whether the kept arguments are the given ones.
     #[inline(always)]
-    pub fn enter(&mut self, fixed: Option<P::Values<'_>>) -> Option<&mut S> {
-        if !matches!((&*self, fixed), (Self::Open(kept, _), Some(fixed)) if P::same(P::view(kept), fixed)) {
+    pub fn enter_if(
+        &mut self,
+        fixed: Option<P::Values<'_>>,
+        same: impl Fn(P::Values<'_>, P::Values<'_>) -> bool,
+    ) -> Option<&mut S> {
+        if !matches!((&*self, fixed), (Self::Open(kept, _), Some(fixed)) if same(P::view(kept), fixed)) {
             self.change(fixed);
         }
         if let Self::Open(_, rows) = self { Some(rows) } else { None }

@@ -76,13 +76,17 @@ impl<'a> Arguments<'a> {
         unsafe { ffi::duckdb_data_chunk_get_size(self.chunk) as usize }
     }
 
+    /// Whether a column has yet to be handed out.
+    pub fn has_more(&self) -> bool {
+        // SAFETY: the chunk is alive.
+        self.next < unsafe { ffi::duckdb_data_chunk_get_column_count(self.chunk) }
+    }
+
     fn take<T: Input>(&mut self) -> Option<T::Column<'a>> {
+        let index = self.has_more().then_some(self.next)?;
         self.next += 1;
         // SAFETY: the index is checked, and `new` requires the column to have the reader's type.
-        unsafe {
-            (self.next <= ffi::duckdb_data_chunk_get_column_count(self.chunk))
-                .then(|| T::column(ffi::duckdb_data_chunk_get_vector(self.chunk, self.next - 1), self.rows()))
-        }
+        Some(unsafe { T::column(ffi::duckdb_data_chunk_get_vector(self.chunk, index), self.rows()) })
     }
 }
 

@@ -16,12 +16,14 @@ pub struct Quantile {
 }
 
 /// Quantiles as they arrive. Up to 24 at the usual levels need no allocation.
+/// Each row reads the fields before `values`, which this order keeps in one cache line.
 #[derive(Default)]
+#[repr(C)]
 pub struct Quantiles {
+    rest: Vec<Quantile>,
     len: u8,
     steps: [Step; INLINE],
     values: [f64; INLINE],
-    rest: Vec<Quantile>,
 }
 
 impl Quantiles {
@@ -72,7 +74,14 @@ impl Quantiles {
     }
 
     pub(in crate::kernel) fn sorted(&self) -> Result<Forecast> {
-        if let Some(forecast) = self.sorted_steps() {
+        let of_steps = |steps: &[Step], values: &[f64]| {
+            let mut quantiles = [Quantile { level: 0.0, value: 0.0 }; INLINE];
+            for ((quantile, step), &value) in quantiles.iter_mut().zip(steps).zip(values) {
+                *quantile = Quantile { level: step.level(), value };
+            }
+            Some(Forecast(SmallVec::from_buf_and_len(quantiles, steps.len())))
+        };
+        if let Some(forecast) = self.with_sorted_steps(of_steps) {
             return Ok(forecast);
         }
         let mut quantiles: SmallVec<[Quantile; INLINE]> = self.iter().collect();
@@ -81,21 +90,26 @@ impl Quantiles {
         Ok(Forecast(quantiles))
     }
 
-    /// The usual case, distinct steps only, where a quantile's place is the number of lower steps.
-    /// Counting them has no branch to mispredict, unlike a sort.
-    fn sorted_steps(&self) -> Option<Forecast> {
+    /// In the usual case, distinct steps only, applies `then` to them and their values in order.
+    ///
+    /// A quantile's place is the number of lower steps. Counting them has no branch to mispredict, unlike a sort.
+    #[inline]
+    pub(super) fn with_sorted_steps<T>(&self, then: impl FnOnce(&[Step], &[f64]) -> Option<T>) -> Option<T> {
         let len = usize::from(self.len);
-        let mut steps = [u8::MAX; 32];
-        steps.iter_mut().zip(&self.steps[..len]).for_each(|(byte, step)| *byte = step.0);
-        let mut quantiles = [Quantile { level: 0.0, value: 0.0 }; INLINE];
-        let mut filled = 0u32;
-        for (step, &value) in self.steps[..len].iter().zip(&self.values) {
-            let place: u8 = steps.iter().map(|&other| u8::from(other < step.0)).sum();
-            quantiles[usize::from(place)] = Quantile { level: step.level(), value };
-            filled |= 1 << place;
+        let (mut steps, mut values) = (self.steps, self.values);
+        if !self.steps[..len].is_sorted_by(|a, b| a.0 < b.0) {
+            let (mut bytes, mut filled) = ([u8::MAX; 32], 0u32);
+            bytes.iter_mut().zip(&self.steps[..len]).for_each(|(byte, step)| *byte = step.0);
+            for (&step, &value) in self.steps[..len].iter().zip(&self.values) {
+                let place: u8 = bytes.iter().map(|&other| u8::from(other < step.0)).sum();
+                (steps[usize::from(place)], values[usize::from(place)]) = (step, value);
+                filled |= 1 << place;
+            }
+            if filled.count_ones() as usize != len {
+                return None;
+            }
         }
-        let distinct = filled.count_ones() as usize == len;
-        (distinct && self.rest.is_empty()).then(|| Forecast(SmallVec::from_buf_and_len(quantiles, len)))
+        if self.rest.is_empty() { then(&steps[..len], &values[..len]) } else { None }
     }
 
     fn iter(&self) -> impl Iterator<Item = Quantile> {

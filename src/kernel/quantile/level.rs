@@ -8,11 +8,12 @@ const TOLERANCE: f64 = 1e-6;
 pub const MEDIAN: f64 = 0.5;
 
 /// A multiple of 0.005, which every usual level is. It fits in a byte, or one bit of a mask.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Step(pub u8);
 
 impl Step {
     const LAST: usize = 200;
+    pub const MEDIAN: Self = Self(100);
 
     /// A look-up, since dividing on every row is slow and multiplying by 0.005 rounds wrongly.
     const LEVELS: [f64; 256] = {
@@ -31,6 +32,12 @@ impl Step {
         // Adding 2^52 rounds to a whole number in the lowest bits, faster than a cast does.
         let nearest = Self((level * Self::LAST as f64 + (1u64 << 52) as f64).to_bits() as u8);
         same(level, nearest.level()).then_some(nearest)
+    }
+
+    /// The step of 1 - t.
+    #[inline]
+    pub fn partner(self) -> Self {
+        Self(Self::LAST as u8 - self.0)
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 use super::forecast::{Forecast, Quantiles};
 use super::level::{self, MEDIAN};
+use super::usual;
 use crate::kernel::screening::Metrics;
 use crate::kernel::special::{excess, minus, times};
 use crate::kernel::{Error, Result};
@@ -23,6 +24,11 @@ pub struct QuantileMetrics {
 
 impl QuantileMetrics {
     pub fn new(quantiles: &Quantiles, observed: f64) -> Self {
+        let usual = quantiles.with_sorted_steps(|steps, values| usual::metrics(steps, values, observed));
+        usual.unwrap_or_else(|| Self::of_any(quantiles, observed))
+    }
+
+    pub(super) fn of_any(quantiles: &Quantiles, observed: f64) -> Self {
         let forecast = match quantiles.sorted() {
             Ok(forecast) => forecast,
             Err(error) => return Self::failed(error.to_string()),

@@ -7,6 +7,7 @@ mod score;
 mod step_set;
 #[cfg(test)]
 mod tests;
+mod usual;
 mod wis;
 
 pub(super) use forecast::Quantile;

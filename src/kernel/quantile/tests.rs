@@ -59,6 +59,26 @@ proptest! {
     }
 
     #[test]
+    fn the_short_path_agrees_with_the_general_one(
+        rows in forecast(), y in -310..200i32, place in 0..400usize,
+        odd in prop::sample::select(&[f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 0.0][..]),
+    ) {
+        let mut quantiles = Quantiles::default();
+        rows.iter().enumerate().for_each(|(index, &(value, level))| quantiles.push(if index == place { odd } else { value }, level));
+        // Each value is tried as the observation too, for the ties.
+        for y in rows.iter().map(|row| row.0).chain([y.into(), odd]) {
+            let [mut short, mut general] = [QuantileMetrics::new, QuantileMetrics::of_any].map(|new| new(&quantiles, y));
+            for field in [|m: &mut QuantileMetrics| m.wis.take(), |m: &mut QuantileMetrics| m.quantile_score.take()] {
+                match (field(&mut short), field(&mut general)) {
+                    (Some(got), Some(expected)) if !expected.is_nan() => assert_close(got, expected, 1e-12, 1.0),
+                    (got, expected) => prop_assert_eq!(format!("{got:?}"), format!("{expected:?}")),
+                }
+            }
+            prop_assert_eq!(format!("{short:?}"), format!("{general:?}"));
+        }
+    }
+
+    #[test]
     fn a_repeated_or_missing_level_is_refused(rows in forecast(), drop in any::<bool>()) {
         prop_assume!(rows.len() > 1 && rows[0].1 != 0.5);
         let mut sum = WisSum::default();
