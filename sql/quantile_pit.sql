@@ -2,18 +2,18 @@ CREATE MACRO scorecast.main.quantile_pit(
     source, "by" := ['model'], observed := 'observed', predicted := 'predicted', level := 'quantile_level'
 ) AS TABLE
 WITH
+_sc_quantiles AS (
+    FROM scorecast.internal.observed_quantiles('quantile_pit', source, "by", observed, predicted, level)
+    WHERE _sc_level > 0 AND _sc_level < 1
+),
 -- How many forecasts have each set of edges, and so many of them below the observation.
 _sc_kinds AS MATERIALIZED (
-    SELECT _sc_group, _sc_edges, _sc_passed, count(*) / sum(count(*)) OVER (PARTITION BY _sc_group) AS _sc_share
+    SELECT _sc_group, [0] || _sc_levels || [1] AS _sc_edges, _sc_passed, count(*) / sum(count(*)) OVER (PARTITION BY _sc_group) AS _sc_share
     FROM (
-        SELECT _sc_group, count(*) FILTER (_sc_predicted < _sc_observed) AS _sc_passed,
-            CASE WHEN list_unique(list(_sc_key)) < count(*) THEN scorecast.internal.bad_forecast('quantile_pit', _sc_forecast, 'a level twice')
-                ELSE list_sort(list(_sc_level) || [0, 1], 'ASC') END AS _sc_edges
-        FROM scorecast.internal.observed_quantiles('quantile_pit', source, "by", observed, predicted, level)
-        WHERE _sc_key > 0 AND _sc_key < 1
-        GROUP BY _sc_group, _sc_forecast
+        SELECT _sc_group, _sc_placing.levels AS _sc_levels, len(list_filter(_sc_placing.holds, lambda _sc_holds: NOT _sc_holds)) AS _sc_passed
+        FROM scorecast.internal.placings('quantile_pit', '_sc_quantiles')
     )
-    GROUP BY _sc_group, _sc_edges, _sc_passed
+    GROUP BY _sc_group, _sc_levels, _sc_passed
 ),
 _sc_bins AS (
     SELECT _sc_group, min(_sc_edge) AS lower, lead(lower) OVER (PARTITION BY _sc_group ORDER BY lower ASC) AS upper

@@ -1,5 +1,9 @@
 -- Per-forecast scores, arranged for comparing models.
 
+-- DuckDB looks for Ctrl-C only between batches of 2,048 rows. So a row that takes about this long is repeated as steps
+-- 0, 1, ..., and the aggregate takes step 0 alone. A batch then holds a quarter of a second's work.
+CREATE MACRO scorecast.internal.steps(nanoseconds) AS unnest(range(1 + nanoseconds // 125000));
+
 -- The score columns: `metric`, and either `metrics` or all that are named like one of our scores.
 CREATE MACRO scorecast.internal.metric_names(caller, metric, metrics, names) AS
     scorecast.internal.required(caller, 'metric', [metric], names) || CASE
@@ -75,8 +79,8 @@ _sc_means AS (
     GROUP BY _sc_group, _sc_model
 ),
 _sc_skills AS (
-    SELECT _sc_group, unnest(_scorecast_relative_skill(_sc_models, _sc_scores, baseline::VARCHAR), recursive := true)
-    FROM _sc_score_tasks
+    SELECT _sc_group, unnest(_scorecast_relative_skill(_sc_models, _sc_scores, baseline::VARCHAR) FILTER (_sc_step = 0), recursive := true)
+    FROM (SELECT *, scorecast.internal.steps(len(_sc_models) * len(_sc_models)) AS _sc_step FROM _sc_score_tasks)
     GROUP BY _sc_group
 ),
 _sc_board AS (

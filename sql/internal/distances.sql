@@ -27,14 +27,18 @@ _sc_tasks AS MATERIALIZED (
     GROUP BY _sc_group, _sc_task
 ),
 _sc_pairs AS (
-    SELECT _sc_group, unnest(_scorecast_similarity(_sc_models, _sc_values, _sc_levels, method), recursive := true)
-    FROM _sc_tasks
-    WHERE (
-        SELECT CASE WHEN min(list_min(_sc_models)) < max(list_max(_sc_models)) AND max(len(_sc_models)) = 1 AND caller <> 'hub_report'
-            THEN error(format('{}: no two models share a task, where the unit is {}; leave out the columns that do not identify one',
-                caller, scorecast.internal.shown_names(any_value(struct_keys(_sc_task)))))
-            ELSE true END
-        FROM _sc_tasks)
+    SELECT _sc_group, unnest(_scorecast_similarity(_sc_models, _sc_values, _sc_levels, method) FILTER (_sc_step = 0), recursive := true)
+    FROM (
+        SELECT *, scorecast.internal.steps(
+            len(_sc_models) * len(flatten(_sc_values)) * CASE lower(method) WHEN 'smooth' THEN 250 ELSE 15 END) AS _sc_step
+        FROM _sc_tasks
+        WHERE (
+            SELECT CASE WHEN min(list_min(_sc_models)) < max(list_max(_sc_models)) AND max(len(_sc_models)) = 1 AND caller <> 'hub_report'
+                THEN error(format('{}: no two models share a task, where the unit is {}; leave out the columns that do not identify one',
+                    caller, scorecast.internal.shown_names(any_value(struct_keys(_sc_task)))))
+                ELSE true END
+            FROM _sc_tasks)
+    )
     GROUP BY _sc_group
 )
 FROM query(scorecast.internal.by_group('_sc_pairs', "by", 'model_a ASC, model_b ASC'));

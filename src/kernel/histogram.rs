@@ -1,5 +1,7 @@
 //! Histograms of PITs and of ranks.
 
+use smallvec::SmallVec;
+
 use super::pit::Interval;
 use super::{Error, Result, check};
 
@@ -18,7 +20,8 @@ pub struct Bin {
 /// Equal bins on [0, 1], closed on the right, and the first on both sides.
 #[derive(Default)]
 pub struct Histogram {
-    masses: Vec<f64>,
+    /// The ranks among a hundred members need no allocation.
+    masses: SmallVec<[f64; 101]>,
     count: f64,
 }
 

@@ -1,15 +1,16 @@
-//! Comparing models. Each aggregate takes a row for each task, with its models and what they gave in lists.
+//! Comparing models. All but the last step of `pairwise` take a row for each task, with its models and what they gave in lists.
 
 use crate::bridge::params::{param, text};
-use crate::bridge::{Aggregate, Function, List, Nullable, Text, sql_struct};
+use crate::bridge::{Aggregate, Bytes, Function, List, Nullable, Text, sql_struct};
 use crate::functions::cramer::quantiles;
 use crate::functions::deferred::Deferred;
-use crate::kernel::compare::{Comparison, Skill, Tournament, Trials};
+use crate::kernel::compare::{Comparison, Meetings, Series, Skill, Tournament, Trials};
 use crate::kernel::cramer::{Method, Similarities, Similarity};
 
 use super::speaking_for;
 
 sql_struct!(Skill { model: String, relative_skill: Option<f64>, scaled_relative_skill: Option<f64> });
+sql_struct!(Series { model: String, scores: Vec<u8> });
 sql_struct!(Similarity { model_a: String, model_b: String, n: i64, cramer_distance: f64 });
 sql_struct!(Comparison {
     model: String,
@@ -21,7 +22,7 @@ sql_struct!(Comparison {
 });
 
 pub fn declare() -> Vec<Function> {
-    vec![relative_skill(), pairwise(), similarity()]
+    vec![relative_skill(), series(), pairwise(), similarity()]
 }
 
 fn relative_skill() -> Function {
@@ -39,14 +40,28 @@ fn relative_skill() -> Function {
     Function::private("relative_skill").with(aggregate.overload())
 }
 
-fn pairwise() -> Function {
+fn series() -> Function {
     let aggregate = Aggregate {
         observed: (),
         row: (param::<List<Text>>("models"), param::<List<f64>>("scores")),
         options: (),
         push: |all: &mut Deferred<Trials>, (), (models, scores), ()| all.update(|all| all.add_task(models.zip(scores))),
         merge: |ours, theirs| ours.update(|ours| ours.merge(theirs.get()?)),
-        finish: |all, (), ()| speaking_for("pairwise", all.get().and_then(Trials::comparisons)),
+        finish: |all, (), ()| speaking_for("pairwise", all.get().and_then(Trials::series)),
+        on_fault: None,
+    };
+    Function::private("series").with(aggregate.overload())
+}
+
+/// A row for each pair of series.
+fn pairwise() -> Function {
+    let aggregate = Aggregate {
+        observed: (),
+        row: (text("model"), text("other_model"), param::<Bytes>("scores"), param::<Bytes>("other_scores")),
+        options: (),
+        push: |all: &mut Meetings, (), (a, b, own, other), ()| all.add([a, b], [own, other]),
+        merge: Meetings::merge,
+        finish: |all, (), ()| all.comparisons(),
         on_fault: None,
     };
     Function::private("pairwise").with(aggregate.overload())

@@ -6,7 +6,7 @@ use crate::bridge::{Aggregate, Bytes, Function, List, Nullable, Output, Text, sq
 use crate::hub::{key, packed};
 use crate::kernel::category::CategoryMetrics;
 use crate::kernel::ensemble::EnsembleMetrics;
-use crate::kernel::quantile::{QuantileMetrics, Quantiles, checked_level};
+use crate::kernel::quantile::{Placing, QuantileMetrics, Quantiles, checked_level};
 use crate::kernel::screening::{Forecast, Metrics, Point, PointMetrics, RowCount, Samples, Scored, Screened};
 use crate::kernel::transform::Transform;
 
@@ -15,6 +15,7 @@ sql_struct!(Scored<EnsembleMetrics> { observed: Option<f64>, metrics: EnsembleMe
 sql_struct!(Scored<PointMetrics> { observed: Option<f64>, metrics: PointMetrics });
 sql_struct!(PointMetrics { ae_point: Option<f64>, se_point: Option<f64>, problem: Option<String> });
 sql_struct!(CategoryMetrics { log_score: Option<f64>, rps: Option<f64>, problem: Option<String> });
+sql_struct!(Placing { levels: Vec<f64>, holds: Vec<bool>, covered: Vec<Option<bool>> });
 
 /// The aggregate `(observed, value, id, transform)` for a kind of forecast. The macros check the transform's name.
 macro_rules! screened {
@@ -46,6 +47,7 @@ pub fn declare() -> Vec<Function> {
         of_packed::<Samples>("hub_score_samples", |id| id),
         of_packed::<Point>("hub_score_point", |_| Some(())),
         pmf(),
+        placing(),
         Function::private("level")
             .scalar((text("caller"), number("level")), |(caller, level)| speaking_for(caller, checked_level(level))),
     ]
@@ -67,6 +69,20 @@ where
             forecast.finish(observed, transform)
         })
     })
+}
+
+/// NULL for a forecast with two observations, or a level twice. The macros say which, since they know the forecast.
+fn placing() -> Function {
+    let aggregate = Aggregate {
+        observed: number("observed"),
+        row: (number("predicted"), number("level")),
+        options: (),
+        push: |quantiles: &mut Quantiles, _, (predicted, level), ()| quantiles.push(predicted, level),
+        merge: Quantiles::merge,
+        finish: |quantiles, observed, ()| Placing::new(quantiles, observed).ok(),
+        on_fault: Some(|_| None),
+    };
+    Function::private("placing").with(aggregate.overload())
 }
 
 fn pmf() -> Function {

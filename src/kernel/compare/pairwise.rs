@@ -1,11 +1,7 @@
 //! Each model against each other, on the tasks that both scored.
 
-use super::Pairs;
+use super::series::entries;
 use super::wilcoxon::{holm, signed_rank};
-use crate::kernel::{Error, Result};
-
-/// Every pair's differences are sorted, so this is about a minute's work.
-const MOST_DIFFERENCES: usize = 2_000_000_000;
 
 pub struct Comparison {
     pub model: String,
@@ -16,79 +12,68 @@ pub struct Comparison {
     pub adj_pval: Option<f64>,
 }
 
-/// Each model's scores, by the ascending number of the task.
-#[derive(Default)]
-pub struct Trials {
-    models: Pairs<()>,
-    scores: Vec<Vec<(usize, f64)>>,
-    tasks: usize,
+/// Two models on the tasks that they share.
+#[derive(Clone)]
+struct Meeting {
+    models: [String; 2],
+    n: usize,
+    sums: [f64; 2],
+    /// NaN for a model and itself, which is no test.
+    p_value: f64,
 }
 
-impl Trials {
-    fn scores_of(&mut self, model: &str) -> Result<&mut Vec<(usize, f64)>> {
-        let place = self.models.place(model)?;
-        self.scores.resize(self.models.models().len(), Vec::new());
-        Ok(&mut self.scores[place])
+#[derive(Default)]
+pub struct Meetings {
+    meetings: Vec<Meeting>,
+    any_negative: bool,
+}
+
+impl Meetings {
+    /// Compares two models by their [`super::Series`]. Each pair comes once, and so does each model with itself.
+    pub fn add(&mut self, models: [&str; 2], [own, other]: [&[u8]; 2]) {
+        let mut meeting = Meeting { models: models.map(str::to_owned), n: 0, sums: [0.0; 2], p_value: f64::NAN };
+        if models[0] == models[1] {
+            meeting.n = entries(own).len();
+            self.any_negative |= entries(own).any(|(_, score)| score < 0.0);
+        } else {
+            let mut others = entries(other).peekable();
+            let shared = entries(own).filter_map(|(task, own)| {
+                while others.next_if(|&(other_task, _)| other_task < task).is_some() {}
+                let (_, other) = others.next_if(|&(other_task, _)| other_task == task)?;
+                (meeting.n, meeting.sums) = (meeting.n + 1, [meeting.sums[0] + own, meeting.sums[1] + other]);
+                Some(own - other)
+            });
+            meeting.p_value = signed_rank(shared);
+        }
+        self.meetings.push(meeting);
     }
 
-    /// Adds one task, with a score for each model that forecast it.
-    pub fn add_task<'a>(&mut self, scores: impl Iterator<Item = (&'a str, f64)>) -> Result<()> {
-        let task = self.tasks;
-        self.tasks += 1;
-        for (model, score) in scores {
-            self.scores_of(model)?.push((task, score));
-        }
-        Ok(())
-    }
-
-    pub fn merge(&mut self, other: &Self) -> Result<()> {
-        let first = self.tasks;
-        self.tasks += other.tasks;
-        for (model, scores) in other.models.models().iter().zip(&other.scores) {
-            self.scores_of(model)?.extend(scores.iter().map(|&(task, score)| (first + task, score)));
-        }
-        Ok(())
+    pub fn merge(&mut self, other: &Self) {
+        self.meetings.extend_from_slice(&other.meetings);
+        self.any_negative |= other.any_negative;
     }
 
     /// Every ordered pair, each model with itself included. A pair that shares no task has no ratio and no test.
     /// With any negative score there are no ratios, as there is no relative skill.
-    pub fn comparisons(&self) -> Result<Vec<Comparison>> {
-        let names = self.models.models();
-        let work = self.scores.iter().map(Vec::len).sum::<usize>().saturating_mul(names.len()) / 2;
-        Error::limit("pairs of models times tasks", work, MOST_DIFFERENCES)?;
-        let any_negative = self.scores.iter().flatten().any(|&(_, score)| score < 0.0);
-        let row = |a: usize, b: usize, n: usize, [ratio, pval, adj_pval]: [f64; 3]| {
-            let [ratio, pval, adj_pval] = [ratio, pval, adj_pval].map(|value| (n > 0).then_some(value));
-            let mean_scores_ratio = ratio.filter(|_| !any_negative);
-            Comparison {
-                model: names[a].clone(),
-                compare_against: names[b].clone(),
-                n: n as i64,
-                mean_scores_ratio,
-                pval,
-                adj_pval,
-            }
+    pub fn comparisons(&self) -> Vec<Comparison> {
+        let row = |a: &String, b: &String, n: usize, values: [f64; 3]| {
+            let [ratio, pval, adj_pval] = values.map(|value| (n > 0).then_some(value));
+            let mean_scores_ratio = ratio.filter(|_| !self.any_negative);
+            Comparison { model: a.clone(), compare_against: b.clone(), n: n as i64, mean_scores_ratio, pval, adj_pval }
         };
-        let (mut pairs, mut p_values, mut keys) = (Vec::new(), Vec::new(), Vec::new());
-        for (a, scores) in self.scores.iter().enumerate() {
-            let mut by_task = vec![f64::NAN; self.tasks];
-            scores.iter().for_each(|&(task, score)| by_task[task] = score);
-            for (b, others) in self.scores[..a].iter().enumerate() {
-                let shared =
-                    || others.iter().map(|&(task, other)| (by_task[task], other)).filter(|(own, _)| !own.is_nan());
-                pairs.push((
-                    a,
-                    b,
-                    shared().fold((0, 0.0, 0.0), |sums, (own, other)| (sums.0 + 1, sums.1 + own, sums.2 + other)),
-                ));
-                p_values.push(signed_rank(shared().map(|(own, other)| own - other), &mut keys));
+        let p_values: Vec<f64> = self.meetings.iter().map(|meeting| meeting.p_value).collect();
+        let mut rows = Vec::new();
+        for (meeting, adjusted) in self.meetings.iter().zip(holm(&p_values)) {
+            let &Meeting { models: [ref a, ref b], n, sums: [own, other], p_value } = meeting;
+            if a == b {
+                rows.push(row(a, a, n, [1.0; 3]));
+            } else {
+                rows.extend([
+                    row(a, b, n, [own / other, p_value, adjusted]),
+                    row(b, a, n, [other / own, p_value, adjusted]),
+                ]);
             }
         }
-        let mut rows: Vec<_> =
-            self.scores.iter().enumerate().map(|(a, scores)| row(a, a, scores.len(), [1.0; 3])).collect();
-        for (((a, b, (n, own, other)), &p), adjusted) in pairs.into_iter().zip(&p_values).zip(holm(&p_values)) {
-            rows.extend([row(a, b, n, [own / other, p, adjusted]), row(b, a, n, [other / own, p, adjusted])]);
-        }
-        Ok(rows)
+        rows
     }
 }

@@ -6,15 +6,14 @@ use crate::kernel::special::normal;
 const EXACT_BELOW: usize = 50;
 
 /// The two-sided p-value of Wilcoxon's signed-rank test, as R computes it. Zeros are dropped, and it is NaN if all are.
-/// `keys` is room to work in.
 ///
 /// For differences 1, 2, 3, 4, 5 it is 0.0625.
-pub fn signed_rank(differences: impl Iterator<Item = f64>, keys: &mut Vec<u64>) -> f64 {
+pub fn signed_rank(differences: impl Iterator<Item = f64>) -> f64 {
     // A size's bits sort as it does, which leaves the lowest bit for the sign.
-    keys.clear();
-    keys.extend(
-        differences.filter(|difference| !difference.is_nan()).map(|difference| difference.to_bits().rotate_left(1)),
-    );
+    let mut keys: Vec<u64> = differences
+        .filter(|difference| !difference.is_nan())
+        .map(|difference| difference.to_bits().rotate_left(1))
+        .collect();
     keys.sort_unstable();
     let zeros = keys.partition_point(|&key| key < 2);
     let (mut positive_ranks, mut passed, mut tie_term) = (0.0, 0.0, 0.0);

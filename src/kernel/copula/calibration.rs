@@ -1,9 +1,14 @@
 //! The Kendall calibration diagram: at each w, the share of forecasts with H(y) <= w against the mean of K(w).
 
+use smallvec::SmallVec;
+
 use super::{Copula, Oriented, dominance};
 use crate::kernel::{Result, check};
 
 const MOST_POINTS: usize = 1_000;
+
+/// A value at each w. A hundred steps need no allocation.
+type AtPoints<T> = SmallVec<[T; 101]>;
 
 #[derive(Clone, Copy)]
 pub struct KendallPoint {
@@ -16,9 +21,9 @@ pub struct KendallPoint {
 pub struct Calibration {
     forecasts: f64,
     /// The observed and the predicted sum at w = 0, 1 / points, ..., 1.
-    sums: Vec<[f64; 2]>,
+    sums: AtPoints<[f64; 2]>,
     /// The last copula's K at those points, as the next is often the same.
-    last: Option<(Copula, Vec<f64>)>,
+    last: Option<(Copula, AtPoints<f64>)>,
 }
 
 impl Calibration {

@@ -3,6 +3,7 @@
 mod forecast;
 pub(super) mod level;
 mod metrics;
+mod placing;
 mod score;
 mod step_set;
 #[cfg(test)]
@@ -14,5 +15,6 @@ pub(super) use forecast::Quantile;
 pub use forecast::Quantiles;
 pub use level::checked as checked_level;
 pub use metrics::QuantileMetrics;
+pub use placing::Placing;
 pub use score::{interval_score, quantile_score};
 pub use wis::WisSum;

@@ -17,12 +17,18 @@ pub fn quantile_score(observed: f64, predicted: f64, level: f64, weigh: bool) ->
 pub(super) fn term(observed: f64, predicted: f64, level: f64, weigh: bool) -> f64 {
     let miss = predicted - observed;
     if weigh && miss.is_finite() {
-        // The larger of the two lines, since a branch on the side of the miss is unpredictable.
-        let (too_high, too_low) = ((1.0 - level) * miss, -level * miss);
-        2.0 * if too_low > too_high { too_low } else { too_high }
+        finite_term(miss, level)
     } else {
         term_with_limits(observed, predicted, level, weigh)
     }
+}
+
+/// The same, weighed, for a finite q - y.
+#[inline]
+pub(super) fn finite_term(miss: f64, level: f64) -> f64 {
+    // The larger of the two lines, since a branch on the side of the miss is unpredictable.
+    let (too_high, too_low) = ((1.0 - level) * miss, -level * miss);
+    2.0 * if too_low > too_high { too_low } else { too_high }
 }
 
 #[cold]

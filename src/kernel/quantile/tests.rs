@@ -67,13 +67,7 @@ proptest! {
         rows.iter().enumerate().for_each(|(index, &(value, level))| quantiles.push(if index == place { odd } else { value }, level));
         // Each value is tried as the observation too, for the ties.
         for y in rows.iter().map(|row| row.0).chain([y.into(), odd]) {
-            let [mut short, mut general] = [QuantileMetrics::new, QuantileMetrics::of_any].map(|new| new(&quantiles, y));
-            for field in [|m: &mut QuantileMetrics| m.wis.take(), |m: &mut QuantileMetrics| m.quantile_score.take()] {
-                match (field(&mut short), field(&mut general)) {
-                    (Some(got), Some(expected)) if !expected.is_nan() => assert_close(got, expected, 1e-12, 1.0),
-                    (got, expected) => prop_assert_eq!(format!("{got:?}"), format!("{expected:?}")),
-                }
-            }
+            let [short, general] = [QuantileMetrics::new, QuantileMetrics::of_any].map(|new| new(&quantiles, y));
             prop_assert_eq!(format!("{short:?}"), format!("{general:?}"));
         }
     }

@@ -1,7 +1,8 @@
-//! The metrics of a faultless forecast, in one pass over its intervals.
+//! The metrics of a faultless forecast, in one pass over its intervals. They have the bits of the general path.
 
 use super::QuantileMetrics;
 use super::level::Step;
+use super::score::finite_term;
 use crate::kernel::special::vector::at_least;
 
 /// The lower ends of the 50%, 90% and 95% intervals.
@@ -30,7 +31,9 @@ pub fn metrics(steps: &[Step], values: &[f64], observed: f64) -> Option<Quantile
         }
     }
     let [over, under, dispersion] = [over, under, dispersion].map(|sum| sum / (count as f64 / 2.0));
-    let (wis, error) = (over + under + dispersion, (median - observed).abs());
+    // Not the sum of the parts, which rounds otherwise: a test of ranks sees the last bit, in its ties.
+    let terms = steps.iter().zip(values).map(|(step, &value)| finite_term(value - observed, step.level()));
+    let (wis, error) = (terms.sum::<f64>() / count as f64, (median - observed).abs());
     // Going outwards from the median, the first quantile to reach the observation ends the narrowest interval that holds it.
     let tail = holding.checked_sub(1).map_or(Step(0), |low| steps[low]);
     let reaching = if observed < median {
@@ -40,7 +43,7 @@ pub fn metrics(steps: &[Step], values: &[f64], observed: f64) -> Option<Quantile
     } else {
         Step::MEDIAN
     };
-    (is_usual && (wis + error).is_finite()).then(|| QuantileMetrics {
+    (is_usual && (wis + over + under + dispersion + error).is_finite()).then(|| QuantileMetrics {
         wis: Some(wis),
         overprediction: Some(over),
         underprediction: Some(under),

@@ -1,0 +1,76 @@
+//! Each model's scores by task, so that any two models can be compared apart from the rest.
+
+use super::Pairs;
+use crate::kernel::{Error, Result};
+
+/// Every pair's differences are sorted, so this is about a minute's work.
+const MOST_DIFFERENCES: usize = 2_000_000_000;
+
+/// So that a series stays below the 4 GB that DuckDB holds in one value.
+const MOST_TASKS: usize = 250_000_000;
+
+/// A task's number and a score.
+const ENTRY: usize = 16;
+
+/// One model's scores, by the ascending number of the task. They are bytes, which DuckDB passes on without a copy.
+pub struct Series {
+    pub model: String,
+    pub scores: Vec<u8>,
+}
+
+/// The tasks' numbers and the scores in a [`Series`].
+pub(super) fn entries(scores: &[u8]) -> impl ExactSizeIterator<Item = (u64, f64)> {
+    let unpack = |bits: u128| (bits as u64, f64::from_bits((bits >> 64) as u64));
+    scores.as_chunks::<ENTRY>().0.iter().map(move |&entry| unpack(u128::from_ne_bytes(entry)))
+}
+
+fn push(scores: &mut Vec<u8>, task: u64, score: f64) {
+    scores.extend_from_slice(&(u128::from(score.to_bits()) << 64 | u128::from(task)).to_ne_bytes());
+}
+
+#[derive(Default)]
+pub struct Trials {
+    models: Pairs<()>,
+    scores: Vec<Vec<u8>>,
+    tasks: u64,
+}
+
+impl Trials {
+    fn scores_of(&mut self, model: &str) -> Result<&mut Vec<u8>> {
+        let place = self.models.place(model)?;
+        self.scores.resize(self.models.models().len(), Vec::new());
+        Ok(&mut self.scores[place])
+    }
+
+    /// Adds one task, with a score for each model that forecast it.
+    pub fn add_task<'a>(&mut self, scores: impl Iterator<Item = (&'a str, f64)>) -> Result<()> {
+        let task = self.tasks;
+        self.tasks += 1;
+        for (model, score) in scores {
+            push(self.scores_of(model)?, task, score);
+        }
+        Ok(())
+    }
+
+    pub fn merge(&mut self, other: &Self) -> Result<()> {
+        let first = self.tasks;
+        self.tasks += other.tasks;
+        for (model, theirs) in other.models.models().iter().zip(&other.scores) {
+            let ours = self.scores_of(model)?;
+            entries(theirs).for_each(|(task, score)| push(ours, first + task, score));
+        }
+        Ok(())
+    }
+
+    pub fn series(&self) -> Result<Vec<Series>> {
+        let names = self.models.models();
+        let work = self.scores.iter().map(|scores| scores.len() / ENTRY).sum::<usize>().saturating_mul(names.len()) / 2;
+        Error::limit("pairs of models times tasks", work, MOST_DIFFERENCES)?;
+        Error::limit("the number of tasks in a group", self.tasks as usize, MOST_TASKS)?;
+        Ok(names
+            .iter()
+            .zip(&self.scores)
+            .map(|(model, scores)| Series { model: model.clone(), scores: scores.clone() })
+            .collect())
+    }
+}
