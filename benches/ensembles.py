@@ -31,9 +31,9 @@ def coppit(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     check_agreement("coppit_ensemble", jobs[0](), peer())
     small, large, peer_time = best_times(*jobs, peer)
     yield Comparison(
-        "20 CopPITs of 5,000 bivariate members", "NumPy's double loop", small, peer_time * forecasts, "50 times faster"
+        "20 CopPITs of 5,000 bivariate members", "NumPy's double loop", small, peer_time * forecasts, 1 / 50
     ).row()
-    yield Comparison("the same with 50,000", "ours with 5,000", large, small, "at most 15").row()
+    yield Comparison("the same with 50,000", "ours with 5,000", large, small, 15).row()
 
 
 def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
@@ -44,10 +44,12 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     }
     peers["properscoring"] = partial(properscoring.crps_ensemble, y, members)
     yield from scalars.HEADER
-    yield scalars.compare(connection, Job("list_crps_ensemble", [y, members], peers, 3, ", 50 members", 240_000))
+    yield scalars.compare(connection, Job("list_crps_ensemble", [y, members], peers, 3, ", 50 members"))
 
     y, members = draw.normal(size=(1_000, 10)), draw.normal(size=(1_000, 50, 10))
     peers = {f"scoringrules, {name}": partial(scoringrules.es_ensemble, y, members, backend=name) for name in BACKENDS}
-    yield scalars.compare(connection, Job("list_energy_score", [y, members], peers, 30, ", 50 members by 10", 10_000))
+    yield scalars.compare(
+        connection, Job("list_energy_score", [y, members], peers, 30, ", 50 members by 10", 2 * scalars.ROW_GROUP)
+    )
     yield from ["", *HEADER]
     yield from coppit(connection)

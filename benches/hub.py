@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import duckdb
+from models import SKILL_BY_JOIN
 from quantile import LEVELS
-from timing import HEADER, Comparison, best_times, query
+from timing import HEADER, Comparison, best_times, check_agreement, query
 
 FOLDER = Path("build/bench/hub")
 COLUMNS = {
@@ -19,10 +20,17 @@ COLUMNS = {
     "output_type_id": "VARCHAR",
     "value": "DOUBLE",
 }
+BY_HAND = f"""
+    CREATE TABLE scores AS
+    SELECT parse_path(filename)[-2] AS model, (reference_date, horizon, location) AS task,
+        avg(2 * ((oracle_value <= value)::INTEGER - output_type_id::DOUBLE) * (value - oracle_value)) AS wis
+    FROM read_csv('{FOLDER}/model-output/*/*.csv', columns = {COLUMNS}, filename = true)
+    JOIN '{FOLDER}/target-data/oracle-output.csv' USING (target, target_end_date, location)
+    GROUP BY ALL"""
 
 
-def write_hub(connection: duckdb.DuckDBPyConnection, folder: Path, locations: int = 73) -> None:
-    """50 models by 6 rounds, each a file with 4 horizons, 23 levels and so many locations."""
+def write_hub(connection: duckdb.DuckDBPyConnection, folder: Path, locations: int = 73, order: str = "") -> None:
+    """50 models by 6 rounds, each a file with 4 horizons, 23 levels and so many locations. `order` is an ORDER BY."""
     shutil.rmtree(folder, ignore_errors=True)
     (folder / "target-data").mkdir(parents=True)
     connection.execute(f"""
@@ -41,7 +49,7 @@ def write_hub(connection: duckdb.DuckDBPyConnection, folder: Path, locations: in
                     SELECT * EXCLUDE (oracle_value), 'quantile' AS output_type,
                         unnest({LEVELS}::DOUBLE[]) AS output_type_id,
                         round(oracle_value + hash(tasks, {model}) % {50 + model} + 99 * output_type_id, 3) AS value
-                    FROM tasks WHERE reference_date = '{day}'
+                    FROM tasks WHERE reference_date = '{day}' {order}
                 ) TO '{folder}/model-output/team-{model}/{day}-team-{model}.csv'""")
 
 
@@ -60,9 +68,11 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         "a read that takes columns in any order": query(connection, read.format(any_order)),
         "a read that is told the columns": query(connection, read.format(f"auto_detect = false, columns = {COLUMNS}")),
     }
+    connection.execute(BY_HAND)
+    check_agreement("the hub's relative skill", ours(), query(connection, SKILL_BY_JOIN)())
     for threads in [1, 2]:
         connection.execute(f"SET threads = {threads}")
         our_time, *times = best_times(ours, *peers.values())
         job = f"300 files and 2M rows to a leaderboard, {threads} thread{'s' * (threads > 1)}"
         for peer, seconds in zip(peers, times, strict=True):
-            yield Comparison(job, peer, our_time, seconds, "at most 1.5").row()
+            yield Comparison(job, peer, our_time, seconds, 1.5).row()

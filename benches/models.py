@@ -44,12 +44,10 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     peer = query(connection, SKILL_BY_JOIN)
     check_agreement("leaderboard", ours(), peer())
     [our_time], [peer_time] = best_times(ours), best_times(peer, repeats=1)
-    yield Comparison(
-        "`leaderboard`, 100 models by 20,000 tasks", "a join in SQL", our_time, peer_time, "5 times faster"
-    ).row()
+    yield Comparison("`leaderboard`, 100 models by 20,000 tasks", "a join in SQL", our_time, peer_time, 1 / 5).row()
 
     total, peer = "SELECT sum(n * cramer_distance) FROM scorecast.similarity('{}')", query(connection, TRAPEZOID)
     check_agreement("similarity", query(connection, total.format("part"))(), peer())
     our_time, peer_time = best_times(query(connection, total.format("quantiles")), peer)
     job = "`similarity`, 50 models by 1,000 tasks"
-    yield Comparison(job, "SQL windows on 1%, times 100", our_time, 100 * peer_time, "20 times faster").row()
+    yield Comparison(job, "SQL windows on 1%, times 100", our_time, 100 * peer_time, 1 / 20).row()

@@ -11,7 +11,7 @@ import scoringrules
 from scalars import Array, Job
 
 ROWS = 100_000
-QUICK = ["normal", "logistic", "laplace", "lognormal", "exponential", "exponentialM", "uniform"]
+SLOW = ["gamma", "csg0", "beta", "gev", "poisson", "negbinom", "binomial", "hypergeometric"]
 TARGETS = {"normal": 3, "lognormal": 3, "mixnorm": 10, "gtct": 5}
 
 
@@ -65,7 +65,7 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         peers = {f"scoringrules, {backend}": peer(family, columns, backend) for backend in ["numpy", "numba"]}
         if family == "normal":
             peers["properscoring"] = partial(properscoring.crps_gaussian, *columns)
-        rows = scalars.ROW_GROUP * (16 if family in QUICK else 4)
+        rows = scalars.ROW_GROUP * (4 if family in SLOW else 16)
         note = ", 3 components" if family == "mixnorm" else ""
         yield scalars.compare(
             connection, Job(f"crps_{family.lower()}", columns, peers, TARGETS.get(family, 1), note, rows)

@@ -12,7 +12,7 @@ SCORES = {
     "wis": "wis(observed, predicted, level)",
     "quantile_metrics": "quantile_metrics(observed, predicted, level).wis",
 }
-TARGETS = {"wis": "at most 1.2", "quantile_metrics": "at most 2"}
+TARGETS = {"wis": 1.2, "quantile_metrics": 2}
 
 
 def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:

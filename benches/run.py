@@ -32,7 +32,8 @@ def main(extension: Path, names: list[str]) -> None:
         with duckdb.connect(config={"allow_unsigned_extensions": True}) as connection:
             connection.load_extension(str(extension.resolve()))
             connection.execute("SET enable_progress_bar = false")
-            print(f"\n{name}\n")
+            [(vectors,)] = connection.execute("SELECT _scorecast_vectors()").fetchall()
+            print(f"\n{name}, with DuckDB {duckdb.__version__} and {vectors} vectors\n")
             for line in SUITES[name](connection):
                 print(line, flush=True)
 

@@ -7,14 +7,15 @@ from typing import NamedTuple
 import duckdb
 import numpy as np
 from numpy.typing import NDArray
-from timing import best_times, check_agreement, query
+from timing import best_times, check_agreement, judged, query
 
 Array = NDArray[np.float64]
 Peers = Mapping[str, Callable[[], Array]]
 
 HEADER = [
-    "| function | fastest peer | peer, ns | ours, ns | times faster | target | scan, ns | gain on 2 threads |",
-    "|---|---|---|---|---|---|---|---|",
+    "| function | fastest peer | peer, ns | ours, ns | times faster | target "
+    "| scan, ns | times the scan | gain on 2 threads |",
+    "|---|---|---|---|---|---|---|---|---|",
 ]
 # DuckDB gives each thread whole row groups, so the table is repeated until it has several.
 ROW_GROUP = 122_880
@@ -54,23 +55,28 @@ def compare(connection: duckdb.DuckDBPyConnection, job: Job) -> str:
     copies = max(1, round(job.rows / rows))
     load(connection, job.columns, copies)
     names = [f"c{index}" for index in range(len(job.columns))]
-    ours = query(connection, f"SELECT avg({job.name}({', '.join(names)})) FROM t")
+    call = f"{job.name}({', '.join(names)})"
+    ours = query(connection, f"SELECT avg({call}) FROM t")
     cells = (name + "[1]" * (column.ndim - 1) for name, column in zip(names, job.columns, strict=True))
     scan = query(connection, f"SELECT avg({' + '.join(cells)}) FROM t")
 
-    connection.execute("SET threads = 1")
+    def on_threads(count: int, job: Callable[[], float]) -> Callable[[], float]:
+        return lambda: (connection.execute(f"SET threads = {count}"), job())[1]
+
+    each = connection.execute(f"SELECT {call} AS score FROM t WHERE rowid < {rows}").fetchnumpy()["score"]
     with warnings.catch_warnings(action="ignore"):
         for name, peer in job.peers.items():
-            check_agreement(f"{job.name} and {name}", ours(), float(np.mean(peer())))
-        one_thread, scan_time, *peer_times = best_times(ours, scan, *job.peers.values())
-    connection.execute("SET threads = 2")
-    [two_threads] = best_times(ours)
+            check_agreement(f"{job.name} and {name}", np.asarray(each), peer())
+        two_threads, one_thread, scan_time, *peer_times = best_times(
+            on_threads(2, ours), on_threads(1, ours), scan, *job.peers.values()
+        )
 
     peer_time, peer_name = min(zip(peer_times, job.peers, strict=True))
     peer_ns, our_ns, scan_ns = (
         1e9 * seconds / rows for seconds in (peer_time, one_thread / copies, scan_time / copies)
     )
     return (
-        f"| `{job.name}`{job.note} | {peer_name} | {peer_ns:.0f} | {our_ns:.0f} | {peer_ns / our_ns:.1f} "
-        f"| {job.target} | {scan_ns:.0f} | {one_thread / two_threads:.1f} |"
+        f"| `{job.name}`{job.note} | {peer_name} | {peer_ns:.0f} | {our_ns:.1f} | {peer_ns / our_ns:.1f} "
+        f"| {judged(str(job.target), peer_ns >= job.target * our_ns)} | {scan_ns:.1f} | {our_ns / scan_ns:.1f} "
+        f"| {one_thread / two_threads:.1f} |"
     )

@@ -5,12 +5,18 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import duckdb
+import numpy as np
+from numpy.typing import ArrayLike
 
-REPEATS = 3
+REPEATS = 7
 
 HEADER = ["| job | peer | ours | peer's | ratio | target |", "|---|---|---|---|---|---|"]
 
 Job = Callable[[], object]
+
+
+def judged(target: str, is_met: bool) -> str:
+    return target if is_met else f"{target}: **missed**"
 
 
 class Comparison(NamedTuple):
@@ -18,13 +24,17 @@ class Comparison(NamedTuple):
     peer: str
     our_seconds: float
     peer_seconds: float
-    target: str
+    # The target: our time over the peer's.
+    most: float
 
     def row(self) -> str:
         ratio = self.our_seconds / self.peer_seconds
-        verdict = f"{ratio:.2f} times as long" if ratio > 0.5 else f"{1 / ratio:.1f} times faster"
+        if self.most < 1:
+            verdict, target = f"{1 / ratio:.1f} times faster", f"{1 / self.most:g} times faster"
+        else:
+            verdict, target = f"{ratio:.2f} times as long", f"at most {self.most:g}"
         times = f"{self.our_seconds:.3f} s | {self.peer_seconds:.3f} s"
-        return f"| {self.job} | {self.peer} | {times} | {verdict} | {self.target} |"
+        return f"| {self.job} | {self.peer} | {times} | {verdict} | {judged(target, ratio <= self.most)} |"
 
 
 def best_times(*jobs: Job, repeats: int = REPEATS) -> list[float]:
@@ -48,6 +58,8 @@ def query(connection: duckdb.DuckDBPyConnection, sql: str) -> Callable[[], float
     return run
 
 
-def check_agreement(job: str, ours: float, theirs: float, tolerance: float = 1e-9) -> None:
-    if not abs(ours - theirs) <= tolerance * abs(theirs):
-        raise SystemExit(f"{job}: we get {ours}, but the peer gets {theirs}")
+def check_agreement(job: str, ours: ArrayLike, theirs: ArrayLike, tolerance: float = 1e-9) -> None:
+    """Each of our values is within `tolerance` of the peer's, in units of the peer's mean."""
+    gap = np.max(np.abs(np.subtract(ours, theirs))) / np.abs(np.mean(np.asarray(theirs)))
+    if not gap <= tolerance:
+        raise SystemExit(f"{job}: we differ from the peer by {gap:.1e} of its mean")

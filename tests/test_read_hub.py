@@ -34,6 +34,20 @@ def test_any_folder_name(db, tmp_path, name):
     assert len(read(db, hub(tmp_path / name))) == 5
 
 
+def test_rows_in_any_order_and_cells_of_any_kind(db, tmp_path):
+    places = {
+        "01": "01",
+        '"Washington, DC"': "Washington, DC",
+        '"two\nlines"': "two\nlines",
+        '"6"" x"': '6" x',
+        "é": "é",
+    }
+    lines = [f"quantile,{level},{level + 1},{raw}" for level in [0, 1] for raw in places]
+    rows = read(db, hub(tmp_path, "\n".join(["output_type,output_type_id,value,location", *lines])))
+    expected = [(place, str(level), level + 1) for place in sorted(places.values()) for level in [0, 1]]
+    assert [(row["location"], row["output_type_id"], row["value"]) for row in rows] == expected
+
+
 def test_notes_and_hidden_files_are_not_forecasts(db, tmp_path):
     extra = {"model-output/README.md": "# Notes", "model-output/a/._x.csv": b"\0\5", "model-output/a/notes.txt": "hi"}
     assert len(read(db, hub(tmp_path, **extra))) == 5
@@ -50,6 +64,9 @@ def test_notes_and_hidden_files_are_not_forecasts(db, tmp_path):
         ({"b/x.csv": FORECAST.replace("2025-01-11", "01/11/25")}, r"target_end_date is '01/11/25' in .*b/x\.csv"),
         ({"b/x.csv": "404: Not Found"}, r"b/x\.csv has no column output_type"),
         ({"b/x.csv": FORECAST.replace(",15", "")}, r"line 6 of .*b/x\.csv has 7 cells, but the header has 8"),
+        ({"b/x.csv": FORECAST.replace(",15", "").replace("\n", "\r\n")}, r"line 6 of .*b/x\.csv has 7 cells"),
+        ({"b/x.csv": FORECAST.replace(",15", "").replace("\n", "\r")}, r"line 6 of .*b/x\.csv has 7 cells"),
+        ({"b/x.csv": FORECAST.replace(",15", "").replace("\n", "\n\n")}, r"line 11 of .*b/x\.csv has 7 cells"),
         ({"b/x.csv": FORECAST.replace(",15", ",1,500")}, r"line 6 of .*b/x\.csv has 9 cells"),
         ({"b/x.csv": FORECAST.replace("horizon", "Value")}, r"b/x\.csv has the column value twice"),
         ({"b/x.csv": FORECAST.encode("utf-16")}, r"b/x\.csv is in UTF-16"),

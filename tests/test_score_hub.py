@@ -33,6 +33,12 @@ def test_hub_quantiles_keeps_rows_without_truth(db, tmp_path):
     assert db.execute(sql, [path]).fetchall() == expected
 
 
+def test_a_forecast_in_several_files_is_one(db, tmp_path):
+    first, rest = dict(list(QUANTILES.items())[:2]), dict(list(QUANTILES.items())[2:])
+    more = {"model-output/a/rest.csv": f"{HEADER}\n{rows(TASK.replace(',01', ',1'), rest)}"}
+    assert wis(db, hub(tmp_path, f"{HEADER}\n{rows(quantiles=first)}", **more)) == WIS_AT[10]
+
+
 def test_a_parquet_only_hub(db, tmp_path):
     path = write(tmp_path, {"model-output/a/x.parquet": FORECAST, "target-data/oracle-output.parquet": ORACLE})
     assert wis(db, path) == WIS_AT[10]
