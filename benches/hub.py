@@ -22,9 +22,9 @@ COLUMNS = {
 }
 BY_HAND = f"""
     CREATE TABLE scores AS
-    SELECT parse_path(filename)[-2] AS model, (reference_date, horizon, location) AS task,
+    SELECT parse_path(file)[-2] AS model, (reference_date, horizon, location) AS task,
         avg(2 * ((oracle_value <= value)::INTEGER - output_type_id::DOUBLE) * (value - oracle_value)) AS wis
-    FROM read_csv('{FOLDER}/model-output/*/*.csv', columns = {COLUMNS}, filename = true)
+    FROM read_csv('{FOLDER}/model-output/*/*.csv', columns = {COLUMNS}, filename = 'file')
     JOIN '{FOLDER}/target-data/oracle-output.csv' USING (target, target_end_date, location)
     GROUP BY ALL"""
 

@@ -166,14 +166,14 @@ unsafe fn update_groups<'a, O: Fixed, P: Params, Q: Fixed, S: Default, const DEN
 /// On shuffled rows each state is a cache miss. Asking for it this many rows early hides the wait.
 const LOOK_AHEAD: usize = 16;
 
-/// Starts to load a state, or the first part of a large one.
+/// Starts to load both ends of a state. A large one has its buffer between, and its counts at one end or the other.
 #[inline]
 fn prefetch<T>(state: *const T) {
     #[cfg(target_arch = "x86_64")]
-    for line in 0..=size_of::<T>().min(64).div_ceil(64) {
+    for offset in [0, size_of::<T>().min(64) - 1, size_of::<T>().saturating_sub(64), size_of::<T>() - 1] {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         // SAFETY: a prefetch is only a hint, whatever the address, and every x86-64 processor has it.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(state.cast::<i8>().wrapping_add((64 * line).min(size_of::<T>() - 1))) }
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(state.cast::<i8>().wrapping_add(offset)) }
     }
     let _ = state;
 }
