@@ -12,7 +12,7 @@ _sc_levels AS (
         quantile_coverage - quantile_level AS quantile_coverage_deviation
     FROM (
         SELECT _sc_group, unnest(_sc_placing.levels) AS _sc_level, unnest(_sc_placing.holds) AS _sc_holds, unnest(_sc_placing.covered) AS _sc_covered
-        FROM scorecast.internal.placings('coverage', '_sc_quantiles')
+        FROM scorecast.internal.placings('coverage', '_sc_quantiles', true)
     )
     GROUP BY _sc_group, round(_sc_level, 6)
 )

@@ -48,6 +48,12 @@ def test_rows_in_any_order_and_cells_of_any_kind(db, tmp_path):
     assert [(row["location"], row["output_type_id"], row["value"]) for row in rows] == expected
 
 
+@pytest.mark.parametrize("suffix", ["csv", "parquet"])
+def test_choosing_a_model_passes_over_the_others_files(db, tmp_path, suffix):
+    path = hub(tmp_path, **{f"model-output/b/x.{suffix}": FORECAST.replace(",value", ",val")})
+    assert one(db, "SELECT count(*) FROM scorecast.read_hub(?) WHERE model = 'a'", path) == 5
+
+
 def test_notes_and_hidden_files_are_not_forecasts(db, tmp_path):
     extra = {"model-output/README.md": "# Notes", "model-output/a/._x.csv": b"\0\5", "model-output/a/notes.txt": "hi"}
     assert len(read(db, hub(tmp_path, **extra))) == 5

@@ -1,8 +1,8 @@
 -- Per-forecast scores, arranged for comparing models.
 
 -- DuckDB looks for Ctrl-C only between batches of 2,048 rows. So a row that takes about this long is repeated as steps
--- 0, 1, ..., and the aggregate takes step 0 alone. A batch then holds a quarter of a second's work.
-CREATE MACRO scorecast.internal.steps(nanoseconds) AS unnest(range(1 + nanoseconds // 125000));
+-- 0, 1, ..., and the aggregate takes step 0 alone. A batch then holds a quarter of a second's work, or one row.
+CREATE MACRO scorecast.internal.steps(nanoseconds) AS unnest(range(least(1 + nanoseconds // 125000, 2048)));
 
 -- The score columns: `metric`, and either `metrics` or all that are named like one of our scores.
 CREATE MACRO scorecast.internal.metric_names(caller, metric, metrics, names) AS

@@ -47,36 +47,18 @@ FROM (
 )
 WHERE (FROM scorecast.internal.check_stray_files(caller, path));
 
--- The rows of parquet submissions, gathered by file, task and output type. There, a missing column looks like an empty one.
+-- The rows of parquet submissions, gathered by file, task and output type.
 CREATE MACRO scorecast.internal.parquet_forecasts(caller, path) AS TABLE
-WITH
-_sc_gathered AS MATERIALIZED (
+SELECT _sc_file, _sc_ids, _sc_numbers, _sc_needs_id,
+    [UNPACK(alias(COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))))] AS _sc_columns,
+    [UNPACK(COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))::VARCHAR)] AS _sc_texts
+FROM (
     SELECT COLUMNS(scorecast.internal.names_except(*, ['output_type_id', 'value'])),
         list(COLUMNS(scorecast.internal.first_present(['output_type_id'], *))::VARCHAR) AS _sc_ids,
         list(scorecast.internal.as_number(caller, COLUMNS(scorecast.internal.first_present(['value'], *)), _sc_file)) AS _sc_numbers,
         bool_or(lower(COLUMNS(scorecast.internal.first_present(['output_type'], *))::VARCHAR) NOT IN ('mean', 'median')) AS _sc_needs_id
     FROM scorecast.internal.parquet_rows(scorecast.internal.output_globs(caller, path)['parquet'])
     GROUP BY ALL
-),
--- Not a window: one that has no rows stops DuckDB's progress bar.
-_sc_lacking AS (
-    SELECT _sc_file, CASE
-        WHEN sum(list_count(_sc_numbers)) = 0 THEN 'value'
-        WHEN bool_or(_sc_needs_id) AND sum(list_count(_sc_ids)) = 0 THEN 'output_type_id'
-    END AS _sc_column
-    FROM _sc_gathered
-    GROUP BY _sc_file
-)
-SELECT _sc_file, _sc_ids, _sc_numbers,
-    [UNPACK(alias(COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))))] AS _sc_columns,
-    [UNPACK(COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name))::VARCHAR)] AS _sc_texts
-FROM _sc_gathered
-WHERE (
-    SELECT CASE WHEN count(*) = 0 THEN true ELSE error(format(
-        '{}: {} has no column {}, or nothing in it; add it', caller, min(_sc_file), arg_min(_sc_column, _sc_file)))
-    END
-    FROM _sc_lacking
-    WHERE _sc_column IS NOT NULL
 );
 
 -- A row for each task and output type in each file. The task and the rows are packed, as in src/hub/packed.rs.
@@ -88,9 +70,18 @@ FROM (
     SELECT filename AS _sc_file, unnest(_scorecast_from_csv(caller, filename, content, (SELECT _sc_names FROM query_table(layout)))) AS _sc_part
     FROM read_blob(scorecast.internal.output_globs(caller, path)['csv'])
     UNION ALL
-    SELECT _sc_file, _scorecast_from_table(
-        caller, _sc_file, _sc_columns, _sc_texts, _sc_ids, _sc_numbers, (SELECT _sc_names FROM query_table(layout)))
+    SELECT _sc_file, unnest(list(_scorecast_from_table(
+        caller, _sc_file, _sc_columns, _sc_texts, _sc_ids, _sc_numbers, (SELECT _sc_names FROM query_table(layout)))))
     FROM scorecast.internal.parquet_forecasts(caller, path)
+    -- In parquet, a missing column looks like an empty one. A window for this check would stop DuckDB's progress bar.
+    GROUP BY _sc_file
+    HAVING CASE
+        WHEN sum(list_count(_sc_numbers)) = 0
+            THEN error(format('{}: {} has no column value, or nothing in it; add it', caller, _sc_file))
+        WHEN bool_or(_sc_needs_id) AND sum(list_count(_sc_ids)) = 0
+            THEN error(format('{}: {} has no column output_type_id, or nothing in it; add it', caller, _sc_file))
+        ELSE true
+    END
 );
 
 -- The task ids of one kind: 'date', 'integer' or 'text'.

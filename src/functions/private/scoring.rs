@@ -42,8 +42,7 @@ pub fn declare() -> Vec<Function> {
     vec![
         Function::private("score_quantiles").with(quantiles.overload()),
         Function::private("score_samples").with(samples.overload()),
-        // A level that is not a number is none, and so costs only its own forecast.
-        of_packed::<Quantiles>("hub_score_quantiles", |id| id?.parse().ok()),
+        of_packed::<Quantiles>("hub_score_quantiles", level),
         of_packed::<Samples>("hub_score_samples", |id| id),
         of_packed::<Point>("hub_score_point", |_| Some(())),
         pmf(),
@@ -53,7 +52,13 @@ pub fn declare() -> Vec<Function> {
     ]
 }
 
-/// The same as a scalar, for a hub's packed rows. `read_id` gives a row's id, if it has one that will do.
+/// A level that is not a number is none, and so costs only its own forecast. As in DuckDB's cast, digits may have
+/// underscores between them.
+fn level(id: Option<&str>) -> Option<f64> {
+    id?.parse().ok().or_else(|| id?.replace('_', "").parse().ok())
+}
+
+/// A screened score as a scalar, for a hub's packed rows. `read_id` gives a row's id, if it has one that will do.
 fn of_packed<F: Forecast>(
     name: &str,
     read_id: impl Fn(Option<&str>) -> Option<F::Id<'_>> + Send + Sync + 'static,
