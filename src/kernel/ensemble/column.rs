@@ -8,7 +8,7 @@ use pulp::bytemuck::{cast_slice, cast_slice_mut};
 use super::{Estimator, crps};
 use crate::kernel::special::dispatch::{Work, dispatch};
 
-/// Beyond this, a network is no quicker than a sort.
+/// A network takes time in m (ln m)^2, so larger ensembles are left to a sort.
 const MOST_MEMBERS: usize = 4_096;
 
 /// The lanes of the widest vector.
@@ -27,7 +27,7 @@ pub fn crps_column(rows: &[Row<'_>]) -> Vec<Option<f64>> {
 /// Gives NaN or infinity for a row that is not finite, or has too few or too many members.
 struct Sorting<'a>(&'a [Row<'a>]);
 
-/// Four members of each ensemble. A vector that straddled two cache lines would take twice as long to store.
+/// Four members of each ensemble. A vector that straddled two cache lines would be slower to store.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Block<V>([V; 4]);
@@ -147,4 +147,17 @@ fn weighted_sum<S: Simd>(simd: S, blocks: &[Block<S::f64s>], own: S::f64s) -> S:
         }
     }
     sum
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Estimator, Row, Sorting, Work};
+
+    /// pulp imitates the widest vectors, which few machines have.
+    #[test]
+    fn eight_lanes_give_what_one_does() {
+        let members = |count: u32| (0..count).map(|member| f64::from(member * count).sin()).collect();
+        let rows: Vec<Row<'_>> = (2..70).map(|count| (0.3, members(count), Estimator::Fair)).collect();
+        assert_eq!(Sorting(&rows).run(pulp::Scalar512b), Sorting(&rows).run(pulp::Scalar));
+    }
 }
