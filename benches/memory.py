@@ -7,7 +7,6 @@ python memory.py EXTENSION limit|error REPEATS  the growth over repeats of every
 import re
 import sys
 import tempfile
-from contextlib import suppress
 from pathlib import Path
 
 import duckdb
@@ -37,8 +36,11 @@ def least_in_use(db: duckdb.DuckDBPyConnection, ending: str, repeats: int) -> fl
     """The least that the process holds after any of the last few repeats."""
     sizes = []
     for _ in range(repeats):
-        with suppress(*[duckdb.InvalidInputException] * (ending == "error")):
+        try:
             db.execute(CUT_SHORT[ending]).fetchall()
+        except duckdb.InvalidInputException:
+            if ending != "error":
+                raise
         sizes.append(megabytes("VmRSS"))
     return min(sizes[-10:])
 

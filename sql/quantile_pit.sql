@@ -2,13 +2,12 @@ CREATE MACRO scorecast.main.quantile_pit(
     source, "by" := ['model'], observed := 'observed', predicted := 'predicted', level := 'quantile_level'
 ) AS TABLE
 WITH
-_sc_quantiles AS (FROM scorecast.internal.observed_quantiles('quantile_pit', source, "by", observed, predicted, level)),
 -- How many forecasts have each set of edges, and so many of them below the observation.
 _sc_kinds AS MATERIALIZED (
     SELECT _sc_group, [0] || _sc_levels || [1] AS _sc_edges, _sc_passed, count(*) / sum(count(*)) OVER (PARTITION BY _sc_group) AS _sc_share
     FROM (
         SELECT _sc_group, _sc_placing.levels AS _sc_levels, len(list_filter(_sc_placing.holds, lambda _sc_holds: NOT _sc_holds)) AS _sc_passed
-        FROM scorecast.internal.placings('quantile_pit', '_sc_quantiles', false)
+        FROM scorecast.internal.placings('quantile_pit', source, "by", observed, predicted, level, false)
     )
     GROUP BY _sc_group, _sc_levels, _sc_passed
 ),

@@ -19,11 +19,14 @@ FROM (
 )
 WHERE NOT isnan(_sc_observed) AND NOT isnan(_sc_predicted) AND NOT isnan(_sc_level);
 
--- A row for each forecast among those rows: _sc_group, and the struct _sc_placing, as in src/kernel/quantile/placing.rs.
+-- A row for each forecast: _sc_group, and the struct _sc_placing, as in src/kernel/quantile/placing.rs.
 -- Levels 0 and 1 count only `with_ends`.
-CREATE MACRO scorecast.internal.placings(caller, observed_quantiles, with_ends) AS TABLE
+CREATE MACRO scorecast.internal.placings(caller, source, "by", observed, predicted, level, with_ends) AS TABLE
 SELECT _sc_group, _scorecast_placing(_sc_observed, _sc_counted, _sc_level) AS _sc_placing
-FROM (SELECT *, CASE WHEN with_ends OR (_sc_level > 0 AND _sc_level < 1) THEN _sc_predicted END AS _sc_counted FROM query_table(observed_quantiles))
+FROM (
+    SELECT *, CASE WHEN with_ends OR (_sc_level > 0 AND _sc_level < 1) THEN _sc_predicted END AS _sc_counted
+    FROM scorecast.internal.observed_quantiles(caller, source, "by", observed, predicted, level)
+)
 GROUP BY _sc_group, _sc_forecast
 HAVING CASE
     WHEN min(_sc_observed) < max(_sc_observed) THEN scorecast.internal.bad_forecast(caller, _sc_forecast, 'two observations')

@@ -5,6 +5,7 @@
 use super::parametric::family;
 use crate::bridge::Function;
 use crate::bridge::params::{Param, number};
+use crate::kernel::inlined;
 use crate::kernel::parametric::bounded::{censored, closed, truncated, with_masses};
 use crate::kernel::parametric::laplace::Laplace;
 use crate::kernel::parametric::logistic::Logistic;
@@ -14,14 +15,6 @@ use crate::kernel::parametric::symmetric::{Placed, quick_two_piece};
 use crate::kernel::parametric::{
     beta, count, gamma, gev, gpd, laplace, log_scale, logistic, lognormal, normal, student, uniform,
 };
-
-/// A closure that is sure to be compiled into the loop over rows, with that loop's vector instructions.
-macro_rules! inlined {
-    ($($closure:tt)*) => {
-        #[inline(always)]
-        $($closure)*
-    };
-}
 
 pub fn declare() -> Vec<Function> {
     [real_line(), bounded(), positive(), others(), counts()].into_iter().flatten().flatten().collect()

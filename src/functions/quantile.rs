@@ -22,6 +22,23 @@ sql_struct!(QuantileMetrics {
     problem: Option<String>,
 });
 
+/// An aggregate that gathers one forecast's quantiles, and then scores them.
+macro_rules! of_quantiles {
+    ($options:expr, $finish:expr) => {
+        Aggregate {
+            observed: number("observed"),
+            row: (number("predicted"), number("level")),
+            options: $options,
+            push: |quantiles: &mut Quantiles, _, (predicted, level), _| quantiles.push(predicted, level),
+            merge: Quantiles::merge,
+            finish: $finish,
+            on_fault: None,
+        }
+    };
+}
+
+pub(super) use of_quantiles;
+
 pub fn declare() -> Vec<Function> {
     let mut functions = vec![quantile_score(), interval_score()];
     functions.extend([wis(), interval_coverage(), quantile_metrics()].into_iter().flatten());
@@ -29,15 +46,7 @@ pub fn declare() -> Vec<Function> {
 }
 
 fn quantile_score() -> Function {
-    let mean = Aggregate {
-        observed: number("observed"),
-        row: (number("predicted"), number("level")),
-        options: flag("weigh", true),
-        push: |quantiles: &mut Quantiles, _, (predicted, level), _| quantiles.push(predicted, level),
-        merge: Quantiles::merge,
-        finish: |quantiles, observed, weigh| quantiles.mean_score(observed, weigh),
-        on_fault: None,
-    };
+    let mean = of_quantiles!(flag("weigh", true), |quantiles, observed, weigh| quantiles.mean_score(observed, weigh));
     Function::new(
         "quantile_score",
         "Twice the pinball loss. With lists, its mean over any set of levels. \
@@ -84,16 +93,7 @@ fn wis() -> [Function; 2] {
 }
 
 fn interval_coverage() -> [Function; 2] {
-    Aggregate {
-        observed: number("observed"),
-        row: (number("predicted"), number("level")),
-        options: number("range"),
-        push: |quantiles: &mut Quantiles, _, (predicted, level), _| quantiles.push(predicted, level),
-        merge: Quantiles::merge,
-        finish: |quantiles, observed, range| quantiles.covers(observed, range),
-        on_fault: None,
-    }
-    .with_twin(
+    of_quantiles!(number("range"), |quantiles, observed, range| quantiles.covers(observed, range)).with_twin(
         "interval_coverage",
         "Whether the central interval of `range` percent holds the observation, ends included. \
          NULL if the forecast lacks either of its levels.",
@@ -103,13 +103,8 @@ fn interval_coverage() -> [Function; 2] {
 
 fn quantile_metrics() -> [Function; 2] {
     Aggregate {
-        observed: number("observed"),
-        row: (number("predicted"), number("level")),
-        options: (),
-        push: |quantiles: &mut Quantiles, _, (predicted, level), ()| quantiles.push(predicted, level),
-        merge: Quantiles::merge,
-        finish: |quantiles, observed, ()| QuantileMetrics::new(quantiles, observed),
         on_fault: Some(QuantileMetrics::failed),
+        ..of_quantiles!((), |quantiles, observed, ()| QuantileMetrics::new(quantiles, observed))
     }
     .with_twin(
         "quantile_metrics",

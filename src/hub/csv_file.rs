@@ -6,7 +6,7 @@ use std::io::{Cursor, Read};
 use csv::{Position, Reader, ReaderBuilder, StringRecord};
 
 use super::Result;
-use super::plain_rows::PlainRows;
+use super::plain_rows::{PlainRows, is_line_break};
 
 /// The most that a compressed file may grow to. DuckDB reads no larger plain file.
 const MOST_BYTES: u64 = u32::MAX as u64;
@@ -28,8 +28,7 @@ impl<'a> CsvFile<'a> {
         if content.starts_with(&[0xff, 0xfe]) || content.starts_with(&[0xfe, 0xff]) {
             return Err(format!("{file} is in UTF-16; save it as UTF-8"));
         }
-        let first_line =
-            content.trim_ascii_start().split(|&byte| byte == b'\n' || byte == b'\r').next().unwrap_or_default();
+        let first_line = content.trim_ascii_start().split(|&byte| is_line_break(byte)).next().unwrap_or_default();
         let count = |separator: &u8| first_line.iter().filter(|&byte| byte == separator).count();
         let separator = b"|\t;,".iter().copied().max_by_key(count).unwrap_or(b',');
         let reader = ReaderBuilder::new()
@@ -100,7 +99,7 @@ impl<'a> CsvFile<'a> {
     /// Names the line of the row that follows a position.
     fn line(&self, position: Option<&Position>) -> String {
         let (content, from) = (self.content(), position.map_or(0, |position| position.byte() as usize));
-        let start = from + content[from..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
+        let start = from + content[from..].iter().take_while(|&&byte| is_line_break(byte)).count();
         let ends_line =
             |&at: &usize| content[at] == b'\n' || (content[at] == b'\r' && content.get(at + 1) != Some(&b'\n'));
         format!("line {} of {}", 1 + (0..start).filter(ends_line).count(), self.file)

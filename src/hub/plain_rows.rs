@@ -12,7 +12,7 @@ pub struct PlainRows<'a> {
     starts: Vec<usize>,
 }
 
-fn is_line_break(byte: u8) -> bool {
+pub fn is_line_break(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
 

@@ -18,4 +18,5 @@ pub mod testing;
 pub mod transform;
 
 pub use error::{Error, Result, shortened};
+pub(crate) use special::dispatch::inlined;
 pub use special::dispatch::vector_path;

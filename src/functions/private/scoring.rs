@@ -3,6 +3,7 @@
 use super::speaking_for;
 use crate::bridge::params::{number, param, text};
 use crate::bridge::{Aggregate, Bytes, Function, List, Nullable, Output, Text, sql_struct};
+use crate::functions::quantile::of_quantiles;
 use crate::hub::{key, packed};
 use crate::kernel::category::CategoryMetrics;
 use crate::kernel::ensemble::EnsembleMetrics;
@@ -79,13 +80,8 @@ where
 /// NULL for a forecast with two observations, or a level twice. The macros say which, since they know the forecast.
 fn placing() -> Function {
     let aggregate = Aggregate {
-        observed: number("observed"),
-        row: (number("predicted"), number("level")),
-        options: (),
-        push: |quantiles: &mut Quantiles, _, (predicted, level), ()| quantiles.push(predicted, level),
-        merge: Quantiles::merge,
-        finish: |quantiles, observed, ()| Placing::new(quantiles, observed).ok(),
         on_fault: Some(|_| None),
+        ..of_quantiles!((), |quantiles, observed, ()| Placing::new(quantiles, observed).ok())
     };
     Function::private("placing").with(aggregate.overload())
 }

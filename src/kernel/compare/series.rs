@@ -6,13 +6,13 @@ use crate::kernel::{Error, Result};
 /// Every pair's differences are sorted, so this is about a minute's work.
 const MOST_DIFFERENCES: usize = 2_000_000_000;
 
-/// So that a series stays below the 4 GB that DuckDB holds in one value.
+/// So that a series stays below 4 GB.
 const MOST_TASKS: usize = 250_000_000;
 
 /// A task's number and a score.
 const ENTRY: usize = 16;
 
-/// One model's scores, by the ascending number of the task. They are bytes, which DuckDB passes on without a copy.
+/// One model's scores, by the ascending number of the task. They are bytes, which the caller can pass on cheaply.
 pub struct Series {
     pub model: String,
     pub scores: Vec<u8>,

@@ -7,7 +7,7 @@ use nalgebra::DMatrix;
 use super::gaussian::factor;
 use super::simulated::quasi_uniform;
 use crate::kernel::Result;
-use crate::kernel::special::dispatch::dispatch;
+use crate::kernel::special::dispatch::{dispatch, inlined};
 use crate::kernel::special::normal::{PEAK, cdf};
 use crate::kernel::special::vector::{self, at_least, at_most, normal_cdf};
 
@@ -40,21 +40,18 @@ pub fn probability(correlations: &DMatrix<f64>, limits: &[f64], blocks: usize) -
         let mut products = [1.0; BLOCK];
         for (axis, uniforms) in points[..order.len()].iter().enumerate() {
             let mut bounds = [limits[order[axis]] / lower[(axis, axis)]; BLOCK];
-            dispatch(
-                #[inline(always)]
-                || {
-                    for (earlier, drawn) in draws[..axis].iter().enumerate() {
-                        let weight = lower[(axis, earlier)] / lower[(axis, axis)];
-                        (0..BLOCK).for_each(|point| bounds[point] -= weight * drawn[point]);
-                    }
-                    for point in 0..BLOCK {
-                        let chance = normal_cdf(bounds[point]);
-                        // The floor keeps the product from being slow as a subnormal number.
-                        products[point] = at_least(products[point] * chance, 1e-150);
-                        bounds[point] = normal_icdf(uniforms[point] * chance);
-                    }
-                },
-            );
+            dispatch(inlined!(|| {
+                for (earlier, drawn) in draws[..axis].iter().enumerate() {
+                    let weight = lower[(axis, earlier)] / lower[(axis, axis)];
+                    (0..BLOCK).for_each(|point| bounds[point] -= weight * drawn[point]);
+                }
+                for point in 0..BLOCK {
+                    let chance = normal_cdf(bounds[point]);
+                    // The floor keeps the product from being slow as a subnormal number.
+                    products[point] = at_least(products[point] * chance, 1e-150);
+                    bounds[point] = normal_icdf(uniforms[point] * chance);
+                }
+            }));
             draws[axis] = bounds;
         }
         sum += products.iter().sum::<f64>();

@@ -7,7 +7,7 @@
 use smallvec::SmallVec;
 
 use crate::kernel::quantile::Quantile;
-use crate::kernel::special::dispatch::dispatch;
+use crate::kernel::special::dispatch::{dispatch, inlined};
 use crate::kernel::special::quadrature::{RULE, dot};
 use crate::kernel::special::{normal, vector};
 
@@ -95,16 +95,12 @@ fn mean_square(f: &Piece, g: &Piece, lines: [[f64; 2]; 2]) -> f64 {
     let (parts, rule) = ((rises[0].max(rises[1]) / 4.0).ceil().clamp(1.0, 16.0), &*RULE);
     let part = |part: u8| {
         let mut squares = rule.nodes;
-        dispatch(
-            #[inline(always)]
-            || {
-                for square in &mut squares {
-                    let along = (f64::from(part) + *square) / parts;
-                    *square =
-                        (f.level(lines[0][0] + along * rises[0]) - g.level(lines[1][0] + along * rises[1])).powi(2);
-                }
-            },
-        );
+        dispatch(inlined!(|| {
+            for square in &mut squares {
+                let along = (f64::from(part) + *square) / parts;
+                *square = (f.level(lines[0][0] + along * rises[0]) - g.level(lines[1][0] + along * rises[1])).powi(2);
+            }
+        }));
         dot(&rule.weights, &squares)
     };
     (0..parts as u8).map(part).sum::<f64>() / parts

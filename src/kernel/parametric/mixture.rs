@@ -5,7 +5,7 @@ use super::lognormal::{self, Component};
 use super::normal::{HALF_SPREAD, Normal};
 use super::symmetric::Symmetric;
 use super::{Density, Distribution, check, scores};
-use crate::kernel::special::dispatch::dispatch;
+use crate::kernel::special::dispatch::{dispatch, inlined};
 use crate::kernel::special::{Tails, ln_sum_exp, normal, roots, vector};
 use crate::kernel::{Error, Result};
 
@@ -151,10 +151,7 @@ pub fn crps_column<'a, R>(rows: &'a [R], parts: impl Fn(&'a R) -> (f64, Lists<'a
                     (means[index], sds[index], weights.map_or(1.0, |weights| weights[index]));
             }
         }
-        let block = dispatch(
-            #[inline(always)]
-            || quick_crps(&observed[..run.len()], &components),
-        );
+        let block = dispatch(inlined!(|| quick_crps(&observed[..run.len()], &components)));
         scores.extend_from_slice(&block[..run.len().max(1)]);
         for (score, row) in scores[start..].iter_mut().zip(&rows[start..]).filter(|(score, _)| score.is_nan()) {
             let (y, lists) = parts(row);
@@ -190,19 +187,14 @@ fn quick_crps(observed: &[f64], components: &[[Column; 3]]) -> Column {
             totals[row] += scores::vouch(is_usual, weight[row]);
             between[row] += weight[row] * weight[row] * sd[row] * HALF_SPREAD;
         }
-        add(
-            &mut to_observed[..rows],
-            #[inline(always)]
-            |row| (weight[row], observed[row] - mean[row], sd[row]),
-        );
+        add(&mut to_observed[..rows], inlined!(|row| (weight[row], observed[row] - mean[row], sd[row])));
         for [other_mean, other_sd, other_weight] in &components[..index] {
             add(
                 &mut between[..rows],
-                #[inline(always)]
-                |row| {
+                inlined!(|row| {
                     let joint_sd = (sd[row] * sd[row] + other_sd[row] * other_sd[row]).sqrt();
                     (weight[row] * other_weight[row], mean[row] - other_mean[row], joint_sd)
-                },
+                }),
             );
         }
     }

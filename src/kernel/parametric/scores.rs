@@ -2,7 +2,7 @@
 
 use super::{Density, Distribution, check};
 use crate::kernel::pit::Interval;
-use crate::kernel::special::dispatch::dispatch;
+use crate::kernel::special::dispatch::{dispatch, inlined};
 use crate::kernel::{Error, Result};
 
 /// A distribution from its parameters, or `None` if one of them is NaN.
@@ -77,23 +77,20 @@ pub fn fill_quickly<const N: usize>(
     scores: &mut [f64],
     formula: impl Fn(f64, [f64; N]) -> f64,
 ) -> bool {
-    dispatch(
-        #[inline(always)]
-        || {
-            let rows = scores.len();
-            let (observed, mut params, mut values, mut any_left) = (&observed[..rows], params, [0.0; N], false);
-            params.iter_mut().for_each(|column| *column = &column[..rows]);
-            for row in 0..rows {
-                for index in 0..N {
-                    values[index] = params[index][row];
-                }
-                // A choice between the two would become a branch around the formula. The minimum passes over NaN.
-                scores[row] = formula(observed[row], values).min(scores[row]);
-                any_left |= scores[row].is_nan();
+    dispatch(inlined!(|| {
+        let rows = scores.len();
+        let (observed, mut params, mut values, mut any_left) = (&observed[..rows], params, [0.0; N], false);
+        params.iter_mut().for_each(|column| *column = &column[..rows]);
+        for row in 0..rows {
+            for index in 0..N {
+                values[index] = params[index][row];
             }
-            !any_left
-        },
-    )
+            // A choice between the two would become a branch around the formula. The minimum passes over NaN.
+            scores[row] = formula(observed[row], values).min(scores[row]);
+            any_left |= scores[row].is_nan();
+        }
+        !any_left
+    }))
 }
 
 /// For a quick formula: its score if it is `usable` and finite, and NaN otherwise.

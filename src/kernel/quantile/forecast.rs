@@ -95,6 +95,9 @@ impl Quantiles {
     /// A quantile's place is the number of lower steps. Counting them has no branch to mispredict, unlike a sort.
     #[inline]
     pub(super) fn with_sorted_steps<T>(&self, then: impl FnOnce(&[Step], &[f64]) -> Option<T>) -> Option<T> {
+        if !self.rest.is_empty() {
+            return None;
+        }
         let len = usize::from(self.len);
         let (mut steps, mut values) = (self.steps, self.values);
         if !self.steps[..len].is_sorted_by(|a, b| a.0 < b.0) {
@@ -109,7 +112,7 @@ impl Quantiles {
                 return None;
             }
         }
-        if self.rest.is_empty() { then(&steps[..len], &values[..len]) } else { None }
+        then(&steps[..len], &values[..len])
     }
 
     fn iter(&self) -> impl Iterator<Item = Quantile> {

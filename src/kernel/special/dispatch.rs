@@ -64,6 +64,17 @@ impl<T, F: FnMut() -> T> Work for F {
     }
 }
 
+/// A closure that is sure to be compiled into the loop that calls it, with that loop's vector instructions.
+/// It can stand only as an argument.
+macro_rules! inlined {
+    ($($closure:tt)*) => {
+        #[inline(always)]
+        $($closure)*
+    };
+}
+
+pub(crate) use inlined;
+
 struct Job<W>(W);
 
 impl<W: Work> WithSimd for Job<W> {

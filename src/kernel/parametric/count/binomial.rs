@@ -1,10 +1,9 @@
 //! The binomial distribution.
 
-use std::convert::identity;
-
 use super::{Count, Counts, wide};
 use crate::kernel::Result;
 use crate::kernel::check;
+use crate::kernel::special::dispatch::inlined;
 use crate::kernel::special::{Tails, beta, vector};
 
 #[derive(Clone, Copy)]
@@ -52,10 +51,14 @@ impl Counts for Binomial {
         if self.p > 0.5 {
             return Self { p: 1.0 - self.p, ..*self }.wide_crps(self.n - y);
         }
-        let kernel = identity(
-            #[inline(always)]
-            |t: f64| vector::exp((self.n - 1.0) * vector::ln_1p(-4.0 * self.p * (1.0 - self.p) * t)),
-        );
-        (self.variance() > wide::VARIANCE).then(|| wide::crps(self, y, 4.0 * self.variance(), kernel))
+        let spread = 4.0 * self.p * (1.0 - self.p);
+        (self.variance() > wide::VARIANCE).then(|| {
+            wide::crps(
+                self,
+                y,
+                4.0 * self.variance(),
+                inlined!(|t| vector::exp((self.n - 1.0) * vector::ln_1p(-spread * t))),
+            )
+        })
     }
 }

@@ -3,6 +3,7 @@
 use super::{Count, Counts, wide};
 use crate::kernel::Result;
 use crate::kernel::check;
+use crate::kernel::special::dispatch::inlined;
 use crate::kernel::special::{Tails, beta, times, vector};
 
 /// Up to here, a whole n has a quicker closed form.
@@ -30,8 +31,7 @@ impl NegativeBinomial {
         let lesser = self.variance()
             * wide::euler_integral(
                 slope,
-                #[inline(always)]
-                |t| -vector::exp_m1(-self.n * vector::ln_1p(slope * t)) / (1.0 + slope * t),
+                inlined!(|t| -vector::exp_m1(-self.n * vector::ln_1p(slope * t)) / (1.0 + slope * t)),
             );
         let mean_below = self.mean() * Count(Self { n: self.n + 1.0, ..*self }).tails(y - 1.0).below;
         y - 2.0 * (times(y, Count(*self).tails(y).above) + mean_below) + lesser
@@ -95,8 +95,7 @@ impl Counts for NegativeBinomial {
                 self,
                 y,
                 slope * (self.n + 1.0),
-                #[inline(always)]
-                |t| vector::exp(-(self.n + 1.0) * vector::ln_1p(slope * t)),
+                inlined!(|t| vector::exp(-(self.n + 1.0) * vector::ln_1p(slope * t))),
             ),
         })
     }

@@ -3,6 +3,7 @@
 use super::{Count, Counts, wide};
 use crate::kernel::Result;
 use crate::kernel::check;
+use crate::kernel::special::dispatch::inlined;
 use crate::kernel::special::{Tails, gamma, vector};
 
 #[derive(Clone, Copy)]
@@ -44,14 +45,6 @@ impl Counts for Poisson {
 
     fn wide_crps(&self, y: f64) -> Option<f64> {
         let rate = 4.0 * self.0;
-        (self.0 > wide::VARIANCE).then(|| {
-            wide::crps(
-                self,
-                y,
-                rate,
-                #[inline(always)]
-                |t| vector::exp(-rate * t),
-            )
-        })
+        (self.0 > wide::VARIANCE).then(|| wide::crps(self, y, rate, inlined!(|t| vector::exp(-rate * t))))
     }
 }

@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use super::{Count, Counts};
-use crate::kernel::special::dispatch::dispatch;
+use crate::kernel::special::dispatch::{dispatch, inlined};
 
 /// Below this variance, summing over the counts is the quicker.
 pub const VARIANCE: f64 = 64.0;
@@ -33,20 +33,17 @@ pub fn euler_integral(rate: f64, kernel: impl Fn(f64) -> f64) -> f64 {
     let unit = 1.0 / rate.max(1.0).sqrt();
     let (mut start, mut sum) = (1.0, 0.5 * kernel(0.0));
     loop {
-        let terms = dispatch(
-            #[inline(always)]
-            || {
-                let mut terms = *GROWTHS;
-                for term in &mut terms {
-                    let grown = start * *term;
-                    let (sinh, cosh) = (0.5 * (grown - 1.0 / grown), 0.5 * (grown + 1.0 / grown));
-                    let odds = (unit * sinh).powi(2);
-                    let rest = 1.0 / (1.0 + odds);
-                    *term = cosh * rest * rest * kernel(odds * rest);
-                }
-                terms
-            },
-        );
+        let terms = dispatch(inlined!(|| {
+            let mut terms = *GROWTHS;
+            for term in &mut terms {
+                let grown = start * *term;
+                let (sinh, cosh) = (0.5 * (grown - 1.0 / grown), 0.5 * (grown + 1.0 / grown));
+                let odds = (unit * sinh).powi(2);
+                let rest = 1.0 / (1.0 + odds);
+                *term = cosh * rest * rest * kernel(odds * rest);
+            }
+            terms
+        }));
         (start, sum) = (start * GROWTHS[BLOCK - 1], sum + terms.iter().sum::<f64>());
         if terms[BLOCK - 1] <= 1e-16 * sum || sum.is_nan() {
             return 4.0 / PI * unit * STEP * sum;
