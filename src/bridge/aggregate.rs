@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use libduckdb_sys as ffi;
 
-use super::callbacks;
-use super::declaration::{Body, Overload};
 use super::fixed::Fixed;
 use super::group::Group;
-use super::output::{Outcome, Output, Target};
+use super::guard::guarded;
+use super::output::{Computed, Outcome, Output, Target};
+use super::overload::{AggregateBody, Body, Overload, State, states};
 use super::params::{Arguments, Params};
 
 /// How to fold rows into a state `S`, and the state into a result `R`.
@@ -36,33 +36,6 @@ where
 
 type Finish<O, Q, S, R> = for<'a> fn(&S, <O as Params>::Values<'a>, <Q as Params>::Values<'a>) -> R;
 
-/// An aggregate with its types erased. Each state is `state_size()` bytes that DuckDB owns, aligned to 8.
-pub trait AggregateBody: Send + Sync {
-    fn state_size(&self) -> usize;
-
-    /// DuckDB passes no context to a destructor, so each state type has its own.
-    fn destructor(&self) -> ffi::duckdb_aggregate_destroy_t;
-
-    /// # Safety
-    /// `state` is unused memory for one state.
-    unsafe fn init(&self, state: State);
-
-    /// # Safety
-    /// `states` holds an initialised state for each row, which no other thread uses. One may recur.
-    unsafe fn update<'a>(&'a self, arguments: Arguments<'a>, states: &[State]);
-
-    /// # Safety
-    /// All states are initialised, no target is a source, and no other thread uses a target.
-    unsafe fn combine(&self, sources: &[State], targets: &[State]);
-
-    /// # Safety
-    /// All states are initialised. `result` is flat and writable, has the declared type, and has
-    /// room for a row per state from `offset` on.
-    unsafe fn finalize(&self, states: &[State], result: ffi::duckdb_vector, offset: usize) -> Result<(), String>;
-}
-
-pub type State = ffi::duckdb_aggregate_state;
-
 impl<O: Fixed, P: Params + Clone, Q: Fixed, S, R, F> Aggregate<O, P, Q, S, R, F>
 where
     S: Default + Send + Sync + 'static,
@@ -79,7 +52,8 @@ where
     }
 }
 
-impl<O: Fixed, P: Params, Q: Fixed, S, R: Outcome, F> AggregateBody for Aggregate<O, P, Q, S, R, F>
+// SAFETY: every method takes a state to be a `Group<(O, Q), S>`, whose size `state_size` gives.
+unsafe impl<O: Fixed, P: Params, Q: Fixed, S, R: Outcome, F> AggregateBody for Aggregate<O, P, Q, S, R, F>
 where
     S: Default + Send + Sync,
     F: for<'a> Fn(&mut S, O::Values<'a>, P::Values<'a>, Q::Values<'a>) + Send + Sync,
@@ -90,7 +64,7 @@ where
     }
 
     fn destructor(&self) -> ffi::duckdb_aggregate_destroy_t {
-        Some(callbacks::destroy::<Group<(O, Q), S>>)
+        Some(destroy::<Group<(O, Q), S>>)
     }
 
     unsafe fn init(&self, state: State) {
@@ -102,7 +76,7 @@ where
         let (observed, rows) = (self.observed.columns(&mut arguments), self.row.columns(&mut arguments));
         let has_options = arguments.has_more();
         let columns = (observed, rows, self.options.columns(&mut arguments));
-        // SAFETY: the caller vouches for the states.
+        // SAFETY: the caller guarantees an initialised state for each row.
         unsafe {
             match (<(O, P, Q)>::is_dense(&columns), has_options) {
                 (true, false) => update_groups::<O, P, Q, S, true, false>(&self.push, columns, states),
@@ -121,20 +95,31 @@ where
         }
     }
 
-    unsafe fn finalize(&self, states: &[State], result: ffi::duckdb_vector, offset: usize) -> Result<(), String> {
+    unsafe fn finalize(&self, states: &[State], result: ffi::duckdb_vector, offset: usize) -> Result<Computed, String> {
         let fixed = (self.observed.clone(), self.options.clone());
-        // SAFETY: the overload declares `R::Value` as its type, and the caller vouches for the rest.
+        // SAFETY: the overload declares `R::Value` as its type, and the caller guarantees the rest.
         let target = unsafe { Target::<R::Value>::new(result, offset, states.len()) };
-        target.fill(|index| {
+        target.compute(|index| {
             // SAFETY: the state is a group, and nothing writes to it meanwhile.
             let group = unsafe { &*states[index].cast::<Group<(O, Q), S>>() };
-            match group.settle(&fixed) {
+            match group.contents(&fixed) {
                 Ok(None) => Ok(None),
                 Ok(Some(((observed, options), rows))) => (self.finish)(rows, observed, options).into_result().map(Some),
                 Err(fault) => report(self.on_fault, fault),
             }
         })
     }
+}
+
+/// Always registered, even for a state that owns nothing: without a destructor, DuckDB takes a
+/// shortcut that gets `OVER (ROWS UNBOUNDED PRECEDING)` wrong.
+unsafe extern "C" fn destroy<S>(first: *mut State, count: u64) {
+    // A destructor has no way to report an error.
+    let _ = guarded(|| {
+        // SAFETY: these are `count` initialised states of type `S`, and DuckDB is done with them.
+        unsafe { states(first, count).iter().for_each(|state| state.cast::<S>().drop_in_place()) };
+        Ok(())
+    });
 }
 
 /// Without `OPTIONS`, the call gave none. They then have their defaults on every row, and need no comparing.

@@ -2,7 +2,7 @@
 
 use duckdb::Connection;
 
-use super::declaration::{Extension, Function, Overload};
+use super::declaration::{Extension, Function};
 
 /// The second name serves when the user's own database has the first.
 const CATALOGS: [&str; 2] = ["scorecast", "scorecast_macros"];
@@ -61,23 +61,8 @@ fn listing(extension: &Extension) -> String {
 
 /// One line for each overload.
 fn signatures(function: &Function) -> String {
-    let lines: Vec<String> = function.overloads.iter().map(|overload| signature(&function.name, overload)).collect();
+    let lines: Vec<String> = function.overloads.iter().map(|overload| overload.signature(&function.name)).collect();
     lines.join("\n")
-}
-
-/// As in `f(x DOUBLE [, weigh BOOLEAN = true]) -> DOUBLE`.
-fn signature(name: &str, overload: &Overload) -> String {
-    let mut params = String::new();
-    let mut open_brackets = 0;
-    for param in &overload.params {
-        let comma = if params.is_empty() { "" } else { ", " };
-        params += &match &param.default {
-            None => format!("{comma}{} {}", param.name, param.sql_type),
-            Some(default) => format!(" [{comma}{} {} = {default}", param.name, param.sql_type),
-        };
-        open_brackets += usize::from(param.default.is_some());
-    }
-    format!("{name}({params}{}) -> {}", "]".repeat(open_brackets), overload.returns)
 }
 
 fn row(cells: [&str; 5]) -> String {

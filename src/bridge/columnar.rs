@@ -5,10 +5,10 @@ use std::fmt::Display;
 
 use libduckdb_sys as ffi;
 
-use super::declaration::Overload;
-use super::output::Target;
+use super::output::{Computed, Target};
+use super::overload::{Overload, ScalarBody};
 use super::params::{Arguments, Param, Params, Source};
-use super::scalar::{ScalarBody, overload};
+use super::scalar::overload;
 
 type Numbers<const N: usize> = (Param<f64>, [Param<f64>; N]);
 
@@ -31,7 +31,11 @@ where
     F: Fn(&[f64], [&[f64]; N], &mut [f64]) -> Result<(), E> + Send + Sync,
     E: Display,
 {
-    unsafe fn invoke<'a>(&'a self, mut arguments: Arguments<'a>, result: ffi::duckdb_vector) -> Result<(), String> {
+    unsafe fn invoke<'a>(
+        &'a self,
+        mut arguments: Arguments<'a>,
+        result: ffi::duckdb_vector,
+    ) -> Result<Computed, String> {
         let columns = self.params.columns(&mut arguments);
         // Usually no row has a NULL, and this stays empty.
         let mut present = Vec::new();
@@ -43,9 +47,8 @@ where
         let rest = columns.1.each_ref().map(|source| gather(source, &present, values.len()));
         (self.compute)(&first, rest.each_ref().map(|column| &**column), &mut values)
             .map_err(|error| error.to_string())?;
-        // SAFETY: the overload declares DOUBLE as its type, and the caller vouches for the rest.
-        unsafe { Target::<f64>::new(result, 0, arguments.rows()) }.spread(&values, &present);
-        Ok(())
+        // SAFETY: the overload declares DOUBLE as its type, and the caller guarantees the rest.
+        Ok(unsafe { Target::<f64>::new(result, 0, arguments.rows()) }.spread(values, present))
     }
 }
 

@@ -1,12 +1,9 @@
 //! What the extension offers, as plain values.
 
-use std::sync::Arc;
-
-use super::SqlType;
-use super::aggregate::AggregateBody;
 use super::output::Outcome;
-use super::params::{ParamInfo, Params};
-use super::scalar::{self, ScalarBody};
+use super::overload::{Body, Overload};
+use super::params::Params;
+use super::scalar;
 
 /// Starts the name of each function that only our own macros may call.
 const PRIVATE: &str = "_scorecast_";
@@ -25,18 +22,6 @@ pub struct Function {
     pub(super) description: String,
     pub(super) example: String,
     pub(super) overloads: Vec<Overload>,
-}
-
-/// One list of parameters. Those with a default may be left off the end.
-pub struct Overload {
-    pub(super) params: Vec<ParamInfo>,
-    pub(super) returns: SqlType,
-    pub(super) body: Body,
-}
-
-pub enum Body {
-    Scalar(Arc<dyn ScalarBody>),
-    Aggregate(Arc<dyn AggregateBody>),
 }
 
 impl Function {
@@ -75,21 +60,6 @@ impl Function {
 
     pub(super) fn is_aggregate(&self) -> bool {
         self.overloads.iter().any(|overload| matches!(overload.body, Body::Aggregate(_)))
-    }
-}
-
-impl Overload {
-    /// The same without its last `count` parameters, which then always take their defaults.
-    pub fn without_last(mut self, count: usize) -> Self {
-        let dropped = self.params.split_off(self.params.len() - count);
-        assert!(dropped.iter().all(|param| param.default.is_some()));
-        self
-    }
-
-    /// The parameters of each way to call it, shortest first.
-    pub(super) fn arities(&self) -> impl Iterator<Item = &[ParamInfo]> {
-        let required = self.params.iter().rposition(|param| param.default.is_none()).map_or(0, |last| last + 1);
-        (required..=self.params.len()).map(|count| &self.params[..count])
     }
 }
 

@@ -4,13 +4,13 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use super::input::{Input, Nullable};
-use super::nested::Vector;
+use super::list::Vector;
 use super::params::{Param, Params, for_tuples};
 use super::text::Text;
 
 /// An input that an aggregate's state can hold on to.
 pub trait Keep: Input {
-    type Kept: Default + Send;
+    type Kept: Default + Send + Sync;
 
     fn keep(value: Self::Value<'_>) -> Self::Kept;
 
@@ -124,7 +124,7 @@ impl<T: Keep> Keep for Nullable<T> {
 
 /// Parameters that a state can hold on to.
 pub trait Fixed: Params + Clone {
-    type Kept: Default + Send;
+    type Kept: Default + Send + Sync;
 
     fn keep(values: Self::Values<'_>) -> Self::Kept;
 

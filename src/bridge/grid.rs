@@ -4,10 +4,10 @@ use std::convert::Infallible;
 
 use libduckdb_sys as ffi;
 
-use super::SqlType;
 use super::fixed::Keep;
 use super::input::Input;
-use super::nested::{Elements, List, Vector};
+use super::list::{Elements, List, Vector};
+use super::sql_type::SqlType;
 
 /// DOUBLE[][], received as [`Rows`]. A NULL inside makes the whole NULL.
 pub struct Grid;
@@ -28,7 +28,8 @@ impl<'a> Rows<'a> {
     }
 }
 
-impl Input for Grid {
+// SAFETY: it reads as `List<Vector>` does.
+unsafe impl Input for Grid {
     type Value<'a> = Rows<'a>;
     type Column<'a> = <List<Vector> as Input>::Column<'a>;
     type Constant = Infallible;

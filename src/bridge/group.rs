@@ -15,7 +15,7 @@ pub enum Group<P: Fixed, S> {
 
 impl<P: Fixed, S: Default> Group<P, S> {
     /// Notes one row's fixed arguments. Gives the rows so far, if the group can still be scored.
-    fn enter(&mut self, fixed: Option<P::Values<'_>>) -> Option<&mut S> {
+    pub fn enter(&mut self, fixed: Option<P::Values<'_>>) -> Option<&mut S> {
         self.enter_if(fixed, P::same)
     }
 
@@ -60,7 +60,7 @@ impl<P: Fixed, S: Default> Group<P, S> {
     }
 
     /// The fixed arguments and the rows, `None` for no rows or a NULL, or the conflict in words.
-    pub fn settle(&self, params: &P) -> Result<Option<(P::Values<'_>, &S)>, String> {
+    pub fn contents(&self, params: &P) -> Result<Option<(P::Values<'_>, &S)>, String> {
         match self {
             Self::Empty | Self::Null => Ok(None),
             Self::Open(fixed, rows) => Ok(Some((P::view(fixed), rows))),

@@ -1,14 +1,18 @@
 //! Reading DuckDB's vectors as Rust values.
 
 use std::marker::PhantomData;
+use std::mem::MaybeUninit;
 use std::ops::Range;
 
 use libduckdb_sys as ffi;
 
-use super::SqlType;
+use super::sql_type::SqlType;
 
 /// An SQL type that a function can take.
-pub trait Input: 'static {
+///
+/// # Safety
+/// `sql_type` is always the same, and `column` reads a vector as that type only.
+pub unsafe trait Input: 'static {
     /// What the function's closure receives.
     type Value<'a>: Copy + Send + Sync;
     type Column<'a>: Copy + Send + Sync;
@@ -32,7 +36,7 @@ pub trait Input: 'static {
         true
     }
 
-    /// `get`, without the test for NULL where leaving it out is sound.
+    /// `get` for a dense column, which is quicker. It may panic on any other.
     #[inline]
     fn get_dense<'a>(column: &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
         Self::get(column, row)
@@ -42,16 +46,17 @@ pub trait Input: 'static {
 /// The fixed-width cells of one vector, and which of them are NULL.
 #[derive(Clone, Copy)]
 pub struct Cells<'a, T> {
-    /// A NULL row's cell holds anything.
-    pub(super) values: &'a [T],
+    /// DuckDB does not initialise the cell of a NULL row, nor need it a list's element that no row refers to.
+    values: &'a [MaybeUninit<T>],
     /// One bit a row, unless no row is NULL.
     validity: Option<&'a [u64]>,
 }
 
 impl<'a, T> Cells<'a, T> {
     /// # Safety
-    /// As for [`Input::column`], with `T` the vector's physical type.
-    pub(super) unsafe fn new(vector: ffi::duckdb_vector, len: usize) -> Self {
+    /// As for [`Input::column`], with `T` the vector's physical type. Of a list's elements, only those of a list
+    /// that is not NULL are then read.
+    pub unsafe fn new(vector: ffi::duckdb_vector, len: usize) -> Self {
         if len == 0 {
             return Self { values: &[], validity: None };
         }
@@ -73,6 +78,8 @@ impl<'a, T> Cells<'a, T> {
     }
 
     pub(super) fn one(value: &'a T) -> Self {
+        // SAFETY: `MaybeUninit<T>` has the layout of `T`, and nothing writes through a shared reference.
+        let value = unsafe { &*std::ptr::from_ref(value).cast::<MaybeUninit<T>>() };
         Self { values: std::slice::from_ref(value), validity: None }
     }
 
@@ -82,11 +89,13 @@ impl<'a, T> Cells<'a, T> {
 
     /// The cells in a range, unless one of them is NULL.
     #[inline]
-    pub fn slice(&self, rows: Range<usize>) -> Option<&'a [T]>
+    pub(super) fn slice(&self, rows: Range<usize>) -> Option<&'a [T]>
     where
         T: Copy,
     {
-        (self.validity.is_none() || self.are_valid(rows.clone())).then(|| &self.values[rows])
+        let cells = (self.validity.is_none() || self.are_valid(rows.clone())).then(|| &self.values[rows])?;
+        // SAFETY: none of these rows is NULL, so their cells are initialised.
+        Some(unsafe { std::slice::from_raw_parts(cells.as_ptr().cast::<T>(), cells.len()) })
     }
 
     /// Kept out of line, so that [`Self::slice`] is small enough to be compiled into the loop over rows.
@@ -96,15 +105,25 @@ impl<'a, T> Cells<'a, T> {
     }
 
     #[inline]
-    pub(super) fn get(&self, row: usize) -> Option<&'a T> {
+    pub fn get(&self, row: usize) -> Option<&'a T> {
         let valid = self.validity.is_none_or(|mask| mask[row / 64] >> (row % 64) & 1 == 1);
-        valid.then(|| &self.values[row])
+        // SAFETY: the row is not NULL, so its cell is initialised.
+        valid.then(|| unsafe { self.values[row].assume_init_ref() })
+    }
+
+    /// A cell of a vector that has no NULL.
+    #[inline]
+    pub(super) fn get_dense(&self, row: usize) -> &'a T {
+        assert!(self.is_dense());
+        // SAFETY: no row is NULL, so the cell is initialised.
+        unsafe { self.values[row].assume_init_ref() }
     }
 }
 
 macro_rules! plain_input {
     ($rust:ty, $cell:ty, $sql:ident, $convert:expr) => {
-        impl Input for $rust {
+        // SAFETY: a cell of this SQL type has the layout of `$cell`.
+        unsafe impl Input for $rust {
             type Value<'a> = $rust;
             type Column<'a> = Cells<'a, $cell>;
             type Constant = $cell;
@@ -118,7 +137,7 @@ macro_rules! plain_input {
             }
 
             unsafe fn column<'a>(vector: ffi::duckdb_vector, len: usize) -> Self::Column<'a> {
-                // SAFETY: the caller vouches for the vector, and this is its physical type.
+                // SAFETY: the caller guarantees the vector, and this is its physical type.
                 unsafe { Cells::new(vector, len) }
             }
 
@@ -133,20 +152,23 @@ macro_rules! plain_input {
 
             #[inline]
             fn get_dense<'a>(column: &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
-                Some($convert(column.values[row]))
+                Some($convert(*column.get_dense(row)))
             }
         }
     };
 }
 
 plain_input!(f64, f64, Double, std::convert::identity);
+plain_input!(i64, i64, Bigint, std::convert::identity);
+plain_input!(u64, u64, Ubigint, std::convert::identity);
 plain_input!(bool, u8, Boolean, |byte| byte != 0);
 plain_input!(i128, [u64; 2], Hugeint, |[low, high]: [u64; 2]| i128::from(high as i64) << 64 | i128::from(low));
 
 /// A `T` whose NULL reaches the closure as `None`, instead of making the result NULL.
 pub struct Nullable<T>(PhantomData<T>);
 
-impl<T: Input> Input for Nullable<T> {
+// SAFETY: it reads as `T` does.
+unsafe impl<T: Input> Input for Nullable<T> {
     type Value<'a> = Option<T::Value<'a>>;
     type Column<'a> = T::Column<'a>;
     type Constant = T::Constant;

@@ -4,11 +4,12 @@ use std::ffi::CStr;
 
 use libduckdb_sys as ffi;
 
-use super::callbacks::guarded;
 use super::catalog;
 use super::declaration::{Extension, Function};
+use super::guard::guarded;
 use super::register::Registrar;
 use super::sql_type::c_string;
+use super::throwing;
 
 /// The oldest stable C API, which lets one file load in every later DuckDB.
 const C_API_VERSION: &str = "v1.2.0";
@@ -47,6 +48,10 @@ pub unsafe fn load(
         let loaded = guarded(|| {
             if !ffi::duckdb_rs_extension_api_init(info, access, C_API_VERSION)? {
                 return Ok(false);
+            }
+            let api = (*access).get_api.map_or(std::ptr::null(), |get| get(info, c_string(C_API_VERSION).as_ptr()));
+            if api.is_null() || throwing::initialise(api.cast()).is_none() {
+                return Err(format!("this DuckDB lacks part of the C API {C_API_VERSION}"));
             }
             // Where there is no API or no database, DuckDB already knows why.
             let Some(&database) = (*access).get_database.and_then(|get| get(info).as_ref()) else { return Ok(false) };

@@ -5,18 +5,33 @@ use std::marker::PhantomData;
 
 use libduckdb_sys as ffi;
 
-use super::SqlType;
+use super::sql_type::SqlType;
+use super::throwing;
 
 /// A Rust type that a function can return. `Option` adds NULL, `Vec` a list (but bytes are a BLOB), and [`sql_struct!`] a struct.
-pub trait Output: Sized + 'static {
+///
+/// # Safety
+/// `sql_type` is always the same, and `write` writes values of that type only. It does not panic, since it runs
+/// where no panic is caught.
+pub unsafe trait Output: Sized + 'static {
     fn sql_type() -> SqlType;
 
-    /// Writes one value a row, `None` as NULL.
-    fn write<'v>(target: Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone);
+    /// Writes one value for each of the target's rows, `None` as NULL.
+    fn write<'v>(target: Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone) -> Result<(), String>;
 
     /// The same, for a value in every row.
-    fn write_all(target: Target<Self>, values: &[Self]) {
-        Self::write(target, values.iter().map(Some));
+    fn write_all(target: Target<Self>, values: &[Self]) -> Result<(), String> {
+        Self::write(target, values.iter().map(Some))
+    }
+}
+
+/// A batch of results that has yet to be written to its [`Target`].
+pub struct Computed(Box<dyn FnOnce() -> Result<(), String>>);
+
+impl Computed {
+    /// At `memory_limit`, DuckDB's C++ exception unwinds out of this.
+    pub(super) fn write(self) -> Result<(), String> {
+        (self.0)()
     }
 }
 
@@ -57,39 +72,47 @@ impl<T: Output> Target<T> {
     /// # Safety
     /// `vector` is flat and writable, has `T`'s SQL type and room for `start + len` rows, and
     /// outlives the target.
-    pub unsafe fn new(vector: ffi::duckdb_vector, start: usize, len: usize) -> Self {
+    pub(super) unsafe fn new(vector: ffi::duckdb_vector, start: usize, len: usize) -> Self {
         Self { vector, start, len, of: PhantomData }
     }
 
-    /// Computes every row, then writes them all. The first error stops it.
+    /// Computes every row. The first error stops it.
     #[inline]
-    pub(super) fn fill(self, mut compute: impl FnMut(usize) -> Result<Option<T>, String>) -> Result<(), String> {
+    pub(super) fn compute(self, mut value: impl FnMut(usize) -> Result<Option<T>, String>) -> Result<Computed, String> {
         let mut values = Vec::with_capacity(self.len);
         for row in 0..self.len {
-            values.push(compute(row)?);
+            values.push(value(row)?);
         }
-        T::write(self, values.iter().map(Option::as_ref));
-        Ok(())
+        Ok(Computed(Box::new(move || T::write(self, values.iter().map(Option::as_ref)))))
     }
 
-    /// Writes the values, in order, to the rows that are `present`, and NULL to the others.
-    pub(super) fn spread(self, values: &[T], present: &[bool]) {
-        if values.len() == self.len {
-            return T::write_all(self, values);
-        }
-        let mut values = values.iter();
-        T::write(self, present.iter().map(move |&present| if present { values.next() } else { None }));
+    /// Puts the values, in order, in the rows that are `present`, and NULL in the others.
+    pub(super) fn spread(self, values: Vec<T>, present: Vec<bool>) -> Computed {
+        Computed(Box::new(move || {
+            if values.len() == self.len {
+                return T::write_all(self, &values);
+            }
+            let mut values = values.iter();
+            let is_present = |row: usize| present.get(row).copied().unwrap_or(true);
+            let rows = (0..self.len).map(move |row| if is_present(row) { values.next() } else { None });
+            T::write(self, rows)
+        }))
     }
 
     /// Marks the NULL rows, and calls `put` with each of the others and its place in the vector.
     #[inline]
-    pub fn each<V>(&self, values: impl Iterator<Item = Option<V>>, mut put: impl FnMut(usize, V)) {
+    pub fn each<V>(
+        &self,
+        values: impl Iterator<Item = Option<V>>,
+        mut put: impl FnMut(usize, V),
+    ) -> Result<(), String> {
+        let add_validity = throwing::calls()?.add_validity;
         // SAFETY: the vector is flat and writable, and its mask has a bit for each row in range.
         unsafe {
             let mut mask = ffi::duckdb_vector_get_validity(self.vector);
             for (row, value) in (self.start..self.start + self.len).zip(values) {
                 if mask.is_null() && value.is_none() {
-                    ffi::duckdb_vector_ensure_validity_writable(self.vector);
+                    add_validity(self.vector);
                     mask = ffi::duckdb_vector_get_validity(self.vector);
                 }
                 if !mask.is_null() {
@@ -101,6 +124,7 @@ impl<T: Output> Target<T> {
                 }
             }
         }
+        Ok(())
     }
 
     /// The same rows of a struct's field.
@@ -115,21 +139,25 @@ impl<T: Output> Target<T> {
 
 macro_rules! plain_output {
     ($rust:ty, $sql:ident) => {
-        impl Output for $rust {
+        // SAFETY: this Rust type has the layout of that SQL type.
+        unsafe impl Output for $rust {
             fn sql_type() -> SqlType {
                 SqlType::$sql
             }
 
             #[inline]
-            fn write<'v>(target: Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone) {
+            fn write<'v>(
+                target: Target<Self>,
+                values: impl Iterator<Item = Option<&'v Self>> + Clone,
+            ) -> Result<(), String> {
                 // SAFETY: the vector's cells have this layout, and `each` keeps to the target's rows.
                 unsafe {
                     let cells = ffi::duckdb_vector_get_data(target.vector).cast::<Self>();
-                    target.each(values, |row, value| cells.add(row).write(*value));
+                    target.each(values, |row, value| cells.add(row).write(*value))
                 }
             }
 
-            fn write_all(target: Target<Self>, values: &[Self]) {
+            fn write_all(target: Target<Self>, values: &[Self]) -> Result<(), String> {
                 // SAFETY: the vector's cells have this layout, and no more than the target's rows are copied.
                 unsafe {
                     if !ffi::duckdb_vector_get_validity(target.vector).is_null() {
@@ -138,6 +166,7 @@ macro_rules! plain_output {
                     let cells = ffi::duckdb_vector_get_data(target.vector).cast::<Self>().add(target.start);
                     cells.copy_from_nonoverlapping(values.as_ptr(), values.len().min(target.len));
                 }
+                Ok(())
             }
         }
     };
@@ -145,25 +174,26 @@ macro_rules! plain_output {
 
 plain_output!(f64, Double);
 plain_output!(i64, Bigint);
+plain_output!(u64, Ubigint);
 plain_output!(bool, Boolean);
 
 macro_rules! text_output {
     ($rust:ty, $sql:ident) => {
-        impl Output for $rust {
+        // SAFETY: DuckDB itself writes the cells of text and bytes.
+        unsafe impl Output for $rust {
             fn sql_type() -> SqlType {
                 SqlType::$sql
             }
 
-            fn write<'v>(target: Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone) {
+            fn write<'v>(
+                target: Target<Self>,
+                values: impl Iterator<Item = Option<&'v Self>> + Clone,
+            ) -> Result<(), String> {
+                let assign_text = throwing::calls()?.assign_text;
                 // SAFETY: the vector holds strings, `each` keeps to the target's rows, and DuckDB copies the bytes.
                 target.each(values, |row, text| unsafe {
-                    ffi::duckdb_vector_assign_string_element_len(
-                        target.vector,
-                        row as u64,
-                        text.as_ptr().cast(),
-                        text.len() as u64,
-                    );
-                });
+                    assign_text(target.vector, row as u64, text.as_ptr().cast(), text.len() as u64);
+                })
             }
         }
     };
@@ -173,42 +203,48 @@ text_output!(String, Text);
 text_output!(smol_str::SmolStr, Text);
 text_output!(Vec<u8>, Blob);
 
-impl<T: Output> Output for Option<T> {
+// SAFETY: it writes as `T` does.
+unsafe impl<T: Output> Output for Option<T> {
     fn sql_type() -> SqlType {
         T::sql_type()
     }
 
     #[inline]
-    fn write<'v>(target: Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone) {
+    fn write<'v>(target: Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone) -> Result<(), String> {
         // SAFETY: the same rows of the same SQL type.
         let target = unsafe { Target::new(target.vector, target.start, target.len) };
-        T::write(target, values.map(|value| value?.as_ref()));
+        T::write(target, values.map(|value| value?.as_ref()))
     }
 }
 
-impl<T: Output> Output for Vec<T> {
+// SAFETY: it writes list entries, and a `T` for each element that they point to.
+unsafe impl<T: Output> Output for Vec<T> {
     fn sql_type() -> SqlType {
         SqlType::List(Box::new(T::sql_type()))
     }
 
-    fn write<'v>(target: Target<Self>, lists: impl Iterator<Item = Option<&'v Self>> + Clone) {
+    fn write<'v>(target: Target<Self>, lists: impl Iterator<Item = Option<&'v Self>> + Clone) -> Result<(), String> {
         let added: usize = lists.clone().flatten().map(Vec::len).sum();
+        let calls = throwing::calls()?;
         // SAFETY: the vector is a list of `T`. Its child grows by `added` rows before it is fetched,
         // and earlier elements, which an aggregate's previous batch may have written, stay.
         unsafe {
             let first = ffi::duckdb_list_vector_get_size(target.vector);
-            ffi::duckdb_list_vector_reserve(target.vector, first + added as u64);
-            ffi::duckdb_list_vector_set_size(target.vector, first + added as u64);
+            for resize in [calls.list_reserve, calls.list_set_size] {
+                if resize(target.vector, first + added as u64) != ffi::DuckDBSuccess {
+                    return Err(format!("DuckDB has no memory for a result of {added} elements; raise memory_limit"));
+                }
+            }
 
             let entries = ffi::duckdb_vector_get_data(target.vector).cast::<ffi::duckdb_list_entry>();
             let mut offset = first;
             target.each(lists.clone(), |row, list| {
                 entries.add(row).write(ffi::duckdb_list_entry { offset, length: list.len() as u64 });
                 offset += list.len() as u64;
-            });
+            })?;
 
             let child = Target::new(ffi::duckdb_list_vector_get_child(target.vector), first as usize, added);
-            T::write(child, lists.flatten().flatten().map(Some));
+            T::write(child, lists.flatten().flatten().map(Some))
         }
     }
 }
@@ -217,23 +253,25 @@ impl<T: Output> Output for Vec<T> {
 macro_rules! sql_struct {
     ($name:ty { $($field:ident: $of:ty),+ $(,)? }) => {
         #[allow(unsafe_code)]
-        impl $crate::bridge::Output for $name {
+        // SAFETY: `sql_type` and `write` go through one list of fields.
+        unsafe impl $crate::bridge::Output for $name {
             fn sql_type() -> $crate::bridge::SqlType {
                 $crate::bridge::SqlType::Struct(vec![
                     $((stringify!($field), <$of as $crate::bridge::Output>::sql_type())),+
                 ])
             }
 
-            fn write<'v>(target: $crate::bridge::Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone) {
-                target.each(values.clone(), |_, _| {});
+            fn write<'v>(target: $crate::bridge::Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone) -> std::result::Result<(), String> {
+                target.each(values.clone(), |_, _| {})?;
                 // A NULL struct needs NULL fields too, or `.field` would read stale data.
                 let mut index = 0;
                 $(
                     index += 1;
                     // SAFETY: `sql_type` lists the same fields, in the same order.
                     let field = unsafe { target.field::<$of>(index - 1) };
-                    <$of as $crate::bridge::Output>::write(field, values.clone().map(|value| value.map(|v| &v.$field)));
+                    <$of as $crate::bridge::Output>::write(field, values.clone().map(|value| value.map(|v| &v.$field)))?;
                 )+
+                Ok(())
             }
         }
     };

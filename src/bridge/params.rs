@@ -5,9 +5,9 @@ use std::marker::PhantomData;
 
 use libduckdb_sys as ffi;
 
-use super::SqlType;
 use super::input::Input;
-use super::nested::Vector;
+use super::list::Vector;
+use super::sql_type::SqlType;
 use super::text::{Text, TextCell};
 
 /// One named parameter of type `T`.
@@ -67,7 +67,7 @@ impl<'a> Arguments<'a> {
     /// # Safety
     /// `chunk` is flat and lives for `'a`. Its columns have the types of the parameters that will
     /// read them, and only parameters with a default are left over.
-    pub unsafe fn new(chunk: ffi::duckdb_data_chunk) -> Self {
+    pub(super) unsafe fn new(chunk: ffi::duckdb_data_chunk) -> Self {
         Self { chunk, next: 0, call: PhantomData }
     }
 
@@ -91,7 +91,10 @@ impl<'a> Arguments<'a> {
 }
 
 /// One [`Param`], or a tuple of them. The closure receives their values in the same shape.
-pub trait Params: Send + Sync + 'static {
+///
+/// # Safety
+/// `describe` always lists the parameters whose columns `columns` takes, in the same order and with the same types.
+pub unsafe trait Params: Send + Sync + 'static {
     type Values<'a>: Copy;
     type Columns<'a>;
 
@@ -112,7 +115,8 @@ pub struct Source<'a, T: Input> {
     row_mask: usize,
 }
 
-impl<T: Input> Params for Param<T> {
+// SAFETY: it describes one `T`, and takes one.
+unsafe impl<T: Input> Params for Param<T> {
     type Values<'a> = T::Value<'a>;
     type Columns<'a> = Source<'a, T>;
 
@@ -151,7 +155,8 @@ impl<'a> Source<'a, f64> {
     }
 }
 
-impl<const N: usize> Params for [Param<f64>; N] {
+// SAFETY: both methods go through the array in order.
+unsafe impl<const N: usize> Params for [Param<f64>; N] {
     type Values<'a> = [f64; N];
     type Columns<'a> = [Source<'a, f64>; N];
 
@@ -192,7 +197,8 @@ pub(super) use for_tuples;
 macro_rules! tuple_params {
     ($($member:ident $index:tt),*) => {
         #[allow(unused_variables, clippy::unused_unit)]
-        impl<$($member: Params),*> Params for ($($member,)*) {
+        // SAFETY: both methods go through the tuple in order.
+        unsafe impl<$($member: Params),*> Params for ($($member,)*) {
             type Values<'a> = ($($member::Values<'a>,)*);
             type Columns<'a> = ($($member::Columns<'a>,)*);
 

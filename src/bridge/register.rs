@@ -1,13 +1,18 @@
 //! Handing declared functions to DuckDB.
 
 use std::ffi::{CStr, c_void};
+use std::mem::transmute;
 use std::sync::Arc;
 
 use libduckdb_sys as ffi;
 
 use super::callbacks::{self, Context, refused};
-use super::declaration::{Body, Function};
+use super::declaration::Function;
+use super::overload::{Body, State};
 use super::sql_type::{LogicalType, c_string};
+
+type Info = ffi::duckdb_function_info;
+type Vector = ffi::duckdb_vector;
 
 /// A connection to the loading database, closed on drop so that it keeps no file locked.
 pub struct Registrar(ffi::duckdb_connection);
@@ -40,8 +45,13 @@ impl Registrar {
 
     fn scalars(&self, function: &Function, name: &CStr) -> ffi::duckdb_state {
         // SAFETY: each handle is made, used and destroyed here, and DuckDB copies what it keeps.
-        // The callback and the context are for the same body, and the types are that body's.
+        // The callback and the context are for the same body, and the types are that body's. Only DuckDB calls the
+        // callback, and it expects exceptions, though the Rust declaration of its type cannot say so.
         unsafe {
+            let scalar = transmute::<
+                unsafe extern "C-unwind" fn(Info, ffi::duckdb_data_chunk, Vector),
+                unsafe extern "C" fn(Info, ffi::duckdb_data_chunk, Vector),
+            >(callbacks::scalar);
             let mut set = ffi::duckdb_create_scalar_function_set(name.as_ptr());
             for overload in &function.overloads {
                 let Body::Scalar(body) = &overload.body else { continue };
@@ -54,7 +64,7 @@ impl Registrar {
                     ffi::duckdb_scalar_function_set_return_type(one, LogicalType::from(&overload.returns).0);
                     // The bridge handles NULL arguments itself, since some parameters accept them.
                     ffi::duckdb_scalar_function_set_special_handling(one);
-                    ffi::duckdb_scalar_function_set_function(one, Some(callbacks::scalar));
+                    ffi::duckdb_scalar_function_set_function(one, Some(scalar));
                     let (context, free) = context(function, body.clone());
                     ffi::duckdb_scalar_function_set_extra_info(one, context, free);
                     ffi::duckdb_add_scalar_function_to_set(set, one);
@@ -93,7 +103,11 @@ impl Registrar {
                         );
                         context::<str>(function, reason.into())
                     } else {
-                        use callbacks::{combine, finalize, init, state_size, update};
+                        use callbacks::{combine, init, state_size, update};
+                        let finalize = transmute::<
+                            unsafe extern "C-unwind" fn(Info, *mut State, Vector, u64, u64),
+                            unsafe extern "C" fn(Info, *mut State, Vector, u64, u64),
+                        >(callbacks::finalize);
                         ffi::duckdb_aggregate_function_set_functions(
                             one,
                             Some(state_size),

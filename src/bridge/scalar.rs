@@ -5,16 +5,9 @@ use std::sync::Arc;
 
 use libduckdb_sys as ffi;
 
-use super::declaration::{Body, Overload};
-use super::output::{Outcome, Output, Target};
+use super::output::{Computed, Outcome, Output, Target};
+use super::overload::{Body, Overload, ScalarBody};
 use super::params::{Arguments, ParamInfo, Params};
-
-/// A scalar with its types erased.
-pub trait ScalarBody: Send + Sync {
-    /// # Safety
-    /// `result` is flat and writable, has the declared type and room for every row of `arguments`.
-    unsafe fn invoke<'a>(&'a self, arguments: Arguments<'a>, result: ffi::duckdb_vector) -> Result<(), String>;
-}
 
 struct RowByRow<P, F> {
     params: P,
@@ -27,11 +20,17 @@ where
     F: for<'a> Fn(P::Values<'a>) -> R + Send + Sync,
     R: Outcome,
 {
-    unsafe fn invoke<'a>(&'a self, mut arguments: Arguments<'a>, result: ffi::duckdb_vector) -> Result<(), String> {
+    unsafe fn invoke<'a>(
+        &'a self,
+        mut arguments: Arguments<'a>,
+        result: ffi::duckdb_vector,
+    ) -> Result<Computed, String> {
         let columns = self.params.columns(&mut arguments);
-        // SAFETY: the overload declares `R::Value` as its type, and the caller vouches for the rest.
+        // SAFETY: the overload declares `R::Value` as its type, and the caller guarantees the rest.
         let target = unsafe { Target::<R::Value>::new(result, 0, arguments.rows()) };
-        target.fill(|row| P::row::<false>(&columns, row).map(|values| (self.compute)(values).into_result()).transpose())
+        target.compute(|row| {
+            P::row::<false>(&columns, row).map(|values| (self.compute)(values).into_result()).transpose()
+        })
     }
 }
 
@@ -57,7 +56,11 @@ where
     T: Output,
     E: Display,
 {
-    unsafe fn invoke<'a>(&'a self, mut arguments: Arguments<'a>, result: ffi::duckdb_vector) -> Result<(), String> {
+    unsafe fn invoke<'a>(
+        &'a self,
+        mut arguments: Arguments<'a>,
+        result: ffi::duckdb_vector,
+    ) -> Result<Computed, String> {
         let columns = self.params.columns(&mut arguments);
         let (mut present, mut rows) = (vec![true; arguments.rows()], Vec::with_capacity(arguments.rows()));
         if P::is_dense(&columns) {
@@ -66,9 +69,8 @@ where
             gather::<P, false>(&columns, &mut present, &mut rows);
         }
         let values = (self.compute)(&rows).map_err(|error| error.to_string())?;
-        // SAFETY: the overload declares `T` as its type, and the caller vouches for the rest.
-        unsafe { Target::<T>::new(result, 0, present.len()) }.spread(&values, &present);
-        Ok(())
+        // SAFETY: the overload declares `T` as its type, and the caller guarantees the rest.
+        Ok(unsafe { Target::<T>::new(result, 0, present.len()) }.spread(values, present))
     }
 }
 

@@ -9,6 +9,7 @@ use libduckdb_sys as ffi;
 pub enum SqlType {
     Double,
     Bigint,
+    Ubigint,
     Hugeint,
     Boolean,
     Text,
@@ -22,6 +23,7 @@ impl fmt::Display for SqlType {
         match self {
             Self::Double => f.write_str("DOUBLE"),
             Self::Bigint => f.write_str("BIGINT"),
+            Self::Ubigint => f.write_str("UBIGINT"),
             Self::Hugeint => f.write_str("HUGEINT"),
             Self::Boolean => f.write_str("BOOLEAN"),
             Self::Blob => f.write_str("BLOB"),
@@ -46,6 +48,7 @@ impl From<&SqlType> for LogicalType {
             match of {
                 SqlType::Double => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_DOUBLE),
                 SqlType::Bigint => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_BIGINT),
+                SqlType::Ubigint => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_UBIGINT),
                 SqlType::Hugeint => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_HUGEINT),
                 SqlType::Boolean => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_BOOLEAN),
                 SqlType::Blob => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_BLOB),

@@ -2,8 +2,8 @@
 
 use libduckdb_sys as ffi;
 
-use super::SqlType;
 use super::input::{Cells, Input};
+use super::sql_type::SqlType;
 
 /// VARCHAR, received as `&str`.
 pub struct Text;
@@ -34,7 +34,8 @@ impl TextCell {
     }
 }
 
-impl Input for Bytes {
+// SAFETY: the cells of a BLOB are `TextCell`s.
+unsafe impl Input for Bytes {
     type Value<'a> = &'a [u8];
     type Column<'a> = Cells<'a, TextCell>;
     type Constant = TextCell;
@@ -48,7 +49,7 @@ impl Input for Bytes {
     }
 
     unsafe fn column<'a>(vector: ffi::duckdb_vector, len: usize) -> Self::Column<'a> {
-        // SAFETY: the caller vouches for the vector, and this is its physical type.
+        // SAFETY: the caller guarantees the vector, and this is its physical type.
         unsafe { Cells::new(vector, len) }
     }
 
@@ -65,7 +66,8 @@ impl Input for Bytes {
     }
 }
 
-impl Input for Text {
+// SAFETY: the cells of a VARCHAR are `TextCell`s.
+unsafe impl Input for Text {
     type Value<'a> = &'a str;
     type Column<'a> = Cells<'a, TextCell>;
     type Constant = TextCell;
@@ -79,7 +81,7 @@ impl Input for Text {
     }
 
     unsafe fn column<'a>(vector: ffi::duckdb_vector, len: usize) -> Self::Column<'a> {
-        // SAFETY: the caller vouches for the vector, and this is its physical type.
+        // SAFETY: the caller guarantees the vector, and this is its physical type.
         unsafe { Cells::new(vector, len) }
     }
 

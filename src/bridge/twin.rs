@@ -1,11 +1,12 @@
 //! The scalar twin of an aggregate over one forecast: its per-row arguments become lists.
 
 use super::aggregate::{Aggregate, report};
-use super::declaration::{Function, Overload};
+use super::declaration::Function;
 use super::fixed::Fixed;
 use super::input::Input;
-use super::nested::List;
+use super::list::List;
 use super::output::Outcome;
+use super::overload::Overload;
 use super::params::{Param, Params, for_tuples, param};
 use super::scalar;
 

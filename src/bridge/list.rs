@@ -1,4 +1,4 @@
-//! Reading lists and structs.
+//! Reading lists.
 
 use std::borrow::Cow;
 use std::convert::Infallible;
@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use libduckdb_sys as ffi;
 
-use super::SqlType;
 use super::input::{Cells, Input};
+use super::sql_type::SqlType;
 
 /// A list of any input, received as [`Elements`]. Lists nest.
 pub struct List<T>(PhantomData<T>);
@@ -35,6 +35,7 @@ impl<'a, T: Input> Elements<'a, T> {
 
     #[inline]
     pub fn get(&self, index: usize) -> Option<T::Value<'a>> {
+        assert!(index < self.len);
         T::get(&self.child, self.start + index)
     }
 
@@ -84,7 +85,8 @@ impl<'a> Elements<'a, List<f64>> {
     }
 }
 
-impl<T: Input> Input for List<T> {
+// SAFETY: it reads list entries, and their elements as `T` does.
+unsafe impl<T: Input> Input for List<T> {
     type Value<'a> = Elements<'a, T>;
     type Column<'a> = (Cells<'a, ffi::duckdb_list_entry>, T::Column<'a>);
     type Constant = Infallible;
@@ -116,7 +118,8 @@ impl<T: Input> Input for List<T> {
 /// A list of numbers that belong together, received as `&[f64]`. A NULL inside makes the whole NULL.
 pub struct Vector;
 
-impl Input for Vector {
+// SAFETY: it reads as `List<f64>` does.
+unsafe impl Input for Vector {
     type Value<'a> = &'a [f64];
     type Column<'a> = <List<f64> as Input>::Column<'a>;
     type Constant = Infallible;
@@ -145,67 +148,7 @@ impl Input for Vector {
 
     #[inline(always)]
     fn get_dense<'a>((entries, child): &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
-        let ffi::duckdb_list_entry { offset, length } = entries.values[row];
-        Some(if length == 0 { &[] } else { &child.values[offset as usize..][..length as usize] })
+        let ffi::duckdb_list_entry { offset, length } = *entries.get_dense(row);
+        if length == 0 { Some(&[]) } else { child.slice(offset as usize..(offset + length) as usize) }
     }
 }
-
-/// A struct of numbers, which can then be an argument. A NULL field makes the whole NULL.
-pub trait NumberStruct: Copy + Send + Sync + 'static {
-    /// At most [`MOST_FIELDS`] names.
-    const FIELDS: &[&str];
-
-    /// From the fields' values, in the same order.
-    fn new(values: &[f64; MOST_FIELDS]) -> Self;
-}
-
-const MOST_FIELDS: usize = 3;
-
-impl<T: NumberStruct> Input for T {
-    type Value<'a> = T;
-    type Column<'a> = (Cells<'a, ()>, [Option<Cells<'a, f64>>; MOST_FIELDS]);
-    type Constant = Infallible;
-
-    fn constant(never: &Infallible) -> Self::Column<'_> {
-        match *never {}
-    }
-
-    fn sql_type() -> SqlType {
-        SqlType::Struct(T::FIELDS.iter().map(|&name| (name, SqlType::Double)).collect())
-    }
-
-    unsafe fn column<'a>(vector: ffi::duckdb_vector, len: usize) -> Self::Column<'a> {
-        // SAFETY: a flat struct vector has no cells but may have a mask, and has a flat child of the same length for each field.
-        unsafe {
-            let field = |index| Cells::new(ffi::duckdb_struct_vector_get_child(vector, index as u64), len);
-            (Cells::new(vector, len), std::array::from_fn(|index| (index < T::FIELDS.len()).then(|| field(index))))
-        }
-    }
-
-    #[inline]
-    fn get<'a>((own, fields): &Self::Column<'a>, row: usize) -> Option<Self::Value<'a>> {
-        own.get(row)?;
-        let mut values = [0.0; MOST_FIELDS];
-        for (value, field) in values.iter_mut().zip(fields.iter().flatten()) {
-            *value = *field.get(row)?;
-        }
-        Some(T::new(&values))
-    }
-}
-
-/// Makes a Rust struct of numbers an SQL STRUCT, both as an argument and as a result.
-macro_rules! number_struct {
-    ($name:ty { $($field:ident),+ }) => {
-        $crate::bridge::sql_struct!($name { $($field: f64),+ });
-
-        impl $crate::bridge::NumberStruct for $name {
-            const FIELDS: &[&str] = &[$(stringify!($field)),+];
-
-            fn new(&[$($field),+, ..]: &[f64; 3]) -> Self {
-                Self { $($field),+ }
-            }
-        }
-    };
-}
-
-pub(crate) use number_struct;
