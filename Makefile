@@ -1,7 +1,7 @@
 # Everything that these targets install or write goes under build/, dist/ and target/.
 
 PYTHON ?= python3
-OLD_DUCKDBS := 1.5.6 1.4.5
+OLD_DUCKDBS := 2.0.0 1.5.6 1.4.5
 
 VENV := build/venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)

@@ -1,8 +1,18 @@
-CREATE MACRO scorecast.main.hub_quantiles(path, target := NULL, truth := NULL, as_of := NULL) AS TABLE
-SELECT COLUMNS(lambda _sc_name: scorecast.internal.is_own(_sc_name)),
-    scorecast.internal.as_number('hub_quantiles', _sc_id, 'a quantile of ' || model, 'output_type_id') AS quantile_level,
-    _sc_number AS predicted, _sc_observed AS observed
-FROM (
-    SELECT * EXCLUDE (_sc_rows), unnest(_scorecast_ids(_sc_rows)) AS _sc_id, unnest(_scorecast_numbers(_sc_rows)) AS _sc_number
-    FROM scorecast.internal.hub_forecasts('hub_quantiles', path, 'quantile', target, truth, as_of, ['quantile_level', 'predicted'])
-);
+{% from "parts/snippets.sql" import number %}
+{% from "parts/hub_snippets.sql" import model_and_task_ids, with_task_ids %}
+WITH
+{% include "parts/hub_forecasts.sql" %},
+
+result AS (
+    SELECT * EXCLUDE (rows),
+        'a quantile of ' || model AS place,
+        unnest({{ rust.unpack_ids }}(rows)) AS "level:output_type_id",
+        unnest({{ rust.unpack_numbers }}(rows)) AS predicted
+    FROM ({{ with_task_ids("forecasts") }})
+)
+
+SELECT {{ model_and_task_ids() }},
+    {{ number("level", "place" | identifier) }} AS quantile_level,
+    result.predicted,
+    result.observed
+FROM result

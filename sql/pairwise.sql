@@ -1,23 +1,35 @@
-CREATE MACRO scorecast.main.pairwise(
-    source, metric := 'wis', "by" := [], baseline := NULL, model := 'model', unit := NULL, metrics := NULL
-) AS TABLE
+{% extends "parts/source.sql" %}
+{% block query %}
+{% from "parts/snippets.sql" import by_columns, by_order, is_first_copy %}
 WITH
-_sc_score_rows AS MATERIALIZED (FROM scorecast.internal.score_rows('pairwise', source, metric, "by", model, unit, metrics)),
-_sc_score_tasks AS MATERIALIZED (FROM scorecast.internal.score_tasks('_sc_score_rows')),
-_sc_series AS MATERIALIZED (
-    SELECT _sc_group, unnest(_scorecast_series(_sc_models, _sc_scores), recursive := true)
-    FROM _sc_score_tasks
-    WHERE (FROM scorecast.internal.check_comparable('pairwise', '_sc_score_rows', '_sc_score_tasks', baseline))
-    GROUP BY _sc_group
+{% include "parts/tasks.sql" %},
+
+-- Each model's scores, packed into one value.
+series AS MATERIALIZED (
+    SELECT contest, unnest({{ aggregate("series", "ids", "scores") }}, recursive := true)
+    FROM tasks
+    WHERE (SELECT have_passed FROM checks)
+    GROUP BY contest
 ),
-_sc_pairs AS (
-    SELECT _sc_group, unnest(_scorecast_pairwise(_sc_a, _sc_b, _sc_own, _sc_other) FILTER (_sc_step = 0), recursive := true)
-    FROM (
-        SELECT _sc_one._sc_group, _sc_one.model AS _sc_a, _sc_two.model AS _sc_b, _sc_one.scores AS _sc_own, _sc_two.scores AS _sc_other,
-            scorecast.internal.steps(octet_length(_sc_own) + octet_length(_sc_other)) AS _sc_step
-        FROM _sc_series AS _sc_one
-        JOIN _sc_series AS _sc_two ON _sc_one._sc_group IS NOT DISTINCT FROM _sc_two._sc_group AND encode(_sc_one.model) <= encode(_sc_two.model)
-    )
-    GROUP BY _sc_group
+pairs AS (
+    SELECT a.contest, a.model AS id_a, b.model AS id_b, a.scores AS scores_a, b.scores AS scores_b,
+        {% call is_first_copy() %}octet_length(a.scores) + octet_length(b.scores){% endcall %} AS is_first
+    FROM series AS a
+    JOIN series AS b ON a.contest IS NOT DISTINCT FROM b.contest AND a.model <= b.model
+),
+tests AS (
+    SELECT contest, unnest({{ aggregate("test_pairs", "id_a", "id_b", "scores_a", "scores_b", filter="is_first") }}, recursive := true)
+    FROM pairs
+    GROUP BY contest
+),
+result AS (
+    SELECT tests.* REPLACE (a.name AS model, b.name AS compare_against)
+    FROM tests
+    JOIN models AS a ON a.id = tests.model
+    JOIN models AS b ON b.id = tests.compare_against
 )
-FROM query(scorecast.internal.by_group('_sc_pairs', "by", 'model ASC, compare_against ASC'));
+
+SELECT {{ by_columns(by) }} result.* EXCLUDE (contest)
+FROM result
+ORDER BY {{ by_order(by) }} result.model ASC, result.compare_against ASC
+{% endblock %}

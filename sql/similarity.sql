@@ -1,4 +1,16 @@
-CREATE MACRO scorecast.main.similarity(
-    source, method := 'trapezoid', "by" := [], model := 'model', predicted := 'predicted', level := 'quantile_level'
-) AS TABLE
-FROM scorecast.internal.model_distances('similarity', source, method, "by", model, predicted, level);
+{% extends "parts/source.sql" %}
+{% block query %}
+{% from "parts/snippets.sql" import by_columns, by_order, unit_names %}
+WITH
+{% include "parts/distances.sql" %},
+
+unit_check AS (
+    SELECT {{ rust.check_any_shared }}((SELECT count(*) FROM models), max(len(names)), any_value({{ unit_names() }}))
+    FROM tasks
+)
+
+SELECT {{ by_columns(by) }} result.* EXCLUDE (contest)
+FROM distances AS result
+WHERE (FROM unit_check) IS NOT FALSE
+ORDER BY {{ by_order(by) }} result.model_a ASC, result.model_b ASC
+{% endblock %}

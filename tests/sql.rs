@@ -12,9 +12,12 @@ struct DuckDb {
 }
 
 impl DuckDb {
-    fn start() -> io::Result<Self> {
+    /// `version` is that of an older DuckDB, which `make test` has installed, or `None` for the usual one.
+    fn start(version: Option<&str>) -> io::Result<Self> {
         let mut driver = Command::new("build/venv/bin/python")
             .arg("tests/sql_driver.py")
+            .args(version)
+            .envs(version.map(|version| ("PYTHONPATH", format!("build/duckdb-{version}"))))
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
@@ -46,21 +49,48 @@ impl DB for DuckDb {
     }
 }
 
-fn failure(script: &Path) -> Option<String> {
-    let mut runner = Runner::new(|| async { DuckDb::start() });
+/// These scripts call macros on tables, and no aggregate.
+const OF_MACROS: [&str; 6] =
+    ["arguments", "leaderboard", "quantile_summaries", "relative_skill", "score_quantiles", "unit"];
+
+fn failure(script: &Path, version: Option<&'static str>) -> Option<String> {
+    let mut runner = Runner::new(|| async { DuckDb::start(version) });
+    if version.is_some_and(|version| version.starts_with("1.")) {
+        runner.add_label("before_2_0");
+    }
     runner.run_file(script).err().map(|error| error.display(false).to_string())
 }
 
 /// `SCRIPT=name` keeps the scripts with that in their path.
-#[test]
-fn scripts() {
+fn run_scripts(version: Option<&'static str>, can_run: fn(&str) -> bool) {
     let wanted = std::env::var("SCRIPT").unwrap_or_default();
     let scripts: Vec<_> = std::fs::read_dir("tests/sql")
         .unwrap()
         .map(|entry| entry.unwrap().path())
-        .filter(|path| path.to_string_lossy().contains(&wanted))
+        .filter(|path| can_run(&path.file_stem().unwrap().to_string_lossy()))
         .collect();
     assert!(!scripts.is_empty());
-    let failures: Vec<String> = scripts.iter().filter_map(|script| failure(script)).collect();
+    let chosen = scripts.iter().filter(|path| path.to_string_lossy().contains(&wanted));
+    let failures: Vec<String> = chosen.filter_map(|script| failure(script, version)).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn scripts() {
+    run_scripts(None, |_| true);
+}
+
+#[test]
+fn scripts_on_2_0_0() {
+    run_scripts(Some("2.0.0"), |_| true);
+}
+
+#[test]
+fn macro_scripts_on_1_5() {
+    run_scripts(Some("1.5.6"), |name| OF_MACROS.contains(&name));
+}
+
+#[test]
+fn macro_scripts_on_1_4() {
+    run_scripts(Some("1.4.5"), |name| OF_MACROS.contains(&name));
 }

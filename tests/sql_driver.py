@@ -1,4 +1,7 @@
-"""Host DuckDB for sql.rs: a JSON string of SQL on each line in, [rows, error] on each line out."""
+"""Host DuckDB for sql.rs: a JSON string of SQL on each line in, [rows, error] on each line out.
+
+An argument gives the version of DuckDB that must be running.
+"""
 
 import json
 import sys
@@ -24,6 +27,7 @@ def show(value):
 
 
 if __name__ == "__main__":
+    assert sys.argv[1:] in ([], [duckdb.__version__])
     connection = connect()
     for line in sys.stdin:
         try:

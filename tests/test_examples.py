@@ -1,6 +1,10 @@
 """The scripts in sql/examples reach the conclusions that they state."""
 
-from support import run_examples
+import subprocess
+
+import pytest
+from hubs import FORECAST, ORACLE, hub
+from support import CLI, ROOT, run_examples
 
 # Pearson's statistic for 10 flat bins passes this once in a thousand times.
 FLAT = 28
@@ -50,3 +54,14 @@ def test_neighbours():
 
 def test_sample_paths():
     assert [row["model"] for row in run_examples("sample_paths")][::4] == ["calibrated", "baseline"]
+
+
+@pytest.mark.parametrize(("column", "targets"), [("target", ["hosp", "share"]), ("series", ["NULL"])])
+def test_the_demo_ranks_each_target_on_its_own(tmp_path, column, targets):
+    def doubled(text):
+        return (text + text.split("\n", 1)[1].replace("hosp", "share")).replace("target,", f"{column},")
+
+    path = hub(tmp_path, doubled(FORECAST), doubled(ORACLE))
+    demo = [*CLI, "-f", ROOT / "sql/examples/leaderboard.sql"]
+    lines = subprocess.check_output(demo, env={"HUB": path}, encoding="utf-8").splitlines()
+    assert [line.split()[1] for line in lines[3:-1]] == targets

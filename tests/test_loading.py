@@ -4,7 +4,7 @@ import sys
 
 import duckdb
 import pytest
-from support import EXTENSION, ROOT, connect, one
+from support import DEMO, EXTENSION, ROOT, agrees, connect, one
 
 WIS = "SELECT list_wis(10, [1, 4, 6, 9, 15], [0.05, 0.25, 0.5, 0.75, 0.95])"
 
@@ -53,6 +53,15 @@ def on_old_duckdb(version, *queries):
     return answers
 
 
+def test_every_macro_gives_the_same_on_2_0_0(db):
+    listed = db.sql("SELECT example FROM scorecast.functions() WHERE kind = 'macro'").fetchall()
+    examples = [example.replace("'hub'", f"'{DEMO}/hub'") for (example,) in listed]
+    # Each column as one number: its length as text, or else its value.
+    total = "sum(coalesce(try_cast(COLUMNS(*)::VARCHAR AS DOUBLE), len(COLUMNS(*)::VARCHAR)))"
+    queries = [f"SELECT [UNPACK(COLUMNS(*))] FROM (SELECT {total} FROM ({example}))" for example in examples]
+    assert agrees(on_old_duckdb("2.0.0", *queries), [one(db, query) for query in queries])
+
+
 @pytest.mark.parametrize("version", ["1.5.6", "1.4.5"])
 class TestOldDuckDb:
     def test_every_scalar_gives_what_it_does_on_2_0(self, db, version):
@@ -70,7 +79,7 @@ class TestOldDuckDb:
             assert "wis: this aggregate needs DuckDB 2.0" in answer
             assert "list_wis" in answer
 
-    def test_macros_say_what_they_need(self, db, version):
+    def test_hub_macros_say_what_they_need(self, db, version):
         count = "SELECT count(*) FROM scorecast.functions()"
         listed, refusal = on_old_duckdb(version, count, "FROM scorecast.score_hub('hub', transform := 'sqrt')")
         assert listed == one(db, count)

@@ -54,10 +54,6 @@ def test_the_similarity_of_many_models(db):
     assert_same_table(db, "FROM scorecast.similarity('q')", by_join, ["model_a", "model_b"])
 
 
-def test_a_row_is_never_spread_over_more_than_one_batch(db):
-    assert one(db, "SELECT count(*) FROM (SELECT scorecast.internal.steps(1e18::BIGINT))") == 2048
-
-
 @pytest.mark.skipif(sys.platform != "linux", reason="skipped, as it reads Linux's count of memory")
 @pytest.mark.parametrize("ending", ["limit", "error"])
 def test_a_query_that_is_cut_short_leaves_no_memory_behind(ending):

@@ -1,5 +1,8 @@
 """Comparisons and calibration, against the answers of R's scoringutils and covidHubUtils."""
 
+import math
+
+import duckdb
 import pytest
 from support import UNIT, assert_same_table, one
 
@@ -70,3 +73,31 @@ def test_cramer_distances(db):
     assert_same_table(db, untied, f"FROM r SEMI JOIN ({untied}) USING ({', '.join(keys)})", keys)
     means = "SELECT model_a, model_b, n, approximation1 AS cramer_distance FROM 'expected/hub/cramer_by_pair.csv'"
     assert_same_table(db, "FROM scorecast.similarity('q', method := 'WIS')", means, keys[:2])
+
+
+def test_a_leaderboard_of_some_metrics_has_r_s_skills(db):
+    ours = "FROM scorecast.leaderboard('expected/hub/quantile_scores.parquet', metrics := ['wis', 'ae_median'])"
+    theirs = """
+        SELECT model, geomean(mean_scores_ratio::DOUBLE) AS relative_skill
+        FROM 'expected/hub/quantile_pairwise.csv' WHERE try_cast(mean_scores_ratio AS DOUBLE) > 0 GROUP BY model"""
+    assert_same_table(db, ours, theirs, ["model"])
+
+
+def test_infinite_log_scores_leave_the_others_ranked(db):
+    db.execute("CREATE TABLE s AS FROM scorecast.score_hub('data/hub', output_type := 'pmf') WHERE log_score NOT NULL")
+    skills = dict(
+        db.sql("SELECT model, relative_skill FROM scorecast.leaderboard('s', metric := 'log_score')").fetchall()
+    )
+    ratio = one(
+        db,
+        f"""
+        SELECT sum(a.log_score) / sum(b.log_score) FROM s a JOIN s b USING ({", ".join(UNIT[1:])})
+        WHERE a.model = 'FluSight-ensemble' AND b.model = 'CU-ensemble'""",
+    )
+    finite = {"FluSight-ensemble": ratio**0.5, "CU-ensemble": ratio**-0.5}
+    assert skills == pytest.approx({**finite, "PSI-PROF": math.inf, "UMass-trends_ensemble": math.inf})
+
+
+def test_a_benchmark_s_other_scores_are_named(db):
+    with pytest.raises(duckdb.InvalidInputException, match="kept apart by the columns 'SQL', 'WQL'"):
+        db.execute("FROM scorecast.leaderboard('data/demand/fev_bench.csv', metric := 'MASE', model := 'model_name')")

@@ -81,3 +81,31 @@ def test_models_that_share_no_task(db, tmp_path):
     other = {"model-output/b/x.csv": FORECAST.replace(",01,", ",02,")}
     path = hub(tmp_path, oracle=ORACLE + "hosp,2025-01-11,02,quantile,NA,3\n", **other)
     assert "2 of 2 quantile forecasts were scored" in one(db, "FROM scorecast.hub_report(?)", path)
+
+
+def test_each_target_is_its_own_contest(db, tmp_path):
+    # By its admissions alone, a is far better than b. Pooled with them, its shares would not count at all.
+    def forecast(admissions, share):
+        return f"{HEADER}\n{rows(quantiles={0.5: admissions})}{rows(TASK.replace('hosp', '<share>'), {0.5: share})}"
+
+    more = {"model-output/b/x.csv": forecast(19, 0.11) + rows("2025-01-04,peak,NA,NA,01")}
+    path = hub(tmp_path, forecast(11, 0.14), ORACLE + "<share>,2025-01-11,01,quantile,NA,0.1\n", **more)
+    page = Page(one(db, "FROM scorecast.hub_report(?, baseline := 'b')", path))
+    texts = [text for text in page.texts if text]
+
+    def leader(target):
+        return texts[texts.index("90% coverage", texts.index(target)) + 1 :][:5]
+
+    assert leader("hosp") == ["a", "1", "0", "0.33", "0.11"]
+    assert leader("<share>") == ["b", "1", "0", "0.50", "1.00"]
+    # A target with no score has only its account.
+    assert texts[texts.index("peak") + 1 :][:2] == ["0 of 1 forecasts were scored.", "What was not scored, and why"]
+    assert (page.tags.count("h2"), page.tags.count("h3")) == (3, 15)
+
+
+def test_a_page_for_each_transform(db, tmp_path):
+    pages = "SELECT list(html ORDER BY t) FROM unnest(['none', 'sqrt']) u(t), scorecast.hub_report(?, transform := t)"
+    natural, roots = one(db, pages, hub(tmp_path))
+    assert "Transform: none." in natural and "Transform: sqrt." in roots
+    with pytest.raises(duckdb.Error, match="hub_report: transform is 'cube'"):
+        one(db, "FROM scorecast.hub_report(?, transform := 'cube')", hub(tmp_path, "404: Not Found"))

@@ -215,3 +215,22 @@ def test_parquet_types_match_their_text(db, tmp_path):
 def test_a_file_that_would_spoil_the_comparison(db, tmp_path, forecast, message):
     with pytest.raises(duckdb.Error, match=f"score_hub: .*{message}"):
         wis(db, hub(tmp_path, **{"model-output/b/x.csv": forecast}))
+
+
+def test_a_target_may_be_a_subquery_or_a_lateral_column(db, tmp_path):
+    path = hub(tmp_path, FORECAST + rows("2025-01-04,peak,NA,NA,01"))
+    assert wis(db, path, ", target := (SELECT 'hosp')") == WIS_AT[10]
+    each = "SELECT t, target FROM unnest(['hosp', 'peak']) u(t), scorecast.score_hub(?, target := t) ORDER BY t"
+    assert db.execute(each, [path]).fetchall() == [("hosp", "hosp"), ("peak", "peak")]
+
+
+def test_relations_and_views_of_macros_are_sources(db, tmp_path):
+    quantiles = db.sql(f"FROM scorecast.hub_quantiles('{hub(tmp_path)}')")  # noqa: F841
+    db.sql("FROM scorecast.score_quantiles('quantiles')").create_view("scores")
+    assert one(db, "SELECT wis FROM scorecast.leaderboard('scores')") == pytest.approx(WIS_AT[10])
+
+
+@pytest.mark.parametrize("options", ["as_of := 'soon'", "truth := ''", "transform := 'cube'", "output_type := 'mode'"])
+def test_a_wrong_argument_is_refused_before_any_file_is_read(db, options):
+    with pytest.raises(duckdb.InvalidInputException, match=f"score_hub: {options.split()[0]} is"):
+        wis(db, "no/such/hub", f", {options}")

@@ -15,7 +15,13 @@ def surface(db):
 
 def test_the_public_surface_is_pinned(db, monkeypatch):
     monkeypatch.chdir(DEMO)
-    assert sorted(surface(db)) == sorted((ROOT / "tests/surface.txt").read_text().splitlines())
+    current, released = set(surface(db)), set((ROOT / "tests/surface.txt").read_text().splitlines())
+    assert current - released == set()
+    # An older signature of a macro still holds if arguments have only been added at its end.
+    grown = {
+        line for line in released for now in current if now.startswith("macro ") and now.startswith(f"{line[:-1]}, ")
+    }
+    assert released - current - grown == set()
 
 
 def test_every_registered_function_is_listed(db):

@@ -13,5 +13,5 @@ SELECT model, reference_date, target, location,
 FROM paths
 GROUP BY ALL;
 
-SELECT model, n, n_unscored, energy_score, variogram_score, relative_skill
-FROM scorecast.leaderboard('path_scores', metric := 'energy_score');
+SELECT target, model, n, n_unscored, energy_score, variogram_score, relative_skill
+FROM scorecast.leaderboard('path_scores', metric := 'energy_score', by := ['target']);

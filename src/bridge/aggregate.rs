@@ -102,11 +102,7 @@ where
         target.compute(|index| {
             // SAFETY: the state is a group, and nothing writes to it meanwhile.
             let group = unsafe { &*states[index].cast::<Group<(O, Q), S>>() };
-            match group.contents(&fixed) {
-                Ok(None) => Ok(None),
-                Ok(Some(((observed, options), rows))) => (self.finish)(rows, observed, options).into_result().map(Some),
-                Err(fault) => report(self.on_fault, fault),
-            }
+            group_result(group, &fixed, self.finish, self.on_fault)
         })
     }
 }
@@ -161,6 +157,21 @@ fn prefetch<T>(state: *const T) {
         unsafe { _mm_prefetch::<_MM_HINT_T0>(state.cast::<i8>().wrapping_add(offset)) }
     }
     let _ = state;
+}
+
+/// The result for one group, or `None` for NULL. `fixed` are the parameters `observed` and `options`.
+#[inline]
+pub(super) fn group_result<O: Fixed, Q: Fixed, S: Default, R: Outcome>(
+    group: &Group<(O, Q), S>,
+    fixed: &(O, Q),
+    finish: Finish<O, Q, S, R>,
+    on_fault: Option<fn(String) -> R::Value>,
+) -> Result<Option<R::Value>, String> {
+    match group.contents(fixed) {
+        Ok(None) => Ok(None),
+        Ok(Some(((observed, options), rows))) => finish(rows, observed, options).into_result().map(Some),
+        Err(fault) => report(on_fault, fault),
+    }
 }
 
 /// A fault as a result, if the function reports its faults, or else as an error.

@@ -11,28 +11,42 @@ const PRIVATE: &str = "_scorecast_";
 /// Everything that loading registers.
 pub struct Extension {
     pub functions: Vec<Function>,
-    /// SQL that creates the macros' helpers, in the schema `scorecast.internal`.
-    pub helpers: &'static [&'static str],
-    pub macros: &'static [TableMacro],
+    pub macros: Vec<TableMacro>,
+}
+
+/// The DuckDB that is loading the extension.
+pub struct Host {
+    /// Such as `v2.0.1`.
+    pub version: String,
+}
+
+impl Host {
+    /// Whether it is older than 2.0. Such a DuckDB can pass one state for many rows, which crashes any aggregate.
+    pub fn is_before_2_0(&self) -> bool {
+        self.version.starts_with("v0.") || self.version.starts_with("v1.")
+    }
 }
 
 /// An SQL function: one name, one row in `scorecast.functions()`, and one or more overloads.
 pub struct Function {
-    pub(super) name: String,
-    pub(super) description: String,
-    pub(super) example: String,
+    pub name: String,
+    pub description: String,
+    pub example: String,
+    /// Starts each of its error messages.
+    pub(super) error_prefix: String,
     pub(super) overloads: Vec<Overload>,
 }
 
 impl Function {
     /// `example` is a whole statement, which the tests run.
     pub fn new(name: &str, description: &str, example: &str) -> Self {
-        Self { name: name.into(), description: description.into(), example: example.into(), overloads: Vec::new() }
+        let (description, example) = (description.into(), example.into());
+        Self { name: name.into(), description, example, error_prefix: format!("{name}: "), overloads: Vec::new() }
     }
 
-    /// A helper for the macros. It is not listed, and its errors speak for the macro, without its own name.
-    pub fn private(name: &str) -> Self {
-        Self::new(&format!("{PRIVATE}{name}"), "", "")
+    /// A function that is not listed. Its errors begin with the name of its `owner`, such as the macro that calls it.
+    pub fn private(owner: &str, name: &str) -> Self {
+        Self { error_prefix: format!("{owner}: "), ..Self::new(&format!("{PRIVATE}{name}"), "", "") }
     }
 
     /// Adds a scalar overload. It gives NULL where an argument is NULL, and calls `compute` elsewhere.
@@ -54,32 +68,24 @@ impl Function {
         Self { overloads: Vec::new(), ..self }
     }
 
-    pub(super) fn is_private(&self) -> bool {
+    pub fn is_private(&self) -> bool {
         self.name.starts_with(PRIVATE)
     }
 
-    pub(super) fn is_aggregate(&self) -> bool {
+    pub fn is_aggregate(&self) -> bool {
         self.overloads.iter().any(|overload| matches!(overload.body, Body::Aggregate(_)))
     }
+
+    /// One line for each overload.
+    pub fn signatures(&self) -> String {
+        let lines: Vec<String> = self.overloads.iter().map(|overload| overload.signature(&self.name)).collect();
+        lines.join("\n")
+    }
 }
 
-/// A public table macro in the catalog `scorecast`.
+/// A table macro in the catalog `scorecast`.
 pub struct TableMacro {
-    /// One statement, `CREATE MACRO scorecast.main.name(parameters) AS TABLE ...`.
-    pub sql: &'static str,
-    pub description: &'static str,
-    pub example: &'static str,
-}
-
-impl TableMacro {
-    /// `name(parameters)`, as the SQL has them, on one line.
-    pub(super) fn signature(&self) -> String {
-        let after = self.sql.split_once("CREATE MACRO scorecast.main.").map_or("", |(_, after)| after);
-        let head = after.split_once(" AS TABLE").map_or("", |(head, _)| head);
-        head.split_whitespace().collect::<Vec<_>>().join(" ").replace("( ", "(").replace(" )", ")")
-    }
-
-    pub(super) fn name(&self) -> String {
-        self.signature().chars().take_while(|&c| c != '(').collect()
-    }
+    /// `name(parameters)`.
+    pub signature: String,
+    pub query: String,
 }

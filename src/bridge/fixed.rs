@@ -49,6 +49,7 @@ macro_rules! keep_by_copy {
 }
 
 keep_by_copy!(f64, |a: f64, b: f64| a.to_bits() == b.to_bits() || a == b || (a.is_nan() && b.is_nan()));
+keep_by_copy!(i64, |a, b| a == b);
 keep_by_copy!(bool, |a, b| a == b);
 
 /// An option's name, whose letter case does not matter.

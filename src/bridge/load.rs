@@ -5,7 +5,7 @@ use std::ffi::CStr;
 use libduckdb_sys as ffi;
 
 use super::catalog;
-use super::declaration::{Extension, Function};
+use super::declaration::{Extension, Function, Host};
 use super::guard::guarded;
 use super::register::Registrar;
 use super::sql_type::c_string;
@@ -14,7 +14,10 @@ use super::throwing;
 /// The oldest stable C API, which lets one file load in every later DuckDB.
 const C_API_VERSION: &str = "v1.2.0";
 
-/// Defines the symbol that DuckDB looks for. `$declare` gives the [`Extension`], or the reason not to load.
+/// Gives what to register, or the reason not to load.
+type Declare = fn(&Host) -> Result<Extension, String>;
+
+/// Defines the symbol that DuckDB looks for. `$declare` is a [`Declare`].
 macro_rules! entry_point {
     ($symbol:ident, $declare:path) => {
         /// # Safety
@@ -40,7 +43,7 @@ pub(crate) use entry_point;
 pub unsafe fn load(
     info: ffi::duckdb_extension_info,
     access: *const ffi::duckdb_extension_access,
-    declare: fn() -> Result<Extension, String>,
+    declare: Declare,
 ) -> bool {
     // SAFETY: `access` is valid during the load, and so is the database that it gives. No other
     // C function is called before the API is initialised.
@@ -55,7 +58,7 @@ pub unsafe fn load(
             }
             // Where there is no API or no database, DuckDB already knows why.
             let Some(&database) = (*access).get_database.and_then(|get| get(info).as_ref()) else { return Ok(false) };
-            install(database, &declare()?).map(|()| true)
+            install(database, declare).map(|()| true)
         });
         loaded.unwrap_or_else(|message| {
             if let Some(set_error) = (*access).set_error {
@@ -68,7 +71,7 @@ pub unsafe fn load(
 
 /// # Safety
 /// The C API is initialised, and `database` stays open during the call.
-unsafe fn install(database: ffi::duckdb_database, extension: &Extension) -> Result<(), String> {
+unsafe fn install(database: ffi::duckdb_database, declare: Declare) -> Result<(), String> {
     // SAFETY: the version is static text, and both connections close before this returns.
     let (version, registrar, connection) = unsafe {
         (
@@ -77,21 +80,22 @@ unsafe fn install(database: ffi::duckdb_database, extension: &Extension) -> Resu
             duckdb::Connection::open_from_raw(database).map_err(|error| error.to_string())?,
         )
     };
-    let too_old = (version.starts_with("v0.") || version.starts_with("v1."))
-        .then(|| format!("needs DuckDB 2.0 or later, but this is {version}"));
+    let host = Host { version: version.into_owned() };
+    let extension = declare(&host)?;
     for function in &extension.functions {
-        let refusal = too_old.as_ref().map(|reason| refusal(reason, function, extension));
-        registrar.register(function, refusal.as_deref())?;
+        let is_refused = host.is_before_2_0() && function.is_aggregate();
+        registrar.register(function, is_refused.then(|| refusal(&host, function, &extension)).as_deref())?;
     }
-    catalog::install(&connection, extension, too_old.as_deref()).map_err(|error| error.to_string())
+    catalog::install(&connection, &extension.macros).map_err(|error| error.to_string())
 }
 
 /// Why an aggregate does not run here, and what to do.
-fn refusal(reason: &str, aggregate: &Function, extension: &Extension) -> String {
+fn refusal(host: &Host, aggregate: &Function, extension: &Extension) -> String {
+    let reason = format!("this aggregate needs DuckDB 2.0 or later, but this is {}", host.version);
     let twin = format!("list_{}", aggregate.name);
     if extension.functions.iter().any(|function| function.name == twin) {
-        format!("this aggregate {reason}; upgrade, or collect the rows with list() and call {twin}")
+        format!("{reason}; upgrade, or collect the rows with list() and call {twin}")
     } else {
-        format!("this aggregate {reason}; upgrade DuckDB")
+        format!("{reason}; upgrade DuckDB")
     }
 }

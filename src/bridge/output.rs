@@ -249,12 +249,13 @@ unsafe impl<T: Output> Output for Vec<T> {
     }
 }
 
-/// Makes a Rust struct an SQL STRUCT result, with the listed fields in the listed order.
+/// Makes a Rust struct an SQL STRUCT result, with the listed fields in the listed order. A generic one
+/// is named as `Name<T> where T`.
 macro_rules! sql_struct {
-    ($name:ty { $($field:ident: $of:ty),+ $(,)? }) => {
+    ($name:ty $(where $($generic:ident),+)? { $($field:ident: $of:ty),+ $(,)? }) => {
         #[allow(unsafe_code)]
         // SAFETY: `sql_type` and `write` go through one list of fields.
-        unsafe impl $crate::bridge::Output for $name {
+        unsafe impl$(<$($generic: $crate::bridge::Output),+>)? $crate::bridge::Output for $name {
             fn sql_type() -> $crate::bridge::SqlType {
                 $crate::bridge::SqlType::Struct(vec![
                     $((stringify!($field), <$of as $crate::bridge::Output>::sql_type())),+

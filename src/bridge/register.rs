@@ -140,6 +140,6 @@ impl Drop for Registrar {
 
 /// A context for DuckDB to own, and the callback that frees it.
 fn context<B: ?Sized>(function: &Function, body: Arc<B>) -> (*mut c_void, ffi::duckdb_delete_callback_t) {
-    let prefix = if function.is_private() { String::new() } else { format!("{}: ", function.name) };
+    let prefix = function.error_prefix.clone();
     (Box::into_raw(Box::new(Context { prefix, body })).cast(), Some(callbacks::free::<Context<B>>))
 }

@@ -18,6 +18,14 @@ pub enum SqlType {
     Struct(Vec<(&'static str, SqlType)>),
 }
 
+impl SqlType {
+    /// The names of a struct's fields. Any other type has none.
+    pub fn field_names(&self) -> impl Iterator<Item = &'static str> {
+        let fields = if let Self::Struct(fields) = self { &fields[..] } else { &[] };
+        fields.iter().map(|(name, _)| *name)
+    }
+}
+
 impl fmt::Display for SqlType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

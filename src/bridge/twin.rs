@@ -1,8 +1,9 @@
-//! The scalar twin of an aggregate over one forecast: its per-row arguments become lists.
+//! The scalar twin of an aggregate: its per-row arguments become lists.
 
-use super::aggregate::{Aggregate, report};
+use super::aggregate::{Aggregate, group_result, report};
 use super::declaration::Function;
 use super::fixed::Fixed;
+use super::group::Group;
 use super::input::Input;
 use super::list::List;
 use super::output::Outcome;
@@ -43,6 +44,7 @@ impl<T: Input> Rows for Param<T> {
 
 macro_rules! tuple_rows {
     ($($member:ident $index:tt),*) => {
+        #[allow(unused_variables, clippy::unused_unit)]
         impl<$($member: Rows),*> Rows for ($($member,)*) {
             type Listed = ($($member::Listed,)*);
 
@@ -62,6 +64,7 @@ macro_rules! tuple_rows {
     };
 }
 
+tuple_rows!();
 for_tuples!(tuple_rows);
 
 /// The one length of all the lists, or their lengths in words.
@@ -102,6 +105,28 @@ where
                 any = true;
             }
             any.then(|| finish(&state, observed, options).into_result()).transpose()
+        })
+    }
+
+    /// The same as a scalar that takes `list(x)` in place of every argument `x`, so that a query can use either.
+    pub fn overload_of_lists(&self) -> Overload
+    where
+        O: Rows,
+        Q: Rows,
+    {
+        let Self { push, finish, on_fault, .. } = *self;
+        let (row, fixed_params) = (self.row.clone(), (self.observed.clone(), self.options.clone()));
+        let params = (self.observed.listed(), row.listed(), self.options.listed());
+        scalar::row_by_row(params, move |(observed, rows, options)| {
+            let mut group = Group::<(O, Q), S>::Empty;
+            for index in 0..common_length(&row, &rows)? {
+                let Some(row) = P::element(&rows, index) else { continue };
+                let fixed = O::element(&observed, index).zip(Q::element(&options, index));
+                if let (Some(state), Some((observed, options))) = (group.enter(fixed), fixed) {
+                    push(state, observed, row, options);
+                }
+            }
+            group_result(&group, &fixed_params, finish, on_fault)
         })
     }
 

@@ -12,7 +12,7 @@ pub fn declare() -> Vec<Function> {
 }
 
 /// One forecast from its lists, without the rows that have a NULL.
-pub(super) fn quantiles<'a>(
+pub fn quantiles_from_lists<'a>(
     names: [&'static str; 2],
     values: Elements<'a, f64>,
     levels: Elements<'a, f64>,
@@ -47,8 +47,10 @@ fn from_quantiles() -> [Function; 2] {
     let list = param::<List<f64>>;
     let own_levels = (list("predicted_f"), list("level_f"), list("predicted_g"), list("level_g"), method());
     let by_lists = by_lists.scalar(own_levels, |(f, level_f, g, level_g, method)| {
-        let pair =
-            [quantiles(["predicted_f", "level_f"], f, level_f)?, quantiles(["predicted_g", "level_g"], g, level_g)?];
+        let pair = [
+            quantiles_from_lists(["predicted_f", "level_f"], f, level_f)?,
+            quantiles_from_lists(["predicted_g", "level_g"], g, level_g)?,
+        ];
         cramer::between_quantiles(&pair, method)
     });
     [by_rows, by_lists]

@@ -1,4 +1,4 @@
-//! The SQL surface: each function's name, arguments, description, example and kernel call.
+//! The scalars and aggregates: each one's name, arguments, description, example and kernel call.
 
 mod category;
 mod charts;
@@ -8,18 +8,18 @@ mod cramer;
 mod deferred;
 mod ensemble;
 mod families;
-mod macros;
 mod mixtures;
 mod parametric;
 mod pit;
-mod private;
 mod quantile;
 
-use crate::bridge::Extension;
+pub use cramer::quantiles_from_lists;
+pub use deferred::Deferred;
+
+use crate::bridge::Function;
 use crate::kernel::vector_path;
 
-pub fn declare() -> Result<Extension, String> {
-    vector_path().map_err(|error| error.to_string())?;
+pub fn declare() -> Vec<Function> {
     let topics = [
         quantile::declare,
         cramer::declare,
@@ -31,11 +31,11 @@ pub fn declare() -> Result<Extension, String> {
         charts::declare,
         families::declare,
         mixtures::declare,
-        private::declare,
     ];
-    Ok(Extension {
-        functions: topics.iter().flat_map(|declare| declare()).collect(),
-        helpers: macros::HELPERS,
-        macros: macros::PUBLIC,
-    })
+    topics.iter().flat_map(|declare| declare()).chain([vectors()]).collect()
+}
+
+/// The vector instructions in use, for the tests and the benchmarks.
+fn vectors() -> Function {
+    Function::private("scorecast", "vectors").scalar((), |()| vector_path().map(str::to_owned))
 }

@@ -37,8 +37,6 @@ macro_rules! of_quantiles {
     };
 }
 
-pub(super) use of_quantiles;
-
 pub fn declare() -> Vec<Function> {
     let mut functions = vec![quantile_score(), interval_score()];
     functions.extend([wis(), interval_coverage(), quantile_metrics()].into_iter().flatten());

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use chrono::{DateTime, NaiveDate, NaiveTime};
 
-use super::Result;
+use super::error::{Error, Result};
 
 /// Without the spaces around it, and empty for NA.
 #[inline]
@@ -16,28 +16,42 @@ pub fn text(raw: &str) -> &str {
     }
 }
 
-pub fn is_date(name: &str) -> bool {
-    name == "date" || name == "as_of" || name.ends_with("_date")
+/// The type of a task id's column in a result.
+#[derive(Clone, Copy, PartialEq)]
+pub enum IdType {
+    Date,
+    Integer,
+    Text,
 }
 
-pub fn unreadable(name: &str, text: &str, file: &str, wanted: &str) -> String {
-    format!("{name} is '{text}' in {file}, but must be {wanted}, or NA")
+impl IdType {
+    /// The type of the column with this name, in lower case.
+    pub fn of(name: &str) -> Self {
+        match name {
+            "date" | "as_of" => Self::Date,
+            _ if name.ends_with("_date") => Self::Date,
+            "horizon" => Self::Integer,
+            _ => Self::Text,
+        }
+    }
+}
+
+fn unreadable(column: &str, text: &str, file: &str, wanted: &'static str) -> Error {
+    Error::UnreadableCell { file: file.into(), column: column.into(), text: text.into(), wanted }
 }
 
 /// A task id in its standard spelling, which depends on the column's name.
 pub fn task_id<'a>(name: &str, raw: &'a str, file: &str) -> Result<Cow<'a, str>> {
     let text = text(raw);
-    if text.is_empty() {
-        Ok(text.into())
-    } else if is_date(name) {
-        date(text).ok_or_else(|| unreadable(name, text, file, "a date written YYYY-MM-DD"))
-    } else if name == "horizon" {
-        let whole = text.parse::<f64>().ok().filter(|&number| f64::from(number as i32) == number);
-        whole
-            .map(|number| (number as i32).to_string().into())
-            .ok_or_else(|| unreadable(name, text, file, "a whole number"))
-    } else {
-        Ok(text.into())
+    match IdType::of(name) {
+        _ if text.is_empty() => Ok(text.into()),
+        IdType::Date => date(text).ok_or_else(|| unreadable(name, text, file, "a date written YYYY-MM-DD")),
+        IdType::Integer => {
+            let whole = text.parse::<f64>().ok().filter(|&number| f64::from(number as i32) == number);
+            let whole = whole.ok_or_else(|| unreadable(name, text, file, "a whole number"))?;
+            Ok((whole as i32).to_string().into())
+        }
+        IdType::Text => Ok(text.into()),
     }
 }
 
@@ -75,7 +89,8 @@ pub fn number(name: &str, text: &str, file: &str) -> Result<Option<f64>> {
     }
 }
 
-/// What two spellings of one id have in common. Spreadsheets turn 01 into 1, and data frames 5 into 5.0.
+/// The form in which ids are compared: in lower case, and without leading zeros or a final `.0`. Spreadsheets turn
+/// 01 into 1, and data frames 5 into 5.0.
 pub fn key(text: &str) -> Cow<'_, str> {
     let digits = text.strip_suffix(".0").unwrap_or(text);
     if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {

@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
-use super::{Result, cell};
+use super::cell;
+use super::error::{Error, Result};
 
 /// One entry of `model_tasks` that takes a pmf.
 struct ModelTask {
@@ -35,7 +36,7 @@ impl Config {
     pub fn parse(file: &str, content: &[u8]) -> Result<Self> {
         let content = content.strip_prefix("\u{feff}".as_bytes()).unwrap_or(content);
         let config: Value =
-            serde_json::from_slice(content).map_err(|error| format!("{file} is not valid JSON: {error}"))?;
+            serde_json::from_slice(content).map_err(|cause| Error::Json { file: file.into(), cause })?;
         let entries = items(&config["rounds"]).flat_map(|round| items(&round["model_tasks"]));
         Ok(Self(entries.map(ModelTask::new).filter(|entry| !entry.categories.is_empty()).collect()))
     }

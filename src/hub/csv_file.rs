@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 
 use csv::{Position, Reader, ReaderBuilder, StringRecord};
 
-use super::Result;
+use super::error::{Error, Line, Result};
 use super::plain_rows::{PlainRows, is_line_break};
 
 /// The most that a compressed file may grow to. DuckDB reads no larger plain file.
@@ -24,9 +24,9 @@ pub struct CsvFile<'a> {
 impl<'a> CsvFile<'a> {
     /// An empty file has no columns and no rows.
     pub fn open(file: &'a str, content: &'a [u8]) -> Result<Self> {
-        let content = unzipped(content).map_err(|error| format!("cannot decompress {file}: {error}"))?;
+        let content = unzipped(content).map_err(|cause| Error::Decompressing { file: file.into(), cause })?;
         if content.starts_with(&[0xff, 0xfe]) || content.starts_with(&[0xfe, 0xff]) {
-            return Err(format!("{file} is in UTF-16; save it as UTF-8"));
+            return Err(Error::Utf16 { file: file.into() });
         }
         let first_line = content.trim_ascii_start().split(|&byte| is_line_break(byte)).next().unwrap_or_default();
         let count = |separator: &u8| first_line.iter().filter(|&byte| byte == separator).count();
@@ -45,13 +45,13 @@ impl<'a> CsvFile<'a> {
         }
         let is_repeated = |(index, name): &(usize, &String)| !name.is_empty() && csv.header[..*index].contains(name);
         match csv.header.iter().enumerate().take(1_000).find(is_repeated) {
-            Some((_, name)) => Err(format!("{file} has the column {name} twice; remove one")),
+            Some((_, name)) => Err(Error::RepeatedColumn { file: file.into(), column: name.clone() }),
             None => Ok(csv),
         }
     }
 
-    /// Visits each row, which has a cell for each column, with how many of its first cells are known to be those of
-    /// the row before.
+    /// Calls `visit` for each row. It gets a cell for each column, and the number of cells at the start of the row
+    /// that are known to be the same as in the row before.
     #[inline]
     pub fn each_row(mut self, mut visit: impl FnMut(&[&str], usize) -> Result<()>) -> Result<()> {
         let (columns, mut position) = (self.header.len(), self.reader.position().clone());
@@ -64,16 +64,12 @@ impl<'a> CsvFile<'a> {
             }
         }
         // The library takes over from the first row that is not plain.
-        self.reader.seek(position).map_err(|error| format!("cannot read {}: {error}", self.file))?;
+        self.reader.seek(position).map_err(|cause| Error::Csv { file: self.file.into(), cause })?;
         let mut record = StringRecord::new();
         while self.read(&mut record)? {
             let cells: Vec<&str> = record.iter().collect();
             if cells.len() < columns || !cells[columns..].iter().all(|cell| is_blank(cell)) {
-                return Err(format!(
-                    "{} has {} cells, but the header has {columns}; complete it, and quote any cell that holds the separator",
-                    self.line(record.position()),
-                    cells.len()
-                ));
+                return Err(Error::RowLength { line: self.line(record.position()), cells: cells.len(), columns });
             }
             visit(&cells, 0)?;
         }
@@ -84,8 +80,7 @@ impl<'a> CsvFile<'a> {
     fn read(&mut self, record: &mut StringRecord) -> Result<bool> {
         loop {
             let more = self.reader.read_record(record);
-            let more =
-                more.map_err(|error| format!("{} is not UTF-8; save the file as UTF-8", self.line(error.position())))?;
+            let more = more.map_err(|error| Error::NotUtf8(self.line(error.position())))?;
             if !more || !is_blank(record.as_slice()) {
                 return Ok(more);
             }
@@ -96,13 +91,13 @@ impl<'a> CsvFile<'a> {
         self.reader.get_ref().get_ref()
     }
 
-    /// Names the line of the row that follows a position.
-    fn line(&self, position: Option<&Position>) -> String {
+    /// The line of the row that follows a position.
+    fn line(&self, position: Option<&Position>) -> Line {
         let (content, from) = (self.content(), position.map_or(0, |position| position.byte() as usize));
         let start = from + content[from..].iter().take_while(|&&byte| is_line_break(byte)).count();
         let ends_line =
             |&at: &usize| content[at] == b'\n' || (content[at] == b'\r' && content.get(at + 1) != Some(&b'\n'));
-        format!("line {} of {}", 1 + (0..start).filter(ends_line).count(), self.file)
+        Line { file: self.file.into(), number: 1 + (0..start).filter(ends_line).count() }
     }
 }
 

@@ -6,19 +6,21 @@
 mod cell;
 mod config;
 mod csv_file;
+mod error;
+pub mod files;
 mod layout;
+mod output_type;
 pub mod packed;
 mod plain_rows;
 mod submission;
 mod tasks;
 mod truth;
 
-pub use cell::key;
+pub use cell::{IdType, key};
 pub use config::Config;
+pub use error::{Error, Result};
 pub use layout::task_names;
-pub use submission::{Submitted, from_csv, from_table};
+pub use output_type::OutputType;
+pub use submission::{Submitted, check_table, from_csv, from_table};
 pub use tasks::{Observation, Tasks};
-pub use truth::{Request, Truth};
-
-/// An error is a message for the user, which names the file.
-pub type Result<T> = std::result::Result<T, String>;
+pub use truth::{Request, Truth, read_as_of};

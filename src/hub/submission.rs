@@ -5,7 +5,9 @@ use std::collections::HashMap;
 use smol_str::{SmolStr, StrExt};
 
 use super::csv_file::CsvFile;
-use super::{Result, cell, layout, packed};
+use super::error::{Error, Result};
+use super::output_type::OutputType;
+use super::{cell, layout, packed};
 
 /// The rows of a file that have one task, spelt alike, and one output type.
 pub struct Submitted {
@@ -21,7 +23,7 @@ impl Submitted {
     fn new<'a>(file: &str, output_type: &str, cells: impl Iterator<Item = Option<&'a str>>) -> Result<Self> {
         let output_type = cell::text(output_type).to_lowercase_smolstr();
         if output_type.is_empty() {
-            return Err(format!("a row of {file} has no output_type; fill it in, or remove the row"));
+            return Err(Error::NoOutputType { file: file.into() });
         }
         let mut task = Vec::with_capacity(64);
         cells.for_each(|cell| packed::push_cell(&mut task, cell));
@@ -59,14 +61,10 @@ pub fn from_csv(file: &str, content: &[u8], names: &[&str]) -> Result<Vec<Submit
         return Ok(Vec::new());
     }
     let place = |name: &str| header.iter().position(|column| column == name);
-    let required = |name: &str| {
-        place(name).ok_or_else(|| format!("{file} has no column {name}; its first line must be a header with it"))
-    };
+    let required = |column| place(column).ok_or_else(|| Error::MissingColumn { file: file.into(), column });
     let (output_type, id, value) = (required("output_type")?, required("output_type_id")?, required("value")?);
     if let Some(name) = header.iter().find(|name| layout::is_task_id(name) && !names.contains(&name.as_str())) {
-        return Err(format!(
-            "the header of {file}, with its column {name}, is not all on its first line; move it there"
-        ));
+        return Err(Error::HeaderNotFirst { file: file.into(), column: name.clone() });
     }
     let identifier = |name| Identifier { name, place: place(name), raw: String::new(), standard: String::new() };
     let mut identifiers: Vec<_> = names.iter().copied().chain(["output_type"]).map(identifier).collect();
@@ -99,7 +97,8 @@ pub fn from_csv(file: &str, content: &[u8], names: &[&str]) -> Result<Vec<Submit
     Ok(forecasts)
 }
 
-/// The same for rows that DuckDB has gathered from a parquet file: their `columns` and its text, and each id and value.
+/// One forecast that DuckDB has gathered from a parquet file. `columns` has the name and the text of each column that
+/// identifies it, and `rows` each id and value.
 pub fn from_table<'a>(
     file: &str,
     columns: &[(&str, &str)],
@@ -114,4 +113,22 @@ pub fn from_table<'a>(
         Submitted::new(file, cell("output_type").unwrap_or_default(), cells.iter().map(Option::as_deref))?;
     rows.for_each(|(id, value)| packed::push_row(&mut forecast.rows, cell::text(id), value));
     Ok(forecast)
+}
+
+/// Fails if a parquet file lacks its values or its ids. DuckDB reads a missing column as one of NULLs, so the two
+/// cannot be told apart.
+pub fn check_table<'a>(
+    file: &str,
+    mut output_types: impl Iterator<Item = &'a str>,
+    has_ids: bool,
+    has_values: bool,
+) -> Result<()> {
+    let empty = |column| Err(Error::EmptyColumn { file: file.into(), column });
+    if !has_values {
+        empty("value")
+    } else if !has_ids && output_types.any(|name| OutputType::named(name).is_none_or(OutputType::has_ids)) {
+        empty("output_type_id")
+    } else {
+        Ok(())
+    }
 }

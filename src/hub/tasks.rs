@@ -5,7 +5,8 @@ use std::collections::{BTreeSet, HashMap};
 
 use smol_str::SmolStr;
 
-use super::{Result, cell};
+use super::cell;
+use super::error::{Error, Result};
 
 /// A task's ids, as in [`super::Submitted`], and a file that has it.
 pub type Task<'a> = (Vec<Option<&'a str>>, &'a str);
@@ -45,10 +46,11 @@ impl Tasks<'_> {
                 let extra = (0..cells.len())
                     .find(|column| !columns.contains(column) && cells[*column].is_some_and(|cell| !cell.is_empty()));
                 if let Some((column, other)) = extra.and_then(|column| Some((column, lacking.get(&key(task))?))) {
-                    let name = self.names[column];
-                    return Err(format!(
-                        "{file} has a column {name} that {other} lacks for the same task; give them the same columns"
-                    ));
+                    return Err(Error::UnevenTaskIds {
+                        file: (*file).into(),
+                        other_file: (*other).into(),
+                        column: self.names[column].into(),
+                    });
                 }
             }
         }
@@ -56,23 +58,36 @@ impl Tasks<'_> {
     }
 }
 
-/// The best spelling of each id in each column: 01 before 1, 5 before 5.0, and else the truth's.
+/// One spelling for each id in each column, chosen from all that occur.
 #[derive(Default)]
-pub(super) struct Spellings(HashMap<(usize, SmolStr), Offer>);
+pub(super) struct Spellings(HashMap<(usize, SmolStr), Spelling>);
 
-/// A spelling, after what ranks it. The least is the best.
-type Offer = (bool, Reverse<usize>, bool, SmolStr);
+/// One way to spell an id. The fields are compared in order, and the least spelling is chosen: so 5 before 5.0, then
+/// 01 before 1, then the truth's before a forecast's.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Spelling {
+    ends_in_point_zero: bool,
+    length: Reverse<usize>,
+    is_from_a_forecast: bool,
+    text: SmolStr,
+}
 
 impl Spellings {
-    pub fn offer(&mut self, column: usize, text: &str, from_truth: bool) {
-        let offer = (text.ends_with(".0"), Reverse(text.len()), !from_truth, SmolStr::from(text));
-        let best = self.0.entry((column, cell::key(text).into())).or_insert_with(|| offer.clone());
-        if offer < *best {
-            *best = offer;
+    pub fn add(&mut self, column: usize, text: &str, is_from_truth: bool) {
+        let spelling = Spelling {
+            ends_in_point_zero: text.ends_with(".0"),
+            length: Reverse(text.len()),
+            is_from_a_forecast: !is_from_truth,
+            text: text.into(),
+        };
+        let chosen = self.0.entry((column, cell::key(text).into())).or_insert_with(|| spelling.clone());
+        if spelling < *chosen {
+            *chosen = spelling;
         }
     }
 
-    pub fn best(&self, column: usize, text: &str) -> SmolStr {
-        self.0.get(&(column, cell::key(text).into())).map_or(text.into(), |best| best.3.clone())
+    /// The chosen spelling of the id that `text` spells.
+    pub fn chosen(&self, column: usize, text: &str) -> SmolStr {
+        self.0.get(&(column, cell::key(text).into())).map_or(text.into(), |chosen| chosen.text.clone())
     }
 }

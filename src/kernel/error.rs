@@ -40,6 +40,9 @@ pub enum Error {
     #[error("for {0}, {1}")]
     Within(String, Box<Error>),
 
+    #[error("{fault} This is in the task {task}. Mend it, or leave such forecasts out with skip_bad := true", fault = sentence(cause))]
+    InTask { task: String, cause: Box<Error> },
+
     #[error("{what} is {size}, but the limit is {limit}")]
     TooLarge { what: &'static str, size: usize, limit: usize },
 
@@ -120,6 +123,12 @@ impl Error {
     pub fn limit(what: &'static str, size: usize, limit: usize) -> Result<()> {
         if size <= limit { Ok(()) } else { Err(Self::TooLarge { what, size, limit }) }
     }
+}
+
+/// An error's message, ending in a full stop unless it is a question.
+fn sentence(error: &Error) -> String {
+    let message = error.to_string();
+    if message.ends_with('?') { message } else { message + "." }
 }
 
 /// A number as a user would write it: `3`, `0.25`, `1e308`.

@@ -16,6 +16,7 @@ mod special;
 #[cfg(test)]
 pub mod testing;
 pub mod transform;
+pub mod unit;
 
 pub use error::{Error, Result, shortened};
 pub(crate) use special::dispatch::inlined;

@@ -1,11 +1,15 @@
 //! Scoring the rows of a table, where nothing may fail and nothing is dropped in silence.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::marker::PhantomData;
+
+use smallvec::SmallVec;
 
 use super::ensemble::{EnsembleMetrics, Members};
 use super::quantile::{QuantileMetrics, Quantiles};
 use super::special::minus;
 use super::transform::Transform;
+use super::unit::Outline;
 
 /// A struct of metrics, all NULL by default, whose last field says what went wrong.
 pub trait Metrics: Default {
@@ -17,7 +21,7 @@ pub trait Metrics: Default {
         metrics
     }
 
-    fn note(mut self, note: Option<String>) -> Self {
+    fn with_note(mut self, note: Option<String>) -> Self {
         *self.problem() = self.problem().take().into_iter().chain(note).reduce(|a, b| format!("{a}; {b}"));
         self
     }
@@ -33,7 +37,7 @@ macro_rules! metrics {
     )+};
 }
 
-metrics!(QuantileMetrics, EnsembleMetrics, PointMetrics, super::category::CategoryMetrics);
+metrics!(QuantileMetrics, EnsembleMetrics, MeanMetrics, MedianMetrics, super::category::CategoryMetrics);
 
 /// One kind of forecast, gathered from rows of a value and an id.
 pub trait Forecast: Default {
@@ -47,48 +51,46 @@ pub trait Forecast: Default {
     fn merge(&mut self, other: &Self);
 
     fn metrics(&self, observed: f64) -> Self::Metrics;
+
+    /// Each row's value, and its id as a number.
+    fn rows(&self) -> impl Iterator<Item = (f64, u64)>;
 }
 
 /// How many rows a forecast has, and how many of them could be used.
 #[derive(Clone, Copy, Default)]
 pub struct RowCount {
     pub all: usize,
-    pub whole: usize,
+    pub usable: usize,
 }
 
 impl RowCount {
     /// The metrics, or the reason for having none. They note any rows that were skipped.
-    pub fn judge<T, M: Metrics>(self, id: &str, observed: Option<T>, score: impl FnOnce(T) -> M) -> M {
-        let Self { all, whole } = self;
+    pub fn metrics_or_problem<T, M: Metrics>(self, id: &str, observed: Option<T>, score: impl FnOnce(T) -> M) -> M {
+        let Self { all, usable } = self;
         match observed {
             None => M::failed("no observation".into()),
-            Some(_) if whole == 0 => M::failed(format!("no forecast: every row lacks its value or its {id}")),
+            Some(_) if usable == 0 => M::failed(format!("no forecast: every row lacks its value or its {id}")),
             Some(observed) => score(observed)
-                .note((whole < all).then(|| format!("no value or no {id} in {} of {all} rows", all - whole))),
+                .with_note((usable < all).then(|| format!("no value or no {id} in {} of {all} rows", all - usable))),
         }
     }
 }
 
-pub struct Scored<M> {
-    /// On the natural scale.
-    pub observed: Option<f64>,
-    pub metrics: M,
-}
-
+/// A forecast whose rows may lack a value or an id, or lie outside the transform's domain.
 #[derive(Default)]
-pub struct Screened<F> {
+pub struct CheckedForecast<F> {
     rows: RowCount,
     /// The lowest value outside the transform's domain.
     outside: Option<f64>,
     forecast: F,
 }
 
-impl<F: Forecast> Screened<F> {
+impl<F: Forecast> CheckedForecast<F> {
     #[inline]
     pub fn push(&mut self, row: Option<(f64, F::Id<'_>)>, transform: Transform) {
         self.rows.all += 1;
         let Some((value, id)) = row else { return };
-        self.rows.whole += 1;
+        self.rows.usable += 1;
         match transform.apply("predicted", value) {
             Ok(value) => self.forecast.push(value, id),
             Err(_) => self.outside = Some(self.outside.map_or(value, |lowest| lowest.min(value))),
@@ -96,20 +98,24 @@ impl<F: Forecast> Screened<F> {
     }
 
     pub fn merge(&mut self, other: &Self) {
-        self.rows = RowCount { all: self.rows.all + other.rows.all, whole: self.rows.whole + other.rows.whole };
+        self.rows = RowCount { all: self.rows.all + other.rows.all, usable: self.rows.usable + other.rows.usable };
         self.outside = self.outside.into_iter().chain(other.outside).reduce(f64::min);
         self.forecast.merge(&other.forecast);
     }
 
-    pub fn finish(&self, observed: Option<f64>, transform: Transform) -> Scored<F::Metrics> {
-        let metrics = self.rows.judge(F::ID, observed, |observed| {
+    pub fn metrics(&self, observed: Option<f64>, transform: Transform) -> F::Metrics {
+        self.rows.metrics_or_problem(F::ID, observed, |observed| {
             let outside = self.outside.map_or(Ok(0.0), |value| transform.apply("predicted", value));
             match outside.and(transform.apply("observed", observed)) {
                 Ok(observed) => self.forecast.metrics(observed),
                 Err(error) => F::Metrics::failed(error.to_string()),
             }
-        });
-        Scored { observed, metrics }
+        })
+    }
+
+    /// `None` if no row could be used.
+    pub fn outline(&self) -> Option<Outline> {
+        Outline::new(self.rows.usable, self.forecast.rows())
     }
 }
 
@@ -129,6 +135,10 @@ impl Forecast for Quantiles {
 
     fn metrics(&self, observed: f64) -> QuantileMetrics {
         QuantileMetrics::new(self, observed)
+    }
+
+    fn rows(&self) -> impl Iterator<Item = (f64, u64)> {
+        self.iter().map(|quantile| (quantile.value, quantile.level.to_bits()))
     }
 }
 
@@ -163,41 +173,71 @@ impl Forecast for Samples {
         }
         EnsembleMetrics::new(observed, &self.0)
     }
+
+    fn rows(&self) -> impl Iterator<Item = (f64, u64)> {
+        self.0.iter().copied().zip(self.1.iter().copied())
+    }
 }
 
-/// A mean or a median, and how many rows gave one.
 #[derive(Default)]
-pub struct Point(f64, usize);
-
-#[derive(Default)]
-pub struct PointMetrics {
-    pub ae_point: Option<f64>,
+pub struct MeanMetrics {
     pub se_point: Option<f64>,
     pub problem: Option<String>,
 }
 
-impl Forecast for Point {
+#[derive(Default)]
+pub struct MedianMetrics {
+    pub ae_point: Option<f64>,
+    pub problem: Option<String>,
+}
+
+/// The metrics of a forecast that is one number.
+pub trait PointMetrics: Metrics {
+    fn of_absolute_error(error: f64) -> Self;
+}
+
+impl PointMetrics for MeanMetrics {
+    fn of_absolute_error(error: f64) -> Self {
+        Self { se_point: Some(error * error), problem: None }
+    }
+}
+
+impl PointMetrics for MedianMetrics {
+    fn of_absolute_error(error: f64) -> Self {
+        Self { ae_point: Some(error), problem: None }
+    }
+}
+
+/// A mean or a median, which is scored by the metrics `M`. It should have one row.
+#[derive(Default)]
+pub struct Point<M> {
+    values: SmallVec<[f64; 1]>,
+    metrics: PhantomData<M>,
+}
+
+impl<M: PointMetrics> Forecast for Point<M> {
     const ID: &str = "number";
     type Id<'a> = ();
-    type Metrics = PointMetrics;
+    type Metrics = M;
 
     fn push(&mut self, value: f64, (): ()) {
-        self.merge(&Self(value, 1));
+        self.values.push(value);
     }
 
     fn merge(&mut self, other: &Self) {
-        *self = Self(self.0 + other.0, self.1 + other.1);
+        self.values.extend_from_slice(&other.values);
     }
 
-    fn metrics(&self, observed: f64) -> PointMetrics {
-        if self.1 > 1 {
-            return PointMetrics::failed(format!(
-                "{} rows, but a mean or a median has one; is a row duplicated?",
-                self.1
-            ));
-        }
-        let error = minus(self.0, observed).abs();
-        let problem = error.is_nan().then(|| "the value or the observation is NaN".to_owned());
-        PointMetrics { ae_point: Some(error), se_point: Some(error * error), problem }
+    fn metrics(&self, observed: f64) -> M {
+        let [value] = self.values[..] else {
+            let rows = self.values.len();
+            return M::failed(format!("{rows} rows, but a mean or a median has one; is a row duplicated?"));
+        };
+        let error = minus(value, observed).abs();
+        M::of_absolute_error(error).with_note(error.is_nan().then(|| "the value or the observation is NaN".to_owned()))
+    }
+
+    fn rows(&self) -> impl Iterator<Item = (f64, u64)> {
+        self.values.iter().map(|&value| (value, 0))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Error, Result};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Transform {
     None,
     Log1p,
@@ -10,9 +10,24 @@ pub enum Transform {
 }
 
 impl Transform {
-    #[inline]
+    const ALL: [(&str, Self); 3] = [("none", Self::None), ("log1p", Self::Log1p), ("sqrt", Self::Sqrt)];
+
     pub fn named(name: &str) -> Result<Self> {
-        Error::choose("transform", name, &[("none", Self::None), ("log1p", Self::Log1p), ("sqrt", Self::Sqrt)])
+        Error::choose("transform", name, &Self::ALL)
+    }
+
+    pub fn name(self) -> &'static str {
+        Self::ALL.iter().find(|(_, transform)| *transform == self).map_or("", |(name, _)| name)
+    }
+
+    /// A number that stands for it, which is quicker than its name to pass with every row.
+    pub fn code(self) -> i64 {
+        Self::ALL.iter().take_while(|(_, transform)| *transform != self).count() as i64
+    }
+
+    #[inline]
+    pub fn from_code(code: i64) -> Self {
+        Self::ALL.get(code as usize).map_or(Self::None, |&(_, transform)| transform)
     }
 
     /// The value on this scale. `argument` names it, should it lie outside the domain.

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use smol_str::SmolStr;
 
-use super::Request;
-use crate::hub::{Result, cell, layout};
+use super::request::Request;
+use crate::hub::{Error, IdType, Result, cell, layout};
 
 const VALUE_NAMES: [&str; 4] = ["oracle_value", "observation", "observed", "value"];
 
@@ -60,27 +60,17 @@ impl Columns {
         let matched: Vec<_> = shared.filter_map(|(ours, name)| Some((ours, partner(name)?))).collect();
 
         let Some(value) = first(&VALUE_NAMES) else {
-            return Err(format!(
-                "{file} has no column oracle_value, observation or value; its first line must be a header with one"
-            ));
+            return Err(Error::NoObservationColumn { file: file.into() });
         };
         if matched.is_empty() && !names.is_empty() {
-            return Err(format!(
-                "{file} has none of the forecasts' task ids [{}]; give its columns those names",
-                names.join(", ")
-            ));
+            return Err(Error::NoSharedTaskId { file: file.into(), task_ids: names.join(", ") });
         }
-        let has_date = matched.iter().any(|&(ours, _)| cell::is_date(names[ours]));
+        let has_date = matched.iter().any(|&(ours, _)| IdType::of(names[ours]) == IdType::Date);
         if let Some(date) = first(&DATE_NAMES).filter(|_| !has_date && names.contains(&"horizon")) {
-            let name = &header[date];
-            return Err(format!(
-                "{file} has a column {name}, but the forecasts have no date to match it; give them a target_end_date"
-            ));
+            return Err(Error::NoDateToMatch { file: file.into(), column: header[date].clone() });
         }
         if let (Some(as_of), None) = (request.as_of, place("as_of")) {
-            return Err(format!(
-                "as_of is {as_of}, but {file} has no column as_of; leave as_of out, or name a versioned truth"
-            ));
+            return Err(Error::NoVersions { file: file.into(), as_of: as_of.into() });
         }
         let is_other = |name: &str| {
             let has_a_role = VALUE_NAMES.contains(&name) || ["as_of", "output_type", "output_type_id"].contains(&name);

@@ -1,40 +1,33 @@
 //! Matching a hub's truth, in any layout, to its tasks.
 
 mod columns;
+mod request;
 mod versions;
 
 use std::collections::{BTreeSet, HashMap};
 
 use columns::Columns;
+pub use request::{Request, read_as_of};
 use smol_str::SmolStr;
-use versions::Report;
+use versions::Candidate;
 
 use super::csv_file::CsvFile;
 use super::tasks::Spellings;
-use super::{Observation, Result, Tasks, cell, packed};
+use super::{Error, Observation, Result, Tasks, cell, packed};
 use crate::kernel::shortened;
 
-/// The arguments of the macro that was called.
-#[derive(Clone, Copy)]
-pub struct Request<'a> {
-    pub path: &'a str,
-    pub output_type: &'a str,
-    pub target: Option<&'a str>,
-    pub truth: Option<&'a str>,
-    pub as_of: Option<&'a str>,
-}
-
-/// What the files that have one set of task ids report for each task's key on them.
-struct Reports {
-    on: Vec<usize>,
-    by_key: HashMap<String, Vec<Report>>,
+/// The rows of all truth files that have the same set of task ids.
+struct Candidates {
+    /// The places of those ids among the hub's.
+    task_ids: Vec<usize>,
+    /// The rows that fit each task, by its key on those ids.
+    by_key: HashMap<String, Vec<Candidate>>,
 }
 
 pub struct Truth<'a> {
     tasks: &'a Tasks<'a>,
     request: Request<'a>,
-    as_of: Option<SmolStr>,
-    reports: Vec<Reports>,
+    candidates: Vec<Candidates>,
     spellings: Spellings,
     targets: BTreeSet<SmolStr>,
     /// A file with rows but no column `target`.
@@ -45,22 +38,8 @@ pub struct Truth<'a> {
 impl<'a> Truth<'a> {
     pub fn new(tasks: &'a Tasks<'a>, request: Request<'a>) -> Result<Self> {
         tasks.check_columns()?;
-        let date = |text| {
-            cell::date(text)
-                .map(SmolStr::from)
-                .ok_or_else(|| format!("as_of is '{text}', but must be a date written YYYY-MM-DD"))
-        };
-        let (reports, spellings, targets) = Default::default();
-        Ok(Self {
-            tasks,
-            request,
-            as_of: request.as_of.map(date).transpose()?,
-            reports,
-            spellings,
-            targets,
-            without_target: None,
-            has_rows: false,
-        })
+        let (candidates, spellings, targets) = Default::default();
+        Ok(Self { tasks, request, candidates, spellings, targets, without_target: None, has_rows: false })
     }
 
     pub fn add_csv(&mut self, file: &str, content: &[u8]) -> Result<()> {
@@ -73,22 +52,26 @@ impl<'a> Truth<'a> {
         csv.each_row(|row, _| self.add_row(&columns, layout, |column| row[column], decimal_comma))
     }
 
-    /// The rows of a parquet file. It has the columns of all such files, so an empty one may not be its own.
+    /// The rows of a parquet file. DuckDB gives it the columns of all such files, so an empty column counts as absent.
     pub fn add_table(&mut self, file: &str, header: &[&str], rows: &[Vec<&str>]) -> Result<()> {
         let header = header.iter().map(|name| name.trim().to_lowercase()).collect();
         let (columns, layout) = self.open(file, header, |column| rows.iter().any(|row| !row[column].is_empty()))?;
         rows.iter().try_for_each(|row| self.add_row(&columns, layout, |column| row[column], false))
     }
 
-    /// A file's columns, and the index of its reports.
+    /// A file's columns, and the index of its candidates.
     fn open(&mut self, file: &str, header: Vec<String>, is_used: impl Fn(usize) -> bool) -> Result<(Columns, usize)> {
         let columns = Columns::new(file, header, is_used, &self.tasks.names, self.request)?;
-        let on: Vec<usize> = columns.matched.iter().map(|&(ours, _)| ours).collect();
-        let layout = self.reports.iter().position(|reports| reports.on == on).unwrap_or(self.reports.len());
-        if layout == self.reports.len() {
+        let task_ids: Vec<usize> = columns.matched.iter().map(|&(ours, _)| ours).collect();
+        let layout = self
+            .candidates
+            .iter()
+            .position(|candidates| candidates.task_ids == task_ids)
+            .unwrap_or(self.candidates.len());
+        if layout == self.candidates.len() {
             let by_key =
-                self.tasks.tasks.iter().map(|task| (Tasks::key(task, on.iter().copied()), Vec::new())).collect();
-            self.reports.push(Reports { on, by_key });
+                self.tasks.tasks.iter().map(|task| (Tasks::key(task, task_ids.iter().copied()), Vec::new())).collect();
+            self.candidates.push(Candidates { task_ids, by_key });
         }
         Ok((columns, layout))
     }
@@ -112,13 +95,15 @@ impl<'a> Truth<'a> {
             cell::extend_key(&mut key, &row.task_id(theirs)?);
         }
         let is_wanted = is_wanted(self.request.target, row.text(columns.target));
-        let Some(reports) = self.reports[layout].by_key.get_mut(&key).filter(|_| is_wanted) else { return Ok(()) };
-        if reports.is_empty() {
+        let Some(candidates) = self.candidates[layout].by_key.get_mut(&key).filter(|_| is_wanted) else {
+            return Ok(());
+        };
+        if candidates.is_empty() {
             for &(ours, theirs) in &columns.matched {
-                self.spellings.offer(ours, &row.task_id(theirs)?, true);
+                self.spellings.add(ours, &row.task_id(theirs)?, true);
             }
         }
-        reports.extend(Report::new(&row, self.request.output_type, self.as_of.as_deref())?);
+        candidates.extend(Candidate::new(&row, self.request.output_type, self.request.as_of)?);
         Ok(())
     }
 
@@ -129,9 +114,12 @@ impl<'a> Truth<'a> {
         let target = |cells: &[Option<&'a str>]| target_column.map(|column| cells[column].unwrap_or_default());
         self.check_request(target_column.map(|_| tasks.iter().filter_map(|(cells, _)| target(cells)).collect()))?;
         for (column, cell) in tasks.iter().flat_map(|(cells, _)| cells.iter().enumerate()) {
-            self.spellings.offer(column, cell.unwrap_or_default(), false);
+            self.spellings.add(column, cell.unwrap_or_default(), false);
         }
-        self.reports.iter_mut().flat_map(|reports| reports.by_key.values_mut()).for_each(versions::keep_current);
+        self.candidates
+            .iter_mut()
+            .flat_map(|candidates| candidates.by_key.values_mut())
+            .for_each(versions::keep_current);
 
         let (mut observations, mut fitted) = (Vec::new(), BTreeSet::new());
         for task @ (cells, _) in tasks {
@@ -139,51 +127,51 @@ impl<'a> Truth<'a> {
                 observations.push(None);
                 continue;
             }
-            let reports =
-                self.reports.iter().flat_map(|reports| &reports.by_key[&Tasks::key(task, reports.on.iter().copied())]);
+            let candidates = self
+                .candidates
+                .iter()
+                .flat_map(|candidates| &candidates.by_key[&Tasks::key(task, candidates.task_ids.iter().copied())]);
             let describe = || {
-                let matched: BTreeSet<usize> = self.reports.iter().flat_map(|reports| reports.on.clone()).collect();
+                let matched: BTreeSet<usize> =
+                    self.candidates.iter().flat_map(|candidates| candidates.task_ids.clone()).collect();
                 shortened(
                     matched
                         .iter()
                         .map(|&column| format!("{} is '{}'", names[column], cells[column].unwrap_or_default())),
                 )
             };
-            let (observed, category) = versions::settle(reports, describe)?;
+            let (observed, category) = versions::agreed_value(candidates, describe)?;
             if observed.is_some() || category.is_some() {
                 fitted.extend(target(cells).map(cell::key));
             }
             let mut task = Vec::new();
             for (column, cell) in cells.iter().enumerate() {
-                packed::push_cell(&mut task, Some(&self.spellings.best(column, cell.unwrap_or_default())));
+                packed::push_cell(&mut task, Some(&self.spellings.chosen(column, cell.unwrap_or_default())));
             }
             observations.push(Some(Observation { task, observed, category }));
         }
         match self.without_target {
-            Some(file) if fitted.len() > 1 => Err(format!(
-                "{file} has no column target, and would fit the targets [{}]; choose one with target := '...'",
-                shortened(fitted.iter())
-            )),
+            Some(file) if fitted.len() > 1 => {
+                Err(Error::TruthFitsSeveralTargets { file: file.into(), targets: shortened(fitted.iter()) })
+            }
             _ => Ok(observations),
         }
     }
 
-    /// `forecast` has the forecasts' targets, if they name any.
-    fn check_request(&self, forecast: Option<BTreeSet<&str>>) -> Result<()> {
+    /// Fails if there is no truth, or no such target. `forecast_targets` is `None` if the forecasts have no such column.
+    fn check_request(&self, forecast_targets: Option<BTreeSet<&str>>) -> Result<()> {
         let Request { path, output_type, target, truth, .. } = self.request;
-        let targets = forecast.unwrap_or_else(|| self.targets.iter().map(SmolStr::as_str).collect());
+        let targets = forecast_targets.unwrap_or_else(|| self.targets.iter().map(SmolStr::as_str).collect());
         match (truth, target) {
-            (Some(truth), _) if !self.has_rows => Err(format!(
-                "truth is '{truth}', but must be a CSV or parquet file with observations, or a folder of them"
-            )),
-            (None, _) if !self.has_rows => Err(format!(
-                "found no observations in {path}/target-data/oracle-output or time-series (.csv, .parquet or a folder); \
-                 name a file with truth := '...'"
-            )),
-            (_, Some(name)) if !targets.iter().any(|known| is_wanted(target, Some(known))) => Err(format!(
-                "target is '{name}', but must be one of the {output_type} targets [{}]",
-                shortened(targets.iter())
-            )),
+            (Some(truth), _) if !self.has_rows => Err(Error::EmptyTruth { truth: truth.into() }),
+            (None, _) if !self.has_rows => Err(Error::NoTruth { path: path.into() }),
+            (_, Some(name)) if !targets.iter().any(|known| is_wanted(target, Some(known))) => {
+                Err(Error::UnknownTarget {
+                    target: name.into(),
+                    output_type: output_type.name(),
+                    known: shortened(targets.iter()),
+                })
+            }
             _ => Ok(()),
         }
     }

@@ -7,6 +7,9 @@ mod skill;
 mod wilcoxon;
 
 pub(super) use pairs::Pairs;
-pub use pairwise::{Comparison, Meetings};
-pub use series::{Series, Trials};
-pub use skill::{Skill, Tournament};
+pub use pairwise::{Comparison, PairwiseTests};
+pub use series::{Series, SeriesByModel};
+pub use skill::{SharedSums, Skill};
+
+/// The number by which a query refers to a model.
+pub type ModelId = i64;

@@ -1,34 +1,37 @@
 //! A value for each ordered pair of models, which become known one at a time.
 
-use std::collections::HashMap;
+use std::hash::Hash;
+
+use foldhash::HashMap;
 
 use crate::kernel::{Error, Result};
 
 /// The values take memory in the square of this.
 const MOST_MODELS: usize = 2_000;
 
+/// `M` identifies a model.
 #[derive(Default)]
-pub struct Pairs<T> {
-    models: Vec<String>,
-    places: HashMap<String, usize>,
+pub struct Pairs<M, T> {
+    models: Vec<M>,
+    places: HashMap<M, usize>,
     rows: Vec<Vec<T>>,
 }
 
-impl<T: Copy + Default> Pairs<T> {
-    /// A model's index, which is new if the model is.
+impl<M: Clone + Eq + Hash, T: Copy + Default> Pairs<M, T> {
+    /// A model's index. A model that has not been seen before gets the next one.
     #[inline]
-    pub fn place(&mut self, model: &str) -> Result<usize> {
-        if let Some(&place) = self.places.get(model) {
+    pub fn place(&mut self, model: M) -> Result<usize> {
+        if let Some(&place) = self.places.get(&model) {
             return Ok(place);
         }
         Error::limit("the number of models in a group", self.models.len() + 1, MOST_MODELS)?;
-        self.places.insert(model.to_owned(), self.models.len());
-        self.models.push(model.to_owned());
+        self.places.insert(model.clone(), self.models.len());
+        self.models.push(model);
         self.rows.push(Vec::new());
         Ok(self.models.len() - 1)
     }
 
-    pub fn models(&self) -> &[String] {
+    pub fn models(&self) -> &[M] {
         &self.models
     }
 
@@ -44,7 +47,7 @@ impl<T: Copy + Default> Pairs<T> {
     }
 
     pub fn merge(&mut self, other: &Self, add: impl Fn(&mut T, T)) -> Result<()> {
-        let places = other.models.iter().map(|model| self.place(model)).collect::<Result<Vec<_>>>()?;
+        let places = other.models.iter().map(|model| self.place(model.clone())).collect::<Result<Vec<_>>>()?;
         for (&place, theirs) in places.iter().zip(&other.rows) {
             let ours = self.row(place);
             places.iter().zip(theirs).for_each(|(&place, &value)| add(&mut ours[place], value));

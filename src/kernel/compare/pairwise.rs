@@ -1,11 +1,12 @@
 //! Each model against each other, on the tasks that both scored.
 
+use super::ModelId;
 use super::series::entries;
 use super::wilcoxon::{holm, signed_rank};
 
 pub struct Comparison {
-    pub model: String,
-    pub compare_against: String,
+    pub model: ModelId,
+    pub compare_against: ModelId,
     pub n: i64,
     pub mean_scores_ratio: Option<f64>,
     pub pval: Option<f64>,
@@ -14,57 +15,58 @@ pub struct Comparison {
 
 /// Two models on the tasks that they share.
 #[derive(Clone)]
-struct Meeting {
-    models: [String; 2],
+struct PairTest {
+    models: [ModelId; 2],
     n: usize,
     sums: [f64; 2],
     /// NaN for a model and itself, which is no test.
     p_value: f64,
 }
 
+/// The tests of all pairs in one group, which Holm's adjustment needs together.
 #[derive(Default)]
-pub struct Meetings {
-    meetings: Vec<Meeting>,
+pub struct PairwiseTests {
+    tests: Vec<PairTest>,
     any_negative: bool,
 }
 
-impl Meetings {
+impl PairwiseTests {
     /// Compares two models by their [`super::Series`]. Each pair comes once, and so does each model with itself.
-    pub fn add(&mut self, models: [&str; 2], [own, other]: [&[u8]; 2]) {
-        let mut meeting = Meeting { models: models.map(str::to_owned), n: 0, sums: [0.0; 2], p_value: f64::NAN };
+    pub fn add(&mut self, models: [ModelId; 2], [own, other]: [&[u8]; 2]) {
+        let mut test = PairTest { models, n: 0, sums: [0.0; 2], p_value: f64::NAN };
         if models[0] == models[1] {
-            meeting.n = entries(own).len();
+            test.n = entries(own).len();
             self.any_negative |= entries(own).any(|(_, score)| score < 0.0);
         } else {
             let mut others = entries(other).peekable();
             let shared = entries(own).filter_map(|(task, own)| {
                 while others.next_if(|&(other_task, _)| other_task < task).is_some() {}
                 let (_, other) = others.next_if(|&(other_task, _)| other_task == task)?;
-                (meeting.n, meeting.sums) = (meeting.n + 1, [meeting.sums[0] + own, meeting.sums[1] + other]);
+                (test.n, test.sums) = (test.n + 1, [test.sums[0] + own, test.sums[1] + other]);
                 Some(own - other)
             });
-            meeting.p_value = signed_rank(shared);
+            test.p_value = signed_rank(shared);
         }
-        self.meetings.push(meeting);
+        self.tests.push(test);
     }
 
     pub fn merge(&mut self, other: &Self) {
-        self.meetings.extend_from_slice(&other.meetings);
+        self.tests.extend_from_slice(&other.tests);
         self.any_negative |= other.any_negative;
     }
 
     /// Every ordered pair, each model with itself included. A pair that shares no task has no ratio and no test.
     /// With any negative score there are no ratios, as there is no relative skill.
     pub fn comparisons(&self) -> Vec<Comparison> {
-        let row = |a: &String, b: &String, n: usize, values: [f64; 3]| {
+        let row = |a: ModelId, b: ModelId, n: usize, values: [f64; 3]| {
             let [ratio, pval, adj_pval] = values.map(|value| (n > 0).then_some(value));
             let mean_scores_ratio = ratio.filter(|_| !self.any_negative);
-            Comparison { model: a.clone(), compare_against: b.clone(), n: n as i64, mean_scores_ratio, pval, adj_pval }
+            Comparison { model: a, compare_against: b, n: n as i64, mean_scores_ratio, pval, adj_pval }
         };
-        let p_values: Vec<f64> = self.meetings.iter().map(|meeting| meeting.p_value).collect();
+        let p_values: Vec<f64> = self.tests.iter().map(|test| test.p_value).collect();
         let mut rows = Vec::new();
-        for (meeting, adjusted) in self.meetings.iter().zip(holm(&p_values)) {
-            let &Meeting { models: [ref a, ref b], n, sums: [own, other], p_value } = meeting;
+        for (test, adjusted) in self.tests.iter().zip(holm(&p_values)) {
+            let &PairTest { models: [a, b], n, sums: [own, other], p_value } = test;
             if a == b {
                 rows.push(row(a, a, n, [1.0; 3]));
             } else {

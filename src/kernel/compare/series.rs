@@ -1,6 +1,6 @@
 //! Each model's scores by task, so that any two models can be compared apart from the rest.
 
-use super::Pairs;
+use super::{ModelId, Pairs};
 use crate::kernel::{Error, Result};
 
 /// Every pair's differences are sorted, so this is about a minute's work.
@@ -9,12 +9,12 @@ const MOST_DIFFERENCES: usize = 2_000_000_000;
 /// So that a series stays below 4 GB.
 const MOST_TASKS: usize = 250_000_000;
 
-/// A task's number and a score.
+/// The bytes that a task's number and a score take.
 const ENTRY: usize = 16;
 
 /// One model's scores, by the ascending number of the task. They are bytes, which the caller can pass on cheaply.
 pub struct Series {
-    pub model: String,
+    pub model: ModelId,
     pub scores: Vec<u8>,
 }
 
@@ -28,22 +28,23 @@ fn push(scores: &mut Vec<u8>, task: u64, score: f64) {
     scores.extend_from_slice(&(u128::from(score.to_bits()) << 64 | u128::from(task)).to_ne_bytes());
 }
 
+/// Builds each model's [`Series`], one task at a time.
 #[derive(Default)]
-pub struct Trials {
-    models: Pairs<()>,
+pub struct SeriesByModel {
+    models: Pairs<ModelId, ()>,
     scores: Vec<Vec<u8>>,
     tasks: u64,
 }
 
-impl Trials {
-    fn scores_of(&mut self, model: &str) -> Result<&mut Vec<u8>> {
+impl SeriesByModel {
+    fn scores_of(&mut self, model: ModelId) -> Result<&mut Vec<u8>> {
         let place = self.models.place(model)?;
         self.scores.resize(self.models.models().len(), Vec::new());
         Ok(&mut self.scores[place])
     }
 
     /// Adds one task, with a score for each model that forecast it.
-    pub fn add_task<'a>(&mut self, scores: impl Iterator<Item = (&'a str, f64)>) -> Result<()> {
+    pub fn add_task(&mut self, scores: impl Iterator<Item = (ModelId, f64)>) -> Result<()> {
         let task = self.tasks;
         self.tasks += 1;
         for (model, score) in scores {
@@ -55,7 +56,7 @@ impl Trials {
     pub fn merge(&mut self, other: &Self) -> Result<()> {
         let first = self.tasks;
         self.tasks += other.tasks;
-        for (model, theirs) in other.models.models().iter().zip(&other.scores) {
+        for (&model, theirs) in other.models.models().iter().zip(&other.scores) {
             let ours = self.scores_of(model)?;
             entries(theirs).for_each(|(task, score)| push(ours, first + task, score));
         }
@@ -63,14 +64,11 @@ impl Trials {
     }
 
     pub fn series(&self) -> Result<Vec<Series>> {
-        let names = self.models.models();
-        let work = self.scores.iter().map(|scores| scores.len() / ENTRY).sum::<usize>().saturating_mul(names.len()) / 2;
+        let models = self.models.models();
+        let work =
+            self.scores.iter().map(|scores| scores.len() / ENTRY).sum::<usize>().saturating_mul(models.len()) / 2;
         Error::limit("pairs of models times tasks", work, MOST_DIFFERENCES)?;
         Error::limit("the number of tasks in a group", self.tasks as usize, MOST_TASKS)?;
-        Ok(names
-            .iter()
-            .zip(&self.scores)
-            .map(|(model, scores)| Series { model: model.clone(), scores: scores.clone() })
-            .collect())
+        Ok(models.iter().zip(&self.scores).map(|(&model, scores)| Series { model, scores: scores.clone() }).collect())
     }
 }

@@ -1,29 +1,41 @@
 //! Relative skill, from pairwise comparisons on the tasks that both models scored.
 
-use super::Pairs;
+use smallvec::SmallVec;
+
+use super::{ModelId, Pairs};
 use crate::kernel::Result;
 
 pub struct Skill {
-    pub model: String,
+    pub model: ModelId,
     pub relative_skill: Option<f64>,
     pub scaled_relative_skill: Option<f64>,
 }
 
-/// For each ordered pair of models, the sum of the first one's scores on their shared tasks.
+/// For each ordered pair of models, the sum of the first one's scores on their shared tasks. A model paired with
+/// itself has the sum of all its scores.
 #[derive(Default)]
-pub struct Tournament {
-    sums: Pairs<f64>,
+pub struct SharedSums {
+    sums: Pairs<ModelId, f64>,
     any_negative: bool,
 }
 
-impl Tournament {
+impl SharedSums {
     /// Adds one task, with a score for each model that forecast it.
-    pub fn add_task<'a>(&mut self, scores: impl Iterator<Item = (&'a str, f64)>) -> Result<()> {
-        let task = scores.map(|(model, score)| Ok((self.sums.place(model)?, score))).collect::<Result<Vec<_>>>()?;
+    pub fn add_task(&mut self, scores: impl Iterator<Item = (ModelId, f64)>) -> Result<()> {
+        let mut task = SmallVec::<[(usize, f64); 64]>::new();
+        for (model, score) in scores {
+            task.push((self.sums.place(model)?, score));
+        }
+        let has_every_model = task.len() == self.sums.models().len();
         for &(model, score) in &task {
             self.any_negative |= score < 0.0;
             let sums = self.sums.row(model);
-            task.iter().for_each(|&(other, _)| sums[other] += score);
+            if has_every_model {
+                // The same sums, in a loop that runs on vectors.
+                sums.iter_mut().for_each(|sum| *sum += score);
+            } else {
+                task.iter().for_each(|&(other, _)| sums[other] += score);
+            }
         }
         Ok(())
     }
@@ -33,28 +45,123 @@ impl Tournament {
         self.sums.merge(&other.sums, |ours, theirs| *ours += theirs)
     }
 
-    /// Each model's geometric mean of its ratios of sums against every model, itself included, and
-    /// that over the baseline's (Cramer and others, 2022). A pair whose ratio is undefined is left out.
+    /// Each model's geometric mean of its ratios of sums against every model, itself included, and that over the
+    /// baseline's (Cramer and others, 2022). Where that formula says nothing:
     ///
-    /// With any negative score there is no skill, since a smaller ratio would no longer be better.
+    /// - With any negative score there is no skill, since a smaller ratio would no longer be better.
+    /// - A model whose scores sum to 0 or to infinity has that as its skill, and the others are ranked without it.
+    /// - Any other pair whose ratio is 0, infinite or 0/0 is left out, like a pair that shares no task.
+    /// - The remaining pairs link the models into sets. Skills of different sets cannot be compared, so only one set
+    ///   has them: the baseline's or, if the baseline is linked to no model, the one that is larger than all others.
     ///
     /// For a = (1, 2) on tasks 1 and 2, b = (2, 6, 4) on 1 to 3, and c = 8 on 3, the skill of a is 0.612372.
-    pub fn skills(&self, baseline: Option<&str>) -> Vec<Skill> {
-        let skill = |place: usize| (!self.any_negative).then(|| self.skill(place));
-        let baseline = baseline.and_then(|name| skill(self.sums.models().iter().position(|model| model == name)?));
-        let describe = |(place, model): (usize, &String)| {
-            let relative_skill = skill(place);
-            let scaled_relative_skill = relative_skill.zip(baseline).map(|(own, baseline)| own / baseline);
-            Skill { model: model.to_owned(), relative_skill, scaled_relative_skill }
+    pub fn skills(&self, baseline: Option<ModelId>) -> Vec<Skill> {
+        let models = self.sums.models();
+        let baseline = models.iter().position(|&model| Some(model) == baseline);
+        let mut skills = vec![None; models.len()];
+        if !self.any_negative {
+            let is_ranked = |&model: &usize| models.len() == 1 || is_positive_and_finite(self.sums.get(model, model));
+            let (ranked, extreme): (Vec<usize>, Vec<usize>) = (0..models.len()).partition(is_ranked);
+            for model in extreme {
+                skills[model] = Some(self.sums.get(model, model));
+            }
+            let set = comparable_set(self.linked_sets(ranked), baseline);
+            for &model in &set {
+                skills[model] = Some(self.skill(model, &set));
+            }
+        }
+        let divisor = baseline.and_then(|baseline| skills[baseline]).filter(|&skill| is_positive_and_finite(skill));
+        let describe = |(&model, relative_skill): (&ModelId, Option<f64>)| {
+            let scaled_relative_skill = relative_skill.zip(divisor).map(|(own, divisor)| own / divisor);
+            Skill { model, relative_skill, scaled_relative_skill }
         };
-        self.sums.models().iter().enumerate().map(describe).collect()
+        models.iter().zip(skills).map(describe).collect()
     }
 
-    fn skill(&self, model: usize) -> f64 {
-        let sum = |a: usize, b: usize| self.sums.get(a, b);
-        let log_ratio = |other| if other == model { 0.0 } else { (sum(model, other) / sum(other, model)).ln() };
-        let defined = (0..self.sums.models().len()).map(log_ratio).filter(|ratio| !ratio.is_nan());
-        let (total, count) = defined.fold((0.0, 0.0), |(total, count), ratio| (total + ratio, count + 1.0));
+    /// The ratio of two models' sums, if it is usable.
+    fn ratio(&self, model: usize, other: usize) -> Option<f64> {
+        let (own, others) = (self.sums.get(model, other), self.sums.get(other, model));
+        [own / others, others / own].into_iter().all(is_positive_and_finite).then_some(own / others)
+    }
+
+    fn skill(&self, model: usize, set: &[usize]) -> f64 {
+        let ratios = set.iter().filter_map(|&other| if other == model { Some(1.0) } else { self.ratio(model, other) });
+        let (total, count) = ratios.fold((0.0, 0.0), |(total, count), ratio| (total + ratio.ln(), count + 1.0));
         (total / count).exp()
+    }
+
+    /// Splits the models into sets, within which a chain of usable ratios leads from any model to any other.
+    fn linked_sets(&self, mut models: Vec<usize>) -> Vec<Vec<usize>> {
+        let mut sets = Vec::new();
+        while let Some(first) = models.pop() {
+            let (mut set, mut visited) = (vec![first], 0);
+            while let Some(&model) = set.get(visited) {
+                set.extend(models.extract_if(.., |&mut other| self.ratio(model, other).is_some()));
+                visited += 1;
+            }
+            sets.push(set);
+        }
+        sets
+    }
+}
+
+/// The one set whose models get a skill. It is empty if no set stands out.
+fn comparable_set(mut sets: Vec<Vec<usize>>, baseline: Option<usize>) -> Vec<usize> {
+    let rank = |set: &Vec<usize>| (set.len() > 1 && baseline.is_some_and(|model| set.contains(&model)), set.len());
+    sets.sort_by_key(rank);
+    let best = sets.pop().unwrap_or_default();
+    if sets.last().is_some_and(|second| rank(second) == rank(&best)) { Vec::new() } else { best }
+}
+
+fn is_positive_and_finite(value: f64) -> bool {
+    value > 0.0 && value.is_finite()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::{ModelId, SharedSums};
+    use crate::kernel::testing::{assert_close, seeded};
+
+    /// The skills by model, from a row for each task.
+    fn skills(tasks: &[Vec<Option<f64>>], models: usize) -> Vec<Option<f64>> {
+        let mut sums = SharedSums::default();
+        for task in tasks {
+            sums.add_task((0..).zip(task).filter_map(|(model, score)| Some((model, (*score)?)))).unwrap();
+        }
+        let found = sums.skills(None);
+        (0..models as ModelId).map(|id| found.iter().find(|skill| skill.model == id)?.relative_skill).collect()
+    }
+
+    fn tasks() -> impl Strategy<Value = Vec<Vec<Option<f64>>>> {
+        prop::collection::vec(prop::collection::vec(prop::option::weighted(0.7, 0.1..100.0), 4), 1..8)
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn a_model_whose_mean_is_0_or_infinite_changes_no_other(tasks in tasks(), is_infinite: bool) {
+            let extreme = if is_infinite { f64::INFINITY } else { 0.0 };
+            let more: Vec<_> = tasks.iter().map(|task| [&task[..], &[Some(extreme)]].concat()).collect();
+            let (before, after) = (skills(&tasks, 4), skills(&more, 5));
+            prop_assume!(tasks.iter().flatten().any(Option::is_some));
+            prop_assert_eq!(after[4], Some(extreme));
+            for (after, before) in after.iter().zip(before) {
+                prop_assert_eq!(after.is_some(), before.is_some());
+                assert_close(after.unwrap_or(0.0), before.unwrap_or(0.0), 1e-12, 0.0);
+            }
+        }
+
+        #[test]
+        fn on_complete_data_skills_are_in_proportion_to_the_means(tasks in tasks()) {
+            let complete: Vec<Vec<_>> = tasks.iter().map(|task| task.iter().map(|s| s.or(Some(1.0))).collect()).collect();
+            let sum = |model: usize| complete.iter().map(|task| task[model].unwrap()).sum::<f64>();
+            let geometric_mean = (0..4).map(sum).product::<f64>().powf(0.25);
+            for (model, skill) in skills(&complete, 4).into_iter().enumerate() {
+                assert_close(skill.unwrap(), sum(model) / geometric_mean, 1e-12, 0.0);
+            }
+        }
     }
 }

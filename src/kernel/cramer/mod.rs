@@ -25,15 +25,20 @@ pub enum Method {
 }
 
 impl Method {
+    const ALL: [(&str, Self); 5] = [
+        ("trapezoid", Self::Trapezoid),
+        ("left", Self::Left),
+        ("wis", Self::Wis),
+        ("step", Self::Step),
+        ("smooth", Self::Smooth),
+    ];
+
     pub fn named(name: &str) -> Result<Self> {
-        let known = [
-            ("trapezoid", Self::Trapezoid),
-            ("left", Self::Left),
-            ("wis", Self::Wis),
-            ("step", Self::Step),
-            ("smooth", Self::Smooth),
-        ];
-        Error::choose("method", name, &known)
+        Error::choose("method", name, &Self::ALL)
+    }
+
+    pub fn name(self) -> &'static str {
+        Self::ALL.iter().find(|(_, method)| *method == self).map_or("", |(name, _)| name)
     }
 }
 

@@ -1,5 +1,7 @@
 //! The mean distance between each pair of models, over the tasks that both forecast.
 
+use smol_str::SmolStr;
+
 use super::{Curve, Method};
 use crate::kernel::compare::Pairs;
 use crate::kernel::quantile::Quantiles;
@@ -14,27 +16,41 @@ pub struct Similarity {
 
 /// For each pair, the number of tasks and the sum of the distances.
 #[derive(Default)]
-pub struct Similarities(Pairs<[f64; 2]>);
+pub struct Similarities(Pairs<SmolStr, [f64; 2]>);
 
 impl Similarities {
-    /// Adds one task. Each forecast is sorted once, however many others it meets.
+    /// Adds one task, which `task` describes for an error. Each forecast is sorted once, however many others it meets.
+    ///
+    /// With `skip_bad`, a forecast that is impossible or has a NaN is left out, and so is a pair that the method refuses.
     pub fn add_task<'a>(
         &mut self,
+        task: &str,
         forecasts: impl Iterator<Item = (&'a str, Quantiles)>,
         method: Method,
+        skip_bad: bool,
     ) -> Result<()> {
+        let located = |error: Error, place| Error::InTask { task: task.into(), cause: Box::new(error.within(place)) };
         let mut curves = Vec::new();
         for (model, quantiles) in forecasts {
-            if let Some(curve) = Curve::new(&quantiles).map_err(|error| error.within(format!("the model '{model}'")))? {
-                curves.push((model, self.0.place(model)?, curve));
+            match Curve::new(&quantiles) {
+                Ok(Some(curve)) if !(skip_bad && curve.has_nan) => {
+                    curves.push((model, self.0.place(model.into())?, curve));
+                }
+                Err(error) if !skip_bad => return Err(located(error, format!("the model '{model}'"))),
+                _ => {}
             }
         }
         curves.sort_unstable_by_key(|(model, ..)| *model);
         for (index, (a, row, f)) in curves.iter().enumerate() {
             for (b, column, g) in &curves[index + 1..] {
-                let in_pair = |error: Error| error.within(format!("the models '{a}' and '{b}'"));
-                let [count, sum] = &mut self.0.row(*row)[*column];
-                (*count, *sum) = (*count + 1.0, *sum + f.distance(g, method).map_err(in_pair)?);
+                match f.distance(g, method) {
+                    Ok(distance) => {
+                        let [count, sum] = &mut self.0.row(*row)[*column];
+                        (*count, *sum) = (*count + 1.0, *sum + distance);
+                    }
+                    Err(_) if skip_bad => {}
+                    Err(error) => return Err(located(error, format!("the models '{a}' and '{b}'"))),
+                }
             }
         }
         Ok(())
@@ -48,8 +64,8 @@ impl Similarities {
         let names = self.0.models();
         let pairs = (0..names.len()).flat_map(|a| (0..names.len()).map(move |b| (a, b, self.0.get(a, b))));
         let describe = |(a, b, [count, sum]): (usize, usize, [f64; 2])| Similarity {
-            model_a: names[a].clone(),
-            model_b: names[b].clone(),
+            model_a: names[a].to_string(),
+            model_b: names[b].to_string(),
             n: count as i64,
             cramer_distance: sum / count,
         };

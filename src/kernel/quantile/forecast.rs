@@ -115,7 +115,7 @@ impl Quantiles {
         then(&steps[..len], &values[..len])
     }
 
-    fn iter(&self) -> impl Iterator<Item = Quantile> {
+    pub(in crate::kernel) fn iter(&self) -> impl Iterator<Item = Quantile> {
         let inline = self.steps.iter().zip(&self.values).take(usize::from(self.len));
         inline.map(|(step, &value)| Quantile { level: step.level(), value }).chain(self.rest.iter().copied())
     }

@@ -3,6 +3,7 @@
 mod forecast;
 pub(super) mod level;
 mod metrics;
+mod pit_bins;
 mod placing;
 mod score;
 mod step_set;
@@ -13,8 +14,8 @@ mod wis;
 
 pub(super) use forecast::Quantile;
 pub use forecast::Quantiles;
-pub use level::checked as checked_level;
 pub use metrics::QuantileMetrics;
-pub use placing::Placing;
+pub use pit_bins::pit_bins;
+pub use placing::{ObservedQuantiles, Placing};
 pub use score::{interval_score, quantile_score};
 pub use wis::WisSum;

@@ -1,0 +1,120 @@
+//! Why a hub cannot be read. Each message names the file or the argument at fault, and the remedy.
+
+use std::fmt;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// A line of a file, counted from 1.
+#[derive(Debug)]
+pub struct Line {
+    pub file: String,
+    pub number: usize,
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {} of {}", self.number, self.file)
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    // Finding the files.
+    #[error("{argument} is '{path}', but must name a file or a folder other than the root")]
+    EmptyPath { argument: &'static str, path: String },
+
+    #[error("path is '{path}', but must be a hub's folder, with CSV or parquet files in {path}/model-output/MODEL")]
+    NoForecastFiles { path: String },
+
+    #[error(
+        "cannot read {file}; a forecast must be a .csv or .parquet file in model-output/MODEL, so convert or move it"
+    )]
+    StrayFile { file: String },
+
+    // Reading one file.
+    #[error("cannot decompress {file}: {cause}")]
+    Decompressing { file: String, cause: std::io::Error },
+
+    #[error("cannot read {file}: {cause}")]
+    Csv { file: String, cause: csv::Error },
+
+    #[error("{file} is not valid JSON: {cause}")]
+    Json { file: String, cause: serde_json::Error },
+
+    #[error("{file} is in UTF-16; save it as UTF-8")]
+    Utf16 { file: String },
+
+    #[error("{0} is not UTF-8; save the file as UTF-8")]
+    NotUtf8(Line),
+
+    #[error(
+        "{line} has {cells} cells, but the header has {columns}; complete it, and quote any cell that holds the separator"
+    )]
+    RowLength { line: Line, cells: usize, columns: usize },
+
+    #[error("{file} has the column {column} twice; remove one")]
+    RepeatedColumn { file: String, column: String },
+
+    #[error("{file} has no column {column}; its first line must be a header with it")]
+    MissingColumn { file: String, column: &'static str },
+
+    #[error("{file} has no column {column}, or nothing in it; add it")]
+    EmptyColumn { file: String, column: &'static str },
+
+    #[error("the header of {file}, with its column {column}, is not all on its first line; move it there")]
+    HeaderNotFirst { file: String, column: String },
+
+    #[error("{column} is '{text}' in {file}, but must be {wanted}, or NA")]
+    UnreadableCell { file: String, column: String, text: String, wanted: &'static str },
+
+    // The forecasts as a whole.
+    #[error("a row of {file} has no output_type; fill it in, or remove the row")]
+    NoOutputType { file: String },
+
+    #[error("output_type is '{name}' in {file}, but must be one of {known}")]
+    UnknownOutputType { file: String, name: String, known: String },
+
+    #[error("{file} has a column {column} that {other_file} lacks for the same task; give them the same columns")]
+    UnevenTaskIds { file: String, other_file: String, column: String },
+
+    #[error("target is '{target}', but must be one of the {output_type} targets [{known}]")]
+    UnknownTarget { target: String, output_type: &'static str, known: String },
+
+    // The truth.
+    #[error(
+        "found no observations in {path}/target-data/oracle-output or time-series (.csv, .parquet or a folder); \
+         name a file with truth := '...'"
+    )]
+    NoTruth { path: String },
+
+    #[error("truth is '{truth}', but must be a CSV or parquet file with observations, or a folder of them")]
+    EmptyTruth { truth: String },
+
+    #[error("{file} has no column oracle_value, observation or value; its first line must be a header with one")]
+    NoObservationColumn { file: String },
+
+    #[error("{file} has none of the forecasts' task ids [{task_ids}]; give its columns those names")]
+    NoSharedTaskId { file: String, task_ids: String },
+
+    #[error("{file} has a column {column}, but the forecasts have no date to match it; give them a target_end_date")]
+    NoDateToMatch { file: String, column: String },
+
+    #[error("{file} has no column target, and would fit the targets [{targets}]; choose one with target := '...'")]
+    TruthFitsSeveralTargets { file: String, targets: String },
+
+    #[error(
+        "the truth is ambiguous: {files} has both {} and {} where {task}; \
+         remove one, or give the forecasts the task ids that tell them apart",
+        values[0], values[1]
+    )]
+    AmbiguousTruth { files: String, values: [String; 2], task: String },
+
+    #[error("as_of is '{as_of}', but must be a date written YYYY-MM-DD")]
+    UnreadableAsOf { as_of: String },
+
+    #[error("as_of is {as_of}, but {file} has no column as_of; leave as_of out, or name a versioned truth")]
+    NoVersions { file: String, as_of: String },
+
+    #[error("a row of {file} has no as_of; fill it in, or leave as_of out")]
+    RowWithoutVersion { file: String },
+}

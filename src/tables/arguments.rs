@@ -1,0 +1,202 @@
+//! The types of the macros' arguments. Each is checked as it is parsed, before any table or file is read.
+
+use minijinja::Value;
+use serde::{Deserialize, Serialize};
+
+use super::error::{Error, Result};
+use super::sql::{code, identifier};
+use crate::hub::files::{Folder, Globs};
+use crate::hub::read_as_of;
+use crate::kernel;
+use crate::kernel::cramer::Method;
+use crate::kernel::transform::Transform;
+
+/// How an argument gets from the macro's call to its query.
+#[derive(Clone, Copy)]
+pub enum Passing {
+    /// As a constant, cast to text.
+    Text,
+    /// As a constant list of text. One value counts as a list of one.
+    List,
+    /// Beside the plan, so that it may be a subquery or a lateral column. Rust does not see it while it plans.
+    /// `check` names a step that takes the value, and gives true or an error as the query starts.
+    Beside { check: Option<&'static str> },
+}
+
+pub struct Parameter {
+    pub name: &'static str,
+    /// As SQL. A parameter without one is required.
+    pub default: Option<&'static str>,
+    pub passing: Passing,
+}
+
+/// One argument's texts, or `None` for a NULL list.
+pub type Given<'a> = Option<Vec<Option<&'a str>>>;
+
+/// The type of one argument.
+pub trait Argument: Sized {
+    const PASSING: Passing = Passing::Text;
+
+    fn parse(name: &'static str, given: &Given<'_>) -> Result<Self>;
+}
+
+/// All of a macro's arguments. [`arguments!`] implements it.
+pub trait Arguments: Sized {
+    const PARAMETERS: &[Parameter];
+
+    fn parse(given: &[Given<'_>]) -> Result<Self>;
+}
+
+/// Declares a struct with a field for each of a macro's arguments, in order: `name: Type = "the default, as SQL"`.
+macro_rules! arguments {
+    ($(#[$meta:meta])* $struct:ident { $($name:ident: $of:ty $(= $default:literal)?),+ $(,)? }) => {
+        $(#[$meta])*
+        pub struct $struct {
+            $(pub $name: $of),+
+        }
+
+        impl $crate::tables::arguments::Arguments for $struct {
+            const PARAMETERS: &[$crate::tables::arguments::Parameter] = &[$(
+                $crate::tables::arguments::Parameter {
+                    name: stringify!($name),
+                    default: [$(Some($default),)? None][0],
+                    passing: <$of as $crate::tables::arguments::Argument>::PASSING,
+                }
+            ),+];
+
+            fn parse(given: &[$crate::tables::arguments::Given<'_>]) -> $crate::tables::error::Result<Self> {
+                let mut given = given.iter();
+                Ok(Self {
+                    $($name: $crate::tables::arguments::Argument::parse(stringify!($name), given.next().unwrap_or(&None))?),+
+                })
+            }
+        }
+    };
+}
+
+pub(super) use arguments;
+
+/// The text of an argument that is one value, or `None` for NULL.
+fn text<'a>(given: &Given<'a>) -> Option<&'a str> {
+    *given.as_ref()?.first()?
+}
+
+/// The name of an option, for choosing among the known ones. None of them is called NULL.
+pub fn option<'a>(given: &Given<'a>) -> &'a str {
+    text(given).unwrap_or("NULL")
+}
+
+/// An argument that may be NULL.
+impl<T: Argument> Argument for Option<T> {
+    const PASSING: Passing = T::PASSING;
+
+    fn parse(name: &'static str, given: &Given<'_>) -> Result<Self> {
+        let is_null = if matches!(T::PASSING, Passing::List) { given.is_none() } else { text(given).is_none() };
+        if is_null { Ok(None) } else { T::parse(name, given).map(Some) }
+    }
+}
+
+/// The name of a table, view, CTE or data frame.
+pub struct Source(pub String);
+
+impl Argument for Source {
+    fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
+        Ok(Self(text(given).ok_or(Error::Null { argument, wanted: "name a table" })?.into()))
+    }
+}
+
+/// A column of the source, and the argument that names it.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Column {
+    pub argument: String,
+    pub name: String,
+}
+
+impl Column {
+    pub fn new(argument: &str, name: &str) -> Self {
+        Self { argument: argument.into(), name: name.into() }
+    }
+
+    fn named(argument: &'static str, name: Option<&str>) -> Result<Self> {
+        Ok(Self::new(argument, name.ok_or(Error::Null { argument, wanted: "name a column" })?))
+    }
+}
+
+impl Argument for Column {
+    fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
+        Self::named(argument, text(given))
+    }
+}
+
+/// NULL is the empty list.
+impl Argument for Vec<Column> {
+    const PASSING: Passing = Passing::List;
+
+    fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
+        given.iter().flatten().map(|&name| Column::named(argument, name)).collect()
+    }
+}
+
+/// SQL for a text that is known only when the query runs, such as a baseline or a target.
+#[derive(Clone)]
+pub struct RunTimeText(pub Value);
+
+impl RunTimeText {
+    pub fn null() -> Self {
+        Self(code("NULL::VARCHAR".into()))
+    }
+}
+
+impl Argument for RunTimeText {
+    const PASSING: Passing = Passing::Beside { check: None };
+
+    fn parse(name: &'static str, _: &Given<'_>) -> Result<Self> {
+        Ok(Self(code(format!("(SELECT {} FROM _sc_arguments)", identifier(name)))))
+    }
+}
+
+impl Argument for bool {
+    fn parse(name: &'static str, given: &Given<'_>) -> Result<Self> {
+        Ok(kernel::Error::choose(name, option(given), &[("true", true), ("false", false)])?)
+    }
+}
+
+impl Argument for Transform {
+    fn parse(_: &'static str, given: &Given<'_>) -> Result<Self> {
+        Ok(Self::named(option(given))?)
+    }
+}
+
+impl Argument for Method {
+    fn parse(_: &'static str, given: &Given<'_>) -> Result<Self> {
+        Ok(Self::named(option(given))?)
+    }
+}
+
+impl Argument for Folder {
+    fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
+        Ok(Self::new(text(given).ok_or(Error::Null { argument, wanted: "name a hub's folder" })?)?)
+    }
+}
+
+/// A file or folder of observations.
+pub struct TruthPath {
+    pub path: String,
+    pub globs: Globs,
+}
+
+impl Argument for TruthPath {
+    fn parse(_: &'static str, given: &Given<'_>) -> Result<Self> {
+        let path = text(given).unwrap_or_default();
+        Ok(Self { path: path.into(), globs: Globs::of_truth(path)? })
+    }
+}
+
+/// A version of the truth, as YYYY-MM-DD.
+pub struct AsOf(pub String);
+
+impl Argument for AsOf {
+    fn parse(_: &'static str, given: &Given<'_>) -> Result<Self> {
+        Ok(Self(read_as_of(text(given).unwrap_or_default())?))
+    }
+}

@@ -1,0 +1,150 @@
+//! Giving a source's columns their roles.
+//!
+//! A query is written before the source's columns are known. So it holds a [`Choice`] for each role, as JSON, and
+//! DuckDB passes that back with the columns' names while it binds the query.
+
+use minijinja::Value;
+use serde::{Deserialize, Serialize};
+
+use super::arguments::Column;
+use super::error::{Error, Result};
+use super::metric_names::is_named_like_a_score;
+
+/// The column of NULLs that sql/parts/source.sql adds, so that a choice can be empty.
+pub const NO_COLUMN: &str = "_sc_none";
+
+/// A rule that picks columns by their names, in any letter case. The columns keep the source's order.
+#[derive(Serialize, Deserialize)]
+pub enum Choice {
+    /// Exactly this one.
+    One(Column),
+    /// This one if the source has it, and else a column of NULLs.
+    IfPresent(String),
+    /// These, none of which may be `barred`, since those have another role.
+    Listed { columns: Vec<Column>, barred: Vec<String> },
+    /// All but these.
+    AllBut(Vec<String>),
+    /// Those that the inner choice picks, and that are or are not named like one of our scores.
+    NamedLikeScores(Box<Choice>, bool),
+    /// Those that any of these choices picks.
+    AnyOf(Vec<Choice>),
+    /// Those that the inner choice picks, none of which may have the name of one of these results.
+    NotNamedLikeResults(Box<Choice>, Vec<String>),
+}
+
+pub fn names<'a>(columns: impl IntoIterator<Item = &'a Column>) -> Vec<String> {
+    columns.into_iter().map(|column| column.name.clone()).collect()
+}
+
+pub fn has_name(names: &[impl AsRef<str>], name: &str) -> bool {
+    names.iter().any(|known| known.as_ref().eq_ignore_ascii_case(name))
+}
+
+impl Choice {
+    pub fn one(column: &Column) -> Self {
+        Self::One(column.clone())
+    }
+
+    /// The columns `by`, which split a table into contests.
+    pub fn contest(by: &[Column], barred: Vec<String>) -> Self {
+        Self::Listed { columns: by.to_vec(), barred }
+    }
+
+    /// The columns that identify a forecast in a long table: `unit`, or all that are not among its `values`.
+    pub fn forecast_unit(unit: Option<&[Column]>, values: Vec<String>) -> Self {
+        match unit {
+            Some(unit) => Self::Listed { columns: unit.to_vec(), barred: values },
+            None => Self::AllBut(values),
+        }
+    }
+
+    /// The chosen names, or [`NO_COLUMN`] if there are none.
+    pub fn choose(&self, present: &[&str]) -> Result<Vec<String>> {
+        let mut chosen = self.chosen(present)?;
+        if chosen.is_empty() {
+            chosen.push(NO_COLUMN.into());
+        }
+        Ok(chosen)
+    }
+
+    fn chosen(&self, present: &[&str]) -> Result<Vec<String>> {
+        let all_but = |names: &[String]| -> Vec<String> {
+            present
+                .iter()
+                .filter(|&&name| name != NO_COLUMN && !has_name(names, name))
+                .map(|&name| name.into())
+                .collect()
+        };
+        Ok(match self {
+            Self::One(column) => vec![required(column, &all_but(&[]))?],
+            Self::IfPresent(name) => has_name(present, name).then(|| name.clone()).into_iter().collect(),
+            Self::Listed { columns, barred } => {
+                let allowed = all_but(barred);
+                columns.iter().map(|column| required(column, &allowed)).collect::<Result<_>>()?
+            }
+            Self::AllBut(names) => all_but(names),
+            Self::NamedLikeScores(inner, wanted) => {
+                inner.chosen(present)?.into_iter().filter(|name| is_named_like_a_score(name) == *wanted).collect()
+            }
+            Self::AnyOf(choices) => {
+                choices.iter().map(|choice| choice.chosen(present)).collect::<Result<Vec<_>>>()?.concat()
+            }
+            Self::NotNamedLikeResults(inner, results) => {
+                let chosen = inner.chosen(present)?;
+                check_apart_from_results("source", &chosen, results)?;
+                chosen
+            }
+        })
+    }
+}
+
+impl From<Choice> for Value {
+    fn from(choice: Choice) -> Self {
+        serde_json::json!(choice).to_string().into()
+    }
+}
+
+fn required(column: &Column, allowed: &[String]) -> Result<String> {
+    if has_name(allowed, &column.name) {
+        return Ok(column.name.clone());
+    }
+    Err(Error::NoSuchColumn { argument: column.argument.clone(), name: column.name.clone(), present: allowed.to_vec() })
+}
+
+/// Fails if a column that goes into a result has the name of one that we add. `holder` says what has the columns.
+pub fn check_apart_from_results(holder: &'static str, names: &[String], results: &[impl AsRef<str>]) -> Result<()> {
+    let clash = names.iter().find(|name| has_name(results, name));
+    clash.map_or(Ok(()), |name| Err(Error::NamedLikeAResult { holder, name: name.clone() }))
+}
+
+/// The roles in a table of scores.
+pub struct ScoreRoles {
+    /// The columns that identify a task.
+    pub unit: Choice,
+    /// The columns named like our scores, which join an inferred unit only if they are needed to tell rows apart.
+    pub named_like_scores: Choice,
+    /// The columns whose means a leaderboard shows.
+    pub averaged: Choice,
+}
+
+impl ScoreRoles {
+    pub fn new(model: &Column, metric: &Column, unit: Option<&[Column]>, metrics: Option<&[Column]>) -> Self {
+        let listed = |columns: Vec<Column>| Choice::Listed { columns, barred: Vec::new() };
+        let taken =
+            [names([model, metric]), names(metrics.unwrap_or_default()), vec!["observed".into(), "problem".into()]]
+                .concat();
+        let others = |like_scores| Choice::NamedLikeScores(Box::new(Choice::AllBut(taken.clone())), like_scores);
+        let averaged = Choice::AnyOf(match metrics {
+            Some(metrics) => [metric].into_iter().chain(metrics).map(Choice::one).collect(),
+            None => vec![Choice::one(metric), others(true)],
+        });
+        match unit {
+            // R's forecast unit includes the model, which is no part of a task.
+            Some(unit) => {
+                let unit = unit.iter().filter(|column| !column.name.eq_ignore_ascii_case(&model.name));
+                Self { unit: listed(unit.cloned().collect()), named_like_scores: listed(Vec::new()), averaged }
+            }
+            None => Self { unit: others(false), named_like_scores: others(true), averaged },
+        }
+    }
+}

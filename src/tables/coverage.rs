@@ -1,0 +1,24 @@
+//! The macro `coverage`.
+
+use minijinja::context;
+
+use super::definition::{Definition, Query};
+use super::error::Result;
+use super::parts::placings::{self, Arguments};
+use super::sql::Writer;
+
+pub fn define() -> Definition {
+    Definition {
+        name: "coverage",
+        description: "From a long table of quantiles, how often each level and its central interval held the \
+                      observation, and how far that is from nominal.",
+        example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.coverage('rows')",
+        reads_a_hub: false,
+        query: Query::new(query),
+        steps: placings::steps(),
+    }
+}
+
+pub fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
+    writer.write("coverage.sql", context! { with_ends => true, ..placings::values(arguments) })
+}

@@ -1,0 +1,63 @@
+//! Why a macro refuses its arguments or its source. The bridge puts the macro's name in front of each message.
+
+use crate::{hub, kernel};
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("this macro needs DuckDB 2.0 or later, but this is {version}; upgrade DuckDB")]
+    OldDuckDb { version: String },
+
+    #[error("{argument} is NULL, but must {wanted}")]
+    Null { argument: &'static str, wanted: &'static str },
+
+    #[error("{argument} names the column '{name}', but must name one of the source's columns [{}]", present.join(", "))]
+    NoSuchColumn { argument: String, name: String, present: Vec<String> },
+
+    #[error("{holder} has a column '{name}', but that is the name of a result; rename it or leave it out")]
+    NamedLikeAResult { holder: &'static str, name: String },
+
+    #[error("{column} is '{text}' in {place}, but must be a number such as 1234.5, or NA")]
+    NotANumber { column: String, text: String, place: String },
+
+    #[error("baseline is '{baseline}', but must be one of the models [{models}]")]
+    NoSuchBaseline { baseline: String, models: String },
+
+    #[error(
+        "the model '{model}' has the task {task} twice, where the unit is {unit}; \
+         remove the duplicate, or name the columns that identify a task with unit := [...]"
+    )]
+    RepeatedTask { model: String, task: String, unit: String },
+
+    #[error(
+        "{}, where the unit is {unit}. Models are kept apart by {suspects}, which no model needs to tell its tasks apart; \
+         name the columns that identify a task with unit := [...], or your own scores with metrics := [...]",
+        if *any_shared { "models share fewer tasks than they could" } else { "no two models share a task" }
+    )]
+    ModelsKeptApart { suspects: String, unit: String, any_shared: bool },
+
+    #[error("no two models share a task, where the unit is {unit}; leave out the columns that do not identify one")]
+    NoSharedTask { unit: String },
+
+    #[error(
+        "the forecasts are split into single rows by {suspects}, where the unit is {unit}; \
+         name the columns that identify a forecast with unit := [...]"
+    )]
+    SplitForecasts { suspects: String, unit: String },
+
+    #[error(
+        "the forecast {forecast} has {fault}; remove the wrong row, add the column that tells the forecasts apart, \
+         or leave such forecasts out with skip_bad := true"
+    )]
+    BadForecast { forecast: String, fault: String },
+
+    #[error(transparent)]
+    Hub(#[from] hub::Error),
+
+    #[error(transparent)]
+    Kernel(#[from] kernel::Error),
+
+    #[error("could not write its query, which is a bug in scorecast: {0}")]
+    Template(#[from] minijinja::Error),
+}

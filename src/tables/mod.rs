@@ -1,0 +1,52 @@
+//! The table macros. Each has a file here with its arguments, and a query in `sql/`.
+//!
+//! While a statement binds, the macro passes its arguments to Rust, which checks them and fills in the query.
+
+mod arguments;
+mod columns;
+mod coverage;
+mod definition;
+mod error;
+mod hub_quantiles;
+mod hub_report;
+mod hub_samples;
+mod leaderboard;
+mod listing;
+mod metric_names;
+mod output_type;
+mod pairwise;
+mod parts;
+mod quantile_pit;
+mod read_hub;
+mod score_ensembles;
+mod score_hub;
+mod score_quantiles;
+mod similarity;
+mod sql;
+mod step;
+
+use crate::bridge::{Extension, Function, Host};
+
+/// Adds the macros, and the private functions that they call, to the scalars and aggregates.
+pub fn declare(mut functions: Vec<Function>, host: &Host) -> Extension {
+    let definitions = [
+        read_hub::define(),
+        hub_quantiles::define(),
+        hub_samples::define(),
+        score_hub::define(),
+        score_quantiles::define(),
+        score_ensembles::define(),
+        leaderboard::define(),
+        pairwise::define(),
+        coverage::define(),
+        quantile_pit::define(),
+        similarity::define(),
+        hub_report::define(),
+    ];
+    let mut macros = vec![listing::of(&functions, &definitions)];
+    for definition in definitions {
+        macros.push(definition.table_macro());
+        functions.extend(definition.private_functions(host));
+    }
+    Extension { functions, macros }
+}

@@ -1,0 +1,70 @@
+//! The macro `pairwise`.
+
+use minijinja::context;
+
+use super::definition::{Definition, Query};
+use super::error::Result;
+use super::parts::tasks::{self, Arguments};
+use super::sql::Writer;
+use super::step::Step;
+use crate::bridge::params::param;
+use crate::bridge::{Aggregate, Bytes, List, sql_struct};
+use crate::functions::Deferred;
+use crate::kernel::compare::{Comparison, ModelId, PairwiseTests, Series, SeriesByModel};
+
+sql_struct!(Series { model: ModelId, scores: Vec<u8> });
+sql_struct!(Comparison {
+    model: ModelId,
+    compare_against: ModelId,
+    n: i64,
+    mean_scores_ratio: Option<f64>,
+    pval: Option<f64>,
+    adj_pval: Option<f64>,
+});
+
+pub fn define() -> Definition {
+    Definition {
+        name: "pairwise",
+        description: "Each model against each other, on the tasks that both scored: the `by` columns, model, \
+                      compare_against, n, mean_scores_ratio, and the Wilcoxon test's pval and Holm's adj_pval.",
+        example: "WITH scores AS (FROM scorecast.score_hub('hub')) FROM scorecast.pairwise('scores')",
+        reads_a_hub: false,
+        query: Query::new(query),
+        steps: tasks::steps().into_iter().chain([series(), test_pairs()]).collect(),
+    }
+}
+
+fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
+    writer.write("pairwise.sql", context! { with_means => false, ..tasks::values(arguments) })
+}
+
+/// Takes a row for each task, with its models and their scores.
+fn series() -> Step {
+    let aggregate = Aggregate {
+        observed: (),
+        row: (param::<List<ModelId>>("models"), param::<List<f64>>("scores")),
+        options: (),
+        push: |all: &mut Deferred<SeriesByModel>, (), (models, scores), ()| {
+            all.update(|all| all.add_task(models.zip(scores)))
+        },
+        merge: |ours, theirs| ours.update(|ours| ours.merge(theirs.get()?)),
+        finish: |all, (), ()| all.get().and_then(SeriesByModel::series),
+        on_fault: None,
+    };
+    Step::aggregate("series", aggregate)
+}
+
+/// Takes a row for each pair of series.
+fn test_pairs() -> Step {
+    let (model, series) = (param::<ModelId>, param::<Bytes>);
+    let aggregate = Aggregate {
+        observed: (),
+        row: (model("model"), model("other_model"), series("scores"), series("other_scores")),
+        options: (),
+        push: |tests: &mut PairwiseTests, (), (a, b, own, other), ()| tests.add([a, b], [own, other]),
+        merge: PairwiseTests::merge,
+        finish: |tests, (), ()| tests.comparisons(),
+        on_fault: None,
+    };
+    Step::aggregate("test_pairs", aggregate)
+}

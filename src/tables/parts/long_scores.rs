@@ -1,0 +1,134 @@
+//! Scoring a long table, which has a row for each quantile or member.
+
+use minijinja::context;
+
+use super::{snippets, texts, unit_names};
+use crate::bridge::params::param;
+use crate::bridge::{Aggregate, List, Nullable, Output, sql_struct, struct_input};
+use crate::kernel::transform::Transform;
+use crate::kernel::unit::{Forecasts, Outline, OutlineTally};
+use crate::tables::arguments::{Column, Source};
+use crate::tables::columns::{Choice, names};
+use crate::tables::error::{Error, Result};
+use crate::tables::output_type::result_names;
+use crate::tables::sql::Writer;
+use crate::tables::step::Step;
+
+/// One forecast's result.
+pub struct Scored<M> {
+    /// On the natural scale.
+    pub observed: Option<f64>,
+    pub metrics: M,
+    pub outline: Option<Outline>,
+}
+
+sql_struct!(Scored<M> where M { observed: Option<f64>, metrics: M, outline: Option<Outline> });
+sql_struct!(Outline { rows: i64, flat_id: Option<u64> });
+struct_input!(Outline { rows: i64, flat_id: Nullable<u64> });
+
+pub struct LongTable<'a> {
+    pub source: &'a Source,
+    pub observed: &'a Column,
+    pub predicted: &'a Column,
+    /// The level or the member.
+    pub id: &'a Column,
+    pub id_is_number: bool,
+    pub unit: &'a Option<Vec<Column>>,
+}
+
+impl LongTable<'_> {
+    /// `M` is the struct of metrics.
+    pub fn query<M: Output>(&self, transform: Transform, writer: &Writer) -> Result<String> {
+        let unit = Choice::forecast_unit(self.unit.as_deref(), names([self.observed, self.predicted, self.id]));
+        let values = context! {
+            source => self.source.0.clone(),
+            unit => Choice::NotNamedLikeResults(Box::new(unit), result_names(&M::sql_type())),
+            observed => Choice::one(self.observed),
+            predicted => Choice::one(self.predicted),
+            id => Choice::one(self.id),
+            id_is_number => self.id_is_number,
+            transform => transform.code(),
+            infers_unit => self.unit.is_none(),
+        };
+        writer.write("parts/long_scores.sql", values)
+    }
+}
+
+/// The aggregate that scores one kind of forecast, whose ids are read as `$id`.
+macro_rules! score_rows {
+    ($forecast:ty, $id:ty) => {{
+        use $crate::bridge::params::param;
+        use $crate::bridge::{Aggregate, Nullable};
+        use $crate::kernel::screening::{CheckedForecast, Metrics};
+        use $crate::tables::parts::long_scores::Scored;
+
+        let aggregate = Aggregate {
+            observed: param::<Nullable<f64>>("observed"),
+            row: (param::<Nullable<f64>>("value"), param::<Nullable<$id>>("id")),
+            options: param::<i64>("transform"),
+            push: |forecast: &mut CheckedForecast<$forecast>, _, (value, id), transform| {
+                forecast.push(value.zip(id), Transform::from_code(transform))
+            },
+            merge: CheckedForecast::merge,
+            finish: |forecast, observed, transform| {
+                let metrics = forecast.metrics(observed, Transform::from_code(transform));
+                Scored { observed, metrics, outline: forecast.outline() }
+            },
+            on_fault: Some(|fault| Scored { observed: None, metrics: Metrics::failed(fault), outline: None }),
+        };
+        $crate::tables::step::Step::aggregate("score_rows", aggregate)
+    }};
+}
+
+pub(in crate::tables) use score_rows;
+
+/// `score_rows` is from the macro of that name.
+pub fn steps(score_rows: Step) -> Vec<Step> {
+    snippets::steps().into_iter().chain([score_rows, may_be_split(), check_forecast_unit()]).collect()
+}
+
+fn may_be_split() -> Step {
+    let aggregate = Aggregate {
+        observed: (),
+        row: param::<Outline>("outline"),
+        options: (),
+        push: |tally: &mut OutlineTally, (), outline, ()| tally.push(outline),
+        merge: OutlineTally::merge,
+        finish: |tally, (), ()| tally.may_be_split(),
+        on_fault: None,
+    };
+    Step::aggregate("may_be_split", aggregate)
+}
+
+/// Takes a row for each forecast. The names of the unit's columns are the same in all of them.
+fn check_forecast_unit() -> Step {
+    let aggregate = Aggregate {
+        observed: (),
+        row: (param::<List<u64>>("hashes"), param::<u64>("observation"), param::<Outline>("outline"), texts("names")),
+        options: (),
+        push: |(forecasts, names): &mut (Forecasts, Vec<String>),
+               (),
+               (hashes, observation, outline, given_names),
+               ()| {
+            forecasts.push(hashes.present(), observation, outline);
+            if names.is_empty() {
+                names.extend(given_names.present().map(String::from));
+            }
+        },
+        merge: |(forecasts, names), (other_forecasts, other_names)| {
+            forecasts.merge(other_forecasts);
+            if names.is_empty() {
+                names.clone_from(other_names);
+            }
+        },
+        finish: |(forecasts, names), (), ()| match forecasts.suspects() {
+            suspects if suspects.is_empty() => Ok(true),
+            suspects => Err(Error::SplitForecasts {
+                suspects: unit_names::at(names, &suspects),
+                unit: unit_names::listed(names.iter().map(String::as_str)),
+            }),
+        },
+        on_fault: None,
+    };
+    Step::aggregate("check_forecast_unit", aggregate)
+}

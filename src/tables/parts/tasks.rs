@@ -1,0 +1,150 @@
+//! From a table of scores to each task's models and scores, with the checks that the models can be compared.
+
+use minijinja::{Value, context};
+
+use super::{snippets, strings, texts, unit_names};
+use crate::bridge::params::{number, param, text};
+use crate::bridge::{Aggregate, List, Nullable};
+use crate::hub::IdType;
+use crate::kernel::compare::ModelId;
+use crate::kernel::shortened;
+use crate::kernel::unit::{Tasks, repeated_model};
+use crate::tables::arguments::{Column, RunTimeText, Source, arguments};
+use crate::tables::columns::{Choice, ScoreRoles, names};
+use crate::tables::error::Error;
+use crate::tables::step::Step;
+
+/// Above this many rows, a repeated task is refused without a search for columns that would tell its rows apart.
+const MOST_ROWS_SEARCHED: usize = 5_000_000;
+
+arguments!(
+    /// Those of `leaderboard` and `pairwise`.
+    Arguments {
+        source: Source,
+        metric: Column = "'wis'",
+        by: Vec<Column> = "[]",
+        baseline: RunTimeText = "NULL",
+        model: Column = "'model'",
+        unit: Option<Vec<Column>> = "NULL",
+        metrics: Option<Vec<Column>> = "NULL",
+    }
+);
+
+pub fn values(Arguments { source, metric, by, baseline, model, unit, metrics }: &Arguments) -> Value {
+    let roles = ScoreRoles::new(model, metric, unit.as_deref(), metrics.as_deref());
+    context! {
+        source => source.0.clone(),
+        baseline => baseline.0.clone(),
+        by => names(by),
+        contest => Choice::contest(by, names([model])),
+        model => Choice::one(model),
+        metric => Choice::one(metric),
+        problem => Choice::IfPresent("problem".into()),
+        unit => roles.unit,
+        averaged => roles.averaged,
+        named_like_scores => roles.named_like_scores,
+        infers_unit => unit.is_none(),
+        has_metrics => metrics.is_some(),
+    }
+}
+
+pub fn steps() -> Vec<Step> {
+    let repeated = Step::scalar(
+        "repeated_model",
+        (param::<List<ModelId>>("models"), param::<List<f64>>("scores")),
+        |(models, scores)| repeated_model(models.zip(scores)),
+    );
+    let describe =
+        Step::scalar("describe_repeat", (text("model"), text("task"), texts("unit")), |(model, task, unit)| {
+            Error::RepeatedTask { model: model.into(), task: task.into(), unit: unit_names::listed(unit.present()) }
+                .to_string()
+        });
+    let refuse = Step::scalar("refuse", text("message"), |message| Err::<bool, _>(message.to_owned()));
+    let own = [repeated, describe, refuse, needed_score_columns(), check_task_unit(), check_baseline()];
+    snippets::steps().into_iter().chain(own).collect()
+}
+
+/// `id` is NULL if no model is the baseline.
+fn check_baseline() -> Step {
+    let params = (text("baseline"), param::<Nullable<ModelId>>("id"), texts("models"));
+    Step::scalar("check_baseline", params, |(baseline, id, models)| {
+        id.map(|_| true).ok_or_else(|| {
+            let mut models = strings(models);
+            models.sort_unstable();
+            Error::NoSuchBaseline { baseline: baseline.into(), models: shortened(models.iter()) }
+        })
+    })
+}
+
+/// Takes every scored row of a table in which a task is repeated. `message` is the error to give if no column helps.
+fn needed_score_columns() -> Step {
+    let aggregate = Aggregate {
+        observed: (),
+        row: (param::<u64>("task"), param::<List<u64>>("hashes"), param::<ModelId>("model"), number("score")),
+        options: (text("message"), param::<bool>("has_metrics")),
+        push: |rows: &mut Tasks, (), (task, hashes, model, score), _| {
+            if rows.row_count() <= MOST_ROWS_SEARCHED {
+                rows.push(task, hashes.present(), std::iter::once((model, Some(score))));
+            }
+        },
+        merge: |ours, theirs| {
+            if ours.row_count() <= MOST_ROWS_SEARCHED {
+                ours.merge(theirs);
+            }
+        },
+        // A user who has listed the metrics has said that these columns are none.
+        finish: |rows, (), (message, has_metrics)| {
+            let needed = (rows.row_count() <= MOST_ROWS_SEARCHED).then(|| rows.needed_score_columns(has_metrics));
+            needed.flatten().ok_or_else(|| message.to_owned())
+        },
+        on_fault: None,
+    };
+    Step::aggregate("needed_score_columns", aggregate)
+}
+
+#[derive(Default)]
+struct NamedTasks {
+    tasks: Tasks,
+    /// The unit's columns, and whether each holds dates.
+    names: Vec<String>,
+    is_date: Vec<bool>,
+}
+
+/// Takes a row for each task. The names and types of the unit's columns are the same in all of them.
+fn check_task_unit() -> Step {
+    let scores = (param::<List<ModelId>>("models"), param::<List<f64>>("scores"));
+    let aggregate = Aggregate {
+        observed: (),
+        row: (param::<u64>("contest"), param::<List<u64>>("hashes"), scores, texts("names"), texts("types")),
+        options: (),
+        push: |all: &mut NamedTasks, (), (contest, hashes, (models, scores), names, types), ()| {
+            all.tasks.push(contest, hashes.present(), models.present().zip(scores.iter()));
+            if all.names.is_empty() {
+                all.names = names.present().map(String::from).collect();
+                all.is_date = names.zip(types).map(|(name, sql_type)| holds_dates(name, sql_type)).collect();
+            }
+        },
+        merge: |ours, theirs| {
+            ours.tasks.merge(&theirs.tasks);
+            if ours.names.is_empty() {
+                (ours.names, ours.is_date) = (theirs.names.clone(), theirs.is_date.clone());
+            }
+        },
+        finish: |NamedTasks { tasks, names, is_date }, (), ()| match tasks.suspects(is_date) {
+            suspects if suspects.is_empty() => Ok(true),
+            suspects => Err(Error::ModelsKeptApart {
+                suspects: unit_names::at(names, &suspects),
+                unit: unit_names::listed(names.iter().map(String::as_str)),
+                any_shared: tasks.any_task_is_shared(),
+            }),
+        },
+        on_fault: None,
+    };
+    Step::aggregate("check_task_unit", aggregate)
+}
+
+/// By its type, or by its name, since dates are often kept as text.
+fn holds_dates(name: &str, sql_type: &str) -> bool {
+    let name = unit_names::own(name).unwrap_or_default().to_lowercase();
+    sql_type == "DATE" || sql_type.starts_with("TIMESTAMP") || IdType::of(&name) == IdType::Date
+}

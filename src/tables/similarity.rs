@@ -1,0 +1,87 @@
+//! The macro `similarity`.
+
+use minijinja::{Value, context};
+
+use super::arguments::{Column, Source, arguments};
+use super::columns::{Choice, names};
+use super::definition::{Definition, Query};
+use super::error::{Error, Result};
+use super::parts::{snippets, texts, unit_names};
+use super::step::Step;
+use crate::bridge::params::{param, text};
+use crate::bridge::{Aggregate, List, sql_struct};
+use crate::functions::{Deferred, quantiles_from_lists};
+use crate::kernel::cramer::{Method, Similarities, Similarity};
+
+sql_struct!(Similarity { model_a: String, model_b: String, n: i64, cramer_distance: f64 });
+
+arguments!(Arguments {
+    source: Source,
+    method: Method = "'trapezoid'",
+    by: Vec<Column> = "[]",
+    model: Column = "'model'",
+    predicted: Column = "'predicted'",
+    level: Column = "'quantile_level'",
+    skip_bad: bool = "false",
+});
+
+pub fn define() -> Definition {
+    Definition {
+        name: "similarity",
+        description: "From a long table of quantiles, each pair of models' mean Cramér distance on the tasks that both \
+                      forecast: the `by` columns, model_a, model_b, n and cramer_distance.",
+        example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.similarity('rows')",
+        reads_a_hub: false,
+        query: Query::new(|arguments, writer| writer.write("similarity.sql", values(arguments))),
+        steps: snippets::steps().into_iter().chain([distances(), check_any_shared()]).collect(),
+    }
+}
+
+/// For sql/parts/distances.sql.
+pub fn values(Arguments { source, method, by, model, predicted, level, skip_bad }: &Arguments) -> Value {
+    let not_of_the_task = [names([model, predicted, level]), vec!["observed".into()]].concat();
+    context! {
+        source => source.0.clone(),
+        by => names(by),
+        contest => Choice::contest(by, not_of_the_task.clone()),
+        unit => Choice::AllBut(not_of_the_task),
+        model => Choice::one(model),
+        predicted => Choice::one(predicted),
+        level => Choice::one(level),
+        method => method.name(),
+        skip_bad => *skip_bad,
+        nanoseconds_a_quantile => if *method == Method::Smooth { 250 } else { 15 },
+    }
+}
+
+/// Takes a row for each task, with its models and their forecasts.
+fn distances() -> Step {
+    let lists = param::<List<List<f64>>>;
+    let aggregate = Aggregate {
+        observed: (),
+        row: (text("task"), texts("models"), lists("predicted"), lists("level")),
+        options: (text("method"), param::<bool>("skip_bad")),
+        push: |all: &mut Deferred<Similarities>, (), (task, models, values, levels), (method, skip_bad)| {
+            let forecast =
+                |(values, levels)| quantiles_from_lists(["predicted", "level"], values, levels).unwrap_or_default();
+            let forecasts = models.present().zip(values.zip(levels).map(forecast));
+            all.update(|all| all.add_task(task, forecasts, Method::named(method)?, skip_bad))
+        },
+        merge: |ours, theirs| ours.update(|ours| ours.merge(theirs.get()?)),
+        finish: |all, (), _| all.get().map(Similarities::means),
+        on_fault: None,
+    };
+    Step::aggregate("distances", aggregate)
+}
+
+/// The result would otherwise be empty, with no word of why.
+fn check_any_shared() -> Step {
+    let params = (param::<i64>("models"), param::<i64>("most_models_on_a_task"), texts("unit"));
+    Step::scalar("check_any_shared", params, |(models, most_on_a_task, unit)| -> Result<bool> {
+        if models > 1 && most_on_a_task == 1 {
+            Err(Error::NoSharedTask { unit: unit_names::listed(unit.present()) })
+        } else {
+            Ok(true)
+        }
+    })
+}

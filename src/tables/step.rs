@@ -1,0 +1,39 @@
+//! A step of a query that runs in Rust.
+
+use crate::bridge::params::Params;
+use crate::bridge::{Aggregate, Fixed, Outcome, Overload, Rows, row_by_row};
+
+/// Each macro registers the steps that it uses as private functions of its own, so their errors begin with its name.
+pub struct Step {
+    pub name: String,
+    pub overload: Overload,
+    /// For an aggregate, the scalar that takes its place on a DuckDB that cannot run it.
+    pub twin: Option<Overload>,
+}
+
+impl Step {
+    pub fn new(name: &str, overload: Overload) -> Self {
+        Self { name: name.into(), overload, twin: None }
+    }
+
+    pub fn scalar<P, F, R>(name: &str, params: P, compute: F) -> Self
+    where
+        P: Params,
+        F: for<'a> Fn(P::Values<'a>) -> R + Send + Sync + 'static,
+        R: Outcome,
+    {
+        Self::new(name, row_by_row(params, compute))
+    }
+
+    pub fn aggregate<O: Fixed + Rows, P: Rows, Q: Fixed + Rows, S, R, F>(
+        name: &str,
+        aggregate: Aggregate<O, P, Q, S, R, F>,
+    ) -> Self
+    where
+        S: Default + Send + Sync + 'static,
+        R: Outcome + 'static,
+        F: for<'a> Fn(&mut S, O::Values<'a>, P::Values<'a>, Q::Values<'a>) + Copy + Send + Sync + 'static,
+    {
+        Self { twin: Some(aggregate.overload_of_lists()), ..Self::new(name, aggregate.overload()) }
+    }
+}
