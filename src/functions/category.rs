@@ -41,14 +41,19 @@ fn categorical(name: &str, description: &str, score: Score) -> Function {
     Function::new(name, &format!("{description} The probabilities sum to 1 within 0.0001."), &example)
         .scalar(by_text, move |(observed, categories, probabilities)| {
             let categories: Option<SmallVec<[&str; 16]>> = categories.iter().collect();
-            categories.map(|categories| scored(observed, &categories, probabilities, score)).transpose()
+            categories.map(|categories| check_and_score(observed, &categories, probabilities, score)).transpose()
         })
         .scalar(by_number, move |(observed, categories, probabilities)| {
             let has_nan = categories.iter().chain([&observed]).any(|label| label.is_nan());
-            if has_nan { Ok(f64::NAN) } else { scored(observed, categories, probabilities, score) }
+            if has_nan { Ok(f64::NAN) } else { check_and_score(observed, categories, probabilities, score) }
         })
 }
 
-fn scored<L: PartialOrd + Display>(observed: L, categories: &[L], probabilities: &[f64], score: Score) -> Result<f64> {
+fn check_and_score<L: PartialOrd + Display>(
+    observed: L,
+    categories: &[L],
+    probabilities: &[f64],
+    score: Score,
+) -> Result<f64> {
     Outcome::new(observed, categories, probabilities).map(|outcome| score(&outcome))
 }

@@ -10,8 +10,8 @@ fn title() -> Param<Text> {
     option("title", "")
 }
 
-/// An aggregate that gathers its rows, each made a [`Row`] of labels and numbers, and draws them.
-macro_rules! of_rows {
+/// Builds an aggregate that turns each input row into a [`Row`] of labels and numbers, and draws them all at the end.
+macro_rules! chart_aggregate {
     ($params:expr, |$values:pat_param| ($labels:expr, $numbers:expr), $draw:path) => {
         Aggregate {
             observed: (),
@@ -51,7 +51,7 @@ pub fn declare() -> Vec<Function> {
             "WITH rows AS (FROM scorecast.hub_quantiles('hub'))\n\
              SELECT plot_coverage(model, interval_range, interval_coverage) FROM scorecast.coverage('rows')",
         )
-        .with(of_rows!(
+        .with(chart_aggregate!(
             (text("model"), number("interval_range"), number("interval_coverage")),
             |(model, range, share)| ([model, ""], [range, share, 0.0]),
             plot::coverage
@@ -61,7 +61,7 @@ pub fn declare() -> Vec<Function> {
             "An SVG chart of each model's WIS in its three parts, from the rows of `leaderboard`.",
             &format!("{scores}\nSELECT plot_wis(model, overprediction, underprediction, dispersion) FROM scorecast.leaderboard('scores')"),
         )
-        .with(of_rows!(
+        .with(chart_aggregate!(
             (text("model"), ["overprediction", "underprediction", "dispersion"].map(number)),
             |(model, parts)| ([model, ""], parts),
             plot::wis_parts
@@ -71,12 +71,12 @@ pub fn declare() -> Vec<Function> {
             "An SVG heat map with a cell for each row, such as those of `pairwise` or `similarity`.",
             &format!("{scores}\nSELECT plot_heatmap(model, compare_against, mean_scores_ratio) FROM scorecast.pairwise('scores')"),
         )
-        .with(of_rows!(
+        .with(chart_aggregate!(
             (text("row_label"), text("column_label"), number("value")),
             |(row, column, value)| ([row, column], [value, 0.0, 0.0]),
             plot::heatmap
         ))
-        .with(of_rows!(
+        .with(chart_aggregate!(
             (text("row_label"), number("column_label"), number("value")),
             |(row, column, value)| ([row.to_owned(), column.to_string()], [value, 0.0, 0.0]),
             plot::heatmap

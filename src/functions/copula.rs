@@ -12,8 +12,8 @@ fn direction() -> Param<Text> {
 
 pub fn declare() -> Vec<Function> {
     vec![
-        at_pits("copula_cdf", "H(u): a copula's probability of the cone at the marginal PITs u.", Copula::cdf),
-        at_pits(
+        function_of_pits("copula_cdf", "H(u): a copula's probability of the cone at the marginal PITs u.", Copula::cdf),
+        function_of_pits(
             "coppit_copula",
             "The CopPIT, K(H(u)), from the marginal PITs u and the forecast's copula.",
             Copula::coppit,
@@ -33,7 +33,7 @@ pub fn declare() -> Vec<Function> {
     ]
 }
 
-fn at_pits(name: &str, description: &str, compute: fn(&Copula, &[f64]) -> Result<f64>) -> Function {
+fn function_of_pits(name: &str, description: &str, compute: fn(&Copula, &[f64]) -> Result<f64>) -> Function {
     Function::new(name, description, &format!("SELECT {name}([0.3, 0.8], 'gumbel', [2])")).scalar(
         (vector("u"), text("family"), vector("params"), direction()),
         move |(u, family, params, direction)| {
@@ -74,8 +74,8 @@ fn sample() -> Function {
             None => Ok(vec![f64::NAN; (dimension as usize).max(1)]),
         }
     }
-    // A whole number is the same seed in any type.
-    let of_number =
+    // A whole number gives the same seed whether it is passed as an integer or as a DOUBLE.
+    let seed_from_double =
         |seed: f64| (!seed.is_nan()).then(|| if seed.fract() == 0.0 { seed as i128 as u64 } else { seed.to_bits() });
     let copula = || (text("family"), vector("params"), number("dimension"));
     Function::new(
@@ -84,7 +84,7 @@ fn sample() -> Function {
         "SELECT copula_sample('clayton', [2], 3, 42)",
     )
     .scalar((copula(), param::<i128>("seed")), |(copula, seed)| draw(copula, Some(seed as u64)))
-    .scalar((copula(), number("seed")), move |(copula, seed)| draw(copula, of_number(seed)))
+    .scalar((copula(), number("seed")), move |(copula, seed)| draw(copula, seed_from_double(seed)))
 }
 
 fn calibration() -> Function {

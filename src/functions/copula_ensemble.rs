@@ -1,7 +1,7 @@
 //! The multivariate calibration of ensembles.
 
 use super::deferred::Deferred;
-use super::ensemble::{VECTORS, of_vectors};
+use super::ensemble::{VECTORS, vectors_aggregate};
 use crate::bridge::params::{number, option, param, vector};
 use crate::bridge::{Aggregate, Elements, Function, Grid, List, number_struct};
 use crate::kernel::copula::{Calibration, Cone, KendallPoint, Oriented};
@@ -9,15 +9,15 @@ use crate::kernel::ensemble::Vectors;
 
 number_struct!(KendallPoint { w, observed, predicted });
 
-/// An aggregate and its twin, each with a direction by name and by basis. `$finish` takes the members, the first
-/// argument and the cone.
-macro_rules! in_any_cone {
+/// Declares an aggregate and its `list_` function. Each has two overloads, which take the cone as a direction's name or
+/// as a basis. `$finish` takes the members, the first argument and the cone.
+macro_rules! cone_functions {
     ($name:literal, $description:literal, $first:expr, $example:literal, |$members:ident, $at:ident, $cone:ident| $finish:expr) => {{
-        let by_basis = of_vectors!($first, param::<Grid>("basis"), |$members, $at, basis| {
+        let by_basis = vectors_aggregate!($first, param::<Grid>("basis"), |$members, $at, basis| {
             let $cone = &Cone::Basis(basis.rows().collect());
             $finish
         });
-        let [by_rows, by_lists] = of_vectors!($first, option("direction", "SW"), |$members, $at, name| {
+        let [by_rows, by_lists] = vectors_aggregate!($first, option("direction", "SW"), |$members, $at, name| {
             let $cone = &Cone::Named(name);
             $finish
         })
@@ -27,28 +27,28 @@ macro_rules! in_any_cone {
 }
 
 pub fn declare() -> Vec<Function> {
-    let coppit = in_any_cone!(
+    let coppit = cone_functions!(
         "coppit_ensemble",
         "The CopPIT interval of an ensemble of vectors. `direction` is 'SW', 'SE', 'NE' or 'NW'; or give the cone's orthonormal basis.",
         vector("observed"),
         "[2, 2]",
         |members, y, cone| members.with(Some(("observed", y)), |members| Oriented::new(y, members, cone)?.coppit())
     );
-    let rank = in_any_cone!(
+    let rank = cone_functions!(
         "multivariate_rank",
         "The observation's lowest and highest tied multivariate rank among m vectors, from 1 to m + 1.",
         vector("observed"),
         "[2, 2]",
         |members, y, cone| members.with(Some(("observed", y)), |members| Oriented::new(y, members, cone)?.rank())
     );
-    let cdf = in_any_cone!(
+    let cdf = cone_functions!(
         "cdf_ensemble",
         "H(x): the share of an ensemble's vectors that lie in the cone at x.",
         vector("x"),
         "[2, 2]",
         |members, x, cone| members.with(Some(("x", x)), |members| Ok(Oriented::new(x, members, cone)?.cdf()))
     );
-    let kendall = in_any_cone!(
+    let kendall = cone_functions!(
         "kendall_ensemble",
         "The empirical Kendall function K(w): the share of an ensemble's vectors whose own H is at most w.",
         number("w"),

@@ -11,7 +11,7 @@ pub fn declare() -> Vec<Function> {
     functions
 }
 
-/// One forecast from its lists, without the rows that have a NULL.
+/// Builds one quantile forecast from its lists of values and levels, leaving out each pair that has a NULL.
 pub fn quantiles_from_lists<'a>(
     names: [&'static str; 2],
     values: Elements<'a, f64>,

@@ -1,8 +1,9 @@
-//! State for an aggregate whose rows can be wrong.
+//! State for an aggregate that may meet an invalid row.
 
 use crate::kernel::{Error, Result};
 
-/// A state and its first error, which an aggregate can only raise when it finishes.
+/// An aggregate's state and the first error that it met. The error is kept because an aggregate can raise one only when
+/// it finishes.
 #[derive(Default)]
 pub struct Deferred<S> {
     state: S,

@@ -26,7 +26,7 @@ sql_struct!(EnsembleMetrics {
 });
 
 /// An aggregate that gathers members that are numbers, and then scores them.
-macro_rules! of_members {
+macro_rules! members_aggregate {
     ($options:expr, $finish:expr) => {
         Aggregate {
             observed: number("observed"),
@@ -40,8 +40,8 @@ macro_rules! of_members {
     };
 }
 
-/// The same for members that are vectors.
-macro_rules! of_vectors {
+/// An aggregate that gathers members that are vectors, and then scores them.
+macro_rules! vectors_aggregate {
     ($observed:expr, $options:expr, $finish:expr) => {
         Aggregate {
             observed: $observed,
@@ -55,7 +55,7 @@ macro_rules! of_vectors {
     };
 }
 
-pub(super) use of_vectors;
+pub(super) use vectors_aggregate;
 
 pub fn declare() -> Vec<Function> {
     let all = [crps(), weighted(), threshold(), outcome(), rescaled(), metrics(), pit(), rank(), energy(), variogram()];
@@ -64,11 +64,11 @@ pub fn declare() -> Vec<Function> {
 
 fn crps() -> [Function; 2] {
     let estimator = || option("estimator", "empirical");
-    let [by_rows, by_lists] = of_members!(estimator(), |members, observed, estimator| {
+    let [by_rows, by_lists] = members_aggregate!(estimator(), |members, observed, estimator| {
         Estimator::named(estimator).map(|estimator| ensemble::crps(observed, members, estimator))
     })
     .with_twin("crps_ensemble", "The CRPS of an ensemble. `estimator` is 'empirical' or 'fair'.", &["4", MEMBERS]);
-    // The twin scores many ensembles at once, and reads their members where they lie.
+    // The `list_` function gets its own overload, which scores many ensembles at once without copying their members.
     let column = batch((number("observed"), param::<List<f64>>("member"), estimator()), |rows| {
         let mut named = Vec::with_capacity(rows.len());
         for &(observed, members, estimator) in rows {
@@ -98,7 +98,7 @@ fn weighted() -> [Function; 2] {
 
 fn threshold() -> [Function; 2] {
     let options = (number("lower"), number("upper"), option("estimator", "empirical"));
-    of_members!(options, |members, observed, (lower, upper, estimator)| {
+    members_aggregate!(options, |members, observed, (lower, upper, estimator)| {
         ensemble::threshold_weighted(observed, members, [lower, upper], Estimator::named(estimator)?)
     })
     .with_twin(
@@ -109,7 +109,7 @@ fn threshold() -> [Function; 2] {
 }
 
 fn outcome() -> [Function; 2] {
-    of_members!((number("lower"), number("upper")), |members, observed, region| ensemble::outcome_weighted(
+    members_aggregate!((number("lower"), number("upper")), |members, observed, region| ensemble::outcome_weighted(
         observed,
         members,
         region.into()
@@ -123,7 +123,7 @@ fn outcome() -> [Function; 2] {
 }
 
 fn rescaled() -> [Function; 2] {
-    of_members!((number("lower"), number("upper")), |members, observed, region| ensemble::rescaled(
+    members_aggregate!((number("lower"), number("upper")), |members, observed, region| ensemble::rescaled(
         observed,
         members,
         region.into()
@@ -138,7 +138,7 @@ fn rescaled() -> [Function; 2] {
 fn metrics() -> [Function; 2] {
     Aggregate {
         on_fault: Some(EnsembleMetrics::failed),
-        ..of_members!((), |members, observed, ()| EnsembleMetrics::new(observed, members))
+        ..members_aggregate!((), |members, observed, ()| EnsembleMetrics::new(observed, members))
     }
     .with_twin(
         "ensemble_metrics",
@@ -149,7 +149,7 @@ fn metrics() -> [Function; 2] {
 }
 
 /// An aggregate that only counts the members on each side of the observation.
-macro_rules! of_tally {
+macro_rules! tally_aggregate {
     ($finish:path) => {
         Aggregate {
             observed: number("observed"),
@@ -166,12 +166,12 @@ macro_rules! of_tally {
 fn pit() -> [Function; 2] {
     let description =
         "The PIT interval of an ensemble: the shares of members below the observation, and at or below it.";
-    of_tally!(Tally::pit).with_twin("pit_ensemble", description, &["4", MEMBERS])
+    tally_aggregate!(Tally::pit).with_twin("pit_ensemble", description, &["4", MEMBERS])
 }
 
 fn rank() -> [Function; 2] {
     let description = "The observation's lowest and highest tied rank among m members, from 1 to m + 1.";
-    of_tally!(Tally::rank).with_twin("rank_ensemble", description, &["4", MEMBERS])
+    tally_aggregate!(Tally::rank).with_twin("rank_ensemble", description, &["4", MEMBERS])
 }
 
 fn energy() -> [Function; 2] {
@@ -180,7 +180,7 @@ fn energy() -> [Function; 2] {
         members.with(Some(("observed", observed)), score).map(Option::flatten)
     }
     let estimator = || option("estimator", "empirical");
-    let [by_rows, by_lists] = of_vectors!(vector("observed"), estimator(), |members, observed, estimator| {
+    let [by_rows, by_lists] = vectors_aggregate!(vector("observed"), estimator(), |members, observed, estimator| {
         score(observed, members, Estimator::named(estimator)?)
     })
     .with_twin(
@@ -188,7 +188,7 @@ fn energy() -> [Function; 2] {
         "The energy score of an ensemble of vectors. `estimator` is 'empirical' or 'fair'.",
         &["[1, 2]", VECTORS],
     );
-    // The twin reads the members where they lie, if it can.
+    // The `list_` function gets its own overload, which avoids copying the members where it can.
     let params = (vector("observed"), param::<List<List<f64>>>("member"), estimator());
     let by_lists = by_lists.without_overloads().scalar(params, |(observed, members, estimator)| {
         match members.end_to_end().filter(|&(dimension, _)| dimension == observed.len() && dimension > 0) {
@@ -203,7 +203,7 @@ fn energy() -> [Function; 2] {
 }
 
 fn variogram() -> [Function; 2] {
-    of_vectors!(vector("observed"), number("p").or(0.5), |members, observed, p| {
+    vectors_aggregate!(vector("observed"), number("p").or(0.5), |members, observed, p| {
         members.with(Some(("observed", observed)), |members| ensemble::variogram_score(observed, members, p))
     })
     .with_twin(

@@ -1,12 +1,13 @@
 //! The mixture families, whose parameters are lists.
 
-use super::parametric::About;
+use super::parametric::FamilyText;
 use crate::bridge::params::{number, vector};
 use crate::bridge::{Function, batch};
 use crate::kernel::parametric::mixture::{self, mixlognorm, mixnorm};
 use crate::kernel::parametric::scores::{self, cdf, icdf, log_score, pit};
 
-/// Adds both overloads, with and without weights. It is a macro since a mixture borrows its lists.
+/// Adds both overloads, with and without weights. It is a macro since a mixture borrows its lists, which makes its type
+/// depend on their lifetime.
 macro_rules! overloads {
     ($function:ident, $first:literal, $names:ident, $score:path, $new:path) => {
         $function
@@ -24,7 +25,7 @@ pub fn declare() -> Vec<Function> {
 fn normal() -> [Function; 5] {
     let what = "a mixture of normal distributions. Weights are normalised, and equal by default";
     let [crps, logs, cdfs, pits, icdfs] =
-        About { name: "mixnorm", what, example: "[0, 3], [1, 2], [0.7, 0.3]" }.functions();
+        FamilyText { name: "mixnorm", what, example: "[0, 3], [1, 2], [0.7, 0.3]" }.functions();
     let lists = || (vector("means"), vector("sds"));
     let equal = batch((number("observed"), lists()), |rows| {
         mixture::crps_column(rows, |&(y, (means, sds))| (y, (means, sds, None)))
@@ -44,7 +45,7 @@ fn normal() -> [Function; 5] {
 fn log_normal() -> [Function; 5] {
     let what = "a mixture of log-normal distributions. Weights are normalised, and equal by default";
     let [crps, logs, cdfs, pits, icdfs] =
-        About { name: "mixlognorm", what, example: "[0, 1], [0.3, 0.6], [0.7, 0.3]" }.functions();
+        FamilyText { name: "mixlognorm", what, example: "[0, 1], [0.3, 0.6], [0.7, 0.3]" }.functions();
     let lists = || (vector("meanlogs"), vector("sdlogs"));
     [
         overloads!(crps, "observed", lists, scores::crps, mixlognorm),

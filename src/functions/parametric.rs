@@ -3,20 +3,20 @@
 use crate::bridge::params::{Param, number};
 use crate::bridge::{Function, columnar, row_by_row};
 use crate::kernel::Result;
-use crate::kernel::parametric::scores::{self, Columns, make};
+use crate::kernel::parametric::scores::{self, Columns, distribution_from};
 use crate::kernel::parametric::{Density, Distribution};
 
-/// A family in words.
+/// The text from which a family's function names, descriptions and examples are made.
 #[derive(Clone, Copy)]
-pub struct About {
+pub struct FamilyText {
     pub name: &'static str,
-    /// Ends the sentence "The CRPS of ...".
+    /// The words that end the sentence "The CRPS of ...".
     pub what: &'static str,
     /// The SQL of an example's parameters.
     pub example: &'static str,
 }
 
-impl About {
+impl FamilyText {
     /// `crps`, `logs`, `cdf`, `pit` and `icdf`, with no overloads yet.
     pub fn functions(self) -> [Function; 5] {
         [
@@ -37,16 +37,16 @@ impl About {
     }
 }
 
-/// A family whose parameters are `N` numbers. `F` checks them and gives the distribution, and `Q` is the quick
-/// part of its CRPS.
+/// A family whose parameters are `N` numbers. `F` checks them and gives the distribution, and `Q` runs the family's
+/// vector formulas for the CRPS.
 pub struct Family<const N: usize, F, Q> {
-    about: About,
+    about: FamilyText,
     params: [Param<f64>; N],
     new: F,
     quick: Q,
 }
 
-/// Fills in the scores that it can, and says whether that was all.
+/// A function that fills in the scores that it can, and returns true if it has left none NaN.
 pub trait Quick<const N: usize>: Fn(Columns<'_, N>, &mut [f64]) -> bool + Copy + Send + Sync + 'static {}
 
 impl<const N: usize, Q: Fn(Columns<'_, N>, &mut [f64]) -> bool + Copy + Send + Sync + 'static> Quick<N> for Q {}
@@ -57,7 +57,7 @@ pub fn family<const N: usize, D, F: Fn([f64; N]) -> Result<D>>(
     (params, example): ([Param<f64>; N], &'static str),
     new: F,
 ) -> Family<N, F, impl Quick<N>> {
-    Family { about: About { name, what, example }, params, new, quick: |_: Columns<'_, N>, _: &mut [f64]| false }
+    Family { about: FamilyText { name, what, example }, params, new, quick: |_: Columns<'_, N>, _: &mut [f64]| false }
 }
 
 impl<const N: usize, D, F, Q> Family<N, F, Q>
@@ -66,7 +66,8 @@ where
     F: Fn([f64; N]) -> Result<D> + Copy + Send + Sync + 'static,
     Q: Quick<N>,
 {
-    /// Adds a formula for vectors, for the rows that earlier ones have left. See [`scores::fill_quickly`].
+    /// Adds a vector formula for the CRPS, which scores the rows that earlier formulas have left NaN. See
+    /// [`scores::fill_quickly`].
     pub fn quick(
         self,
         formula: impl Fn(f64, [f64; N]) -> f64 + Copy + Send + Sync + 'static,
@@ -78,38 +79,43 @@ where
         Family { about: self.about, params: self.params, new: self.new, quick }
     }
 
-    /// For a family with a point mass beside a density, which has no log score.
-    pub fn without_logs(&self) -> Vec<Function> {
+    /// Declares every function but the log score, which a family with both a point mass and a density does not have.
+    pub fn without_log_score(&self) -> Vec<Function> {
         let Self { new, quick, .. } = *self;
-        let after = |first| (number(first), self.params.clone());
+        let params_after = |first| (number(first), self.params.clone());
         let [crps, _, cdf, pit, icdf] = self.about.functions();
         vec![
-            crps.with(columnar(after("observed"), move |y, params, out| {
+            crps.with(columnar(params_after("observed"), move |y, params, out| {
                 scores::crps_columns((y, params), out, quick, new)
             })),
-            cdf.scalar(after("x"), move |(x, params)| scores::cdf(x, make(params, new)?.as_ref())),
-            pit.scalar(after("observed"), move |(y, params)| scores::pit(y, make(params, new)?.as_ref())),
-            icdf.scalar(after("p"), move |(p, params)| scores::icdf(p, make(params, new)?.as_ref())),
+            cdf.scalar(params_after("x"), move |(x, params)| scores::cdf(x, distribution_from(params, new)?.as_ref())),
+            pit.scalar(params_after("observed"), move |(y, params)| {
+                scores::pit(y, distribution_from(params, new)?.as_ref())
+            }),
+            icdf.scalar(params_after("p"), move |(p, params)| {
+                scores::icdf(p, distribution_from(params, new)?.as_ref())
+            }),
         ]
     }
 
-    /// With a log score that does not take the last `masses` parameters.
-    pub fn with_logs_but(&self, masses: usize) -> Vec<Function>
+    /// Declares all five functions. The log score does not take the last `masses` parameters, which are point masses.
+    pub fn with_log_score_omitting(&self, masses: usize) -> Vec<Function>
     where
         D: Density,
     {
         let (new, [_, logs, ..]) = (self.new, self.about.functions());
-        let score = move |(y, params): (f64, [f64; N])| scores::log_score(y, make(params, new)?.as_ref());
-        let mut functions = self.without_logs();
+        let score = move |(y, params): (f64, [f64; N])| scores::log_score(y, distribution_from(params, new)?.as_ref());
+        let mut functions = self.without_log_score();
         functions
             .insert(1, logs.with(row_by_row((number("observed"), self.params.clone()), score).without_last(masses)));
         functions
     }
 
-    pub fn with_logs(&self) -> Vec<Function>
+    /// Declares all five functions.
+    pub fn with_log_score(&self) -> Vec<Function>
     where
         D: Density,
     {
-        self.with_logs_but(0)
+        self.with_log_score_omitting(0)
     }
 }

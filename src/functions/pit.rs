@@ -9,7 +9,7 @@ use crate::kernel::pit::Interval;
 number_struct!(Interval { lower, upper });
 number_struct!(Bin { lower, upper, density });
 
-/// An overload whose first argument, of this type, goes into a histogram.
+/// Builds an aggregate overload that adds its first argument, of the type `$of`, to a histogram.
 macro_rules! histogram {
     ($of:ty, $name:literal, $size:literal, $add:path) => {
         Aggregate {

@@ -23,7 +23,7 @@ sql_struct!(QuantileMetrics {
 });
 
 /// An aggregate that gathers one forecast's quantiles, and then scores them.
-macro_rules! of_quantiles {
+macro_rules! quantiles_aggregate {
     ($options:expr, $finish:expr) => {
         Aggregate {
             observed: number("observed"),
@@ -44,7 +44,8 @@ pub fn declare() -> Vec<Function> {
 }
 
 fn quantile_score() -> Function {
-    let mean = of_quantiles!(flag("weigh", true), |quantiles, observed, weigh| quantiles.mean_score(observed, weigh));
+    let mean =
+        quantiles_aggregate!(flag("weigh", true), |quantiles, observed, weigh| quantiles.mean_score(observed, weigh));
     Function::new(
         "quantile_score",
         "Twice the pinball loss. With lists, its mean over any set of levels. \
@@ -91,7 +92,7 @@ fn wis() -> [Function; 2] {
 }
 
 fn interval_coverage() -> [Function; 2] {
-    of_quantiles!(number("range"), |quantiles, observed, range| quantiles.covers(observed, range)).with_twin(
+    quantiles_aggregate!(number("range"), |quantiles, observed, range| quantiles.covers(observed, range)).with_twin(
         "interval_coverage",
         "Whether the central interval of `range` percent holds the observation, ends included. \
          NULL if the forecast lacks either of its levels.",
@@ -102,7 +103,7 @@ fn interval_coverage() -> [Function; 2] {
 fn quantile_metrics() -> [Function; 2] {
     Aggregate {
         on_fault: Some(QuantileMetrics::failed),
-        ..of_quantiles!((), |quantiles, observed, ()| QuantileMetrics::new(quantiles, observed))
+        ..quantiles_aggregate!((), |quantiles, observed, ()| QuantileMetrics::new(quantiles, observed))
     }
     .with_twin(
         "quantile_metrics",

@@ -87,7 +87,8 @@ pub struct CategoryMetrics {
 }
 
 impl CategoryMetrics {
-    /// Scores rows in any order. `order` ranks the categories, and if it has all of the rows', the rest have probability 0.
+    /// Scores rows of a category and its probability, which may come in any order. `order` ranks the categories. If it
+    /// lists every category in the rows, those that it lists and the rows lack get probability 0.
     pub fn new<'a>(observed: &str, mut rows: Vec<(&'a str, f64)>, order: Option<&[&'a str]>) -> Self {
         let rank = |category: &str| order?.iter().position(|known| *known == category);
         let unranked = rows.iter().find(|(category, _)| rank(category).is_none()).map(|(category, _)| *category);

@@ -2,9 +2,10 @@
 
 use crate::kernel::{Error, Result};
 
-/// Beyond this, doubles no longer hold every count, nor resolve a distribution's width.
+/// Beyond this size, doubles can no longer hold every count, nor resolve a distribution's width.
 const LARGEST_SIZE: f64 = 1e15;
 
+/// Fails unless `possible`, with an error that gives the argument's name, its value and what is `allowed`.
 #[inline]
 pub fn that(possible: bool, name: &'static str, value: f64, allowed: &'static str) -> Result<f64> {
     Error::refuse(!possible, name, value, allowed).map(|()| value)
@@ -30,7 +31,7 @@ pub fn probability(name: &'static str, value: f64) -> Result<f64> {
     that((0.0..=1.0).contains(&value), name, value, "between 0 and 1")
 }
 
-/// A shape, or the mean of a count.
+/// Checks a shape parameter, or the mean of a count.
 #[inline]
 pub fn size(name: &'static str, value: f64) -> Result<f64> {
     that(value > 0.0 && value <= LARGEST_SIZE, name, value, "above 0 and at most 1e15")
@@ -41,7 +42,7 @@ pub fn count(name: &'static str, value: f64) -> Result<f64> {
     that((0.0..=LARGEST_SIZE).contains(&value) && value.fract() == 0.0, name, value, "a whole number from 0 to 1e15")
 }
 
-/// A number of bins, dimensions or the like.
+/// Checks that a number of bins, dimensions or the like is a whole number from 1 to `most`.
 #[inline]
 pub fn whole(argument: &'static str, value: f64, most: usize) -> Result<usize> {
     let whole = value as usize;
@@ -62,7 +63,7 @@ pub fn finite_range(names: [&'static str; 2], [low, high]: [f64; 2]) -> Result<[
     ascending(names, [finite(names[0], low)?, finite(names[1], high)?])
 }
 
-/// Point masses on the two ends. Gives the probability that is left for between them.
+/// Checks the point masses on the two ends of a range, and gives the probability that is left between them.
 #[inline]
 pub fn end_masses(lmass: f64, umass: f64) -> Result<f64> {
     let sum = probability("lmass", lmass)? + probability("umass", umass)?;
@@ -70,7 +71,7 @@ pub fn end_masses(lmass: f64, umass: f64) -> Result<f64> {
     Ok(1.0 - lmass.max(umass) - lmass.min(umass))
 }
 
-/// The shape of an extreme-value family, for its CRPS.
+/// Checks that the shape of an extreme-value family is one for which the CRPS can be computed.
 #[inline]
 pub fn tail_shape(shape: f64) -> Result<f64> {
     that((-100.0..1.0).contains(&shape), "shape", shape, "at least -100 and below 1 for the CRPS")

@@ -7,8 +7,8 @@ use super::{Error, Result, check};
 
 const MOST_BINS: usize = 100_000;
 
-/// A value this close above an edge, in bins, is on it.
-const FUZZ: f64 = 1e-9;
+/// A value at most this far above a bin's edge, in units of the bin width, counts as lying on that edge.
+const EDGE_TOLERANCE: f64 = 1e-9;
 
 #[derive(Clone, Copy)]
 pub struct Bin {
@@ -17,10 +17,10 @@ pub struct Bin {
     pub density: f64,
 }
 
-/// Equal bins on [0, 1], closed on the right, and the first on both sides.
+/// Equal bins on [0, 1]. Each includes its right edge, and the first also includes 0.
 #[derive(Default)]
 pub struct Histogram {
-    /// The ranks among a hundred members need no allocation.
+    /// The mass in each bin. The 101 ranks among a hundred members need no allocation.
     masses: SmallVec<[f64; 101]>,
     count: f64,
 }
@@ -34,7 +34,7 @@ impl Histogram {
         Ok(())
     }
 
-    /// Spreads it over its tied ranks.
+    /// Spreads one forecast's mass evenly over its tied ranks.
     pub fn add_rank(&mut self, Interval { lower, upper }: Interval, members: f64) -> Result<()> {
         let bins = check::whole("members", members, MOST_BINS)? + 1;
         if !(lower + upper).is_nan() {
@@ -46,16 +46,16 @@ impl Histogram {
         Ok(())
     }
 
-    /// `from` and `to` are in bins.
+    /// Spreads a mass of 1 evenly between `from` and `to`, which are in units of the bin width.
     fn spread(&mut self, from: f64, to: f64, bins: usize) {
         self.masses.resize(bins, 0.0);
         self.count += if (from + to).is_nan() { f64::NAN } else { 1.0 };
-        if to - from > FUZZ {
+        if to - from > EDGE_TOLERANCE {
             for bin in from as usize..(to.ceil() as usize).min(bins) {
                 self.masses[bin] += (to.min(bin as f64 + 1.0) - from.max(bin as f64)) / (to - from);
             }
         } else {
-            self.masses[((to - FUZZ) as usize).min(bins - 1)] += 1.0;
+            self.masses[((to - EDGE_TOLERANCE) as usize).min(bins - 1)] += 1.0;
         }
     }
 

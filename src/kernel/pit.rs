@@ -2,7 +2,7 @@
 
 use super::{Error, Result, check};
 
-/// From P(X < y) to P(X <= y).
+/// The PIT of an observation y, as the interval from P(X < y) to P(X <= y).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Interval {
     pub lower: f64,
@@ -16,7 +16,7 @@ impl From<f64> for Interval {
 }
 
 impl Interval {
-    /// Fails unless it lies in order within [0, 1]. NaN passes.
+    /// Fails unless both ends are within [0, 1] and in order. NaN passes.
     pub(super) fn checked(self, name: &'static str) -> Result<Self> {
         for end in [self.lower, self.upper].into_iter().filter(|end| !end.is_nan()) {
             check::probability(name, end)?;

@@ -3,10 +3,10 @@
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::canvas::{self, BLUE, GREY, LINE, ORANGE, is_drawable};
+use super::canvas::{self, BLUE, GREY, LINE_HEIGHT, ORANGE, is_drawable};
 use super::{Result, Row};
 
-/// Bins of lower, upper and density, against the flat line of a calibrated forecast.
+/// Draws bins, each given as its lower edge, upper edge and density, with the flat line of a calibrated forecast.
 pub fn histogram(bins: impl Iterator<Item = [f64; 3]>, title: &str) -> Result<String> {
     let bins: Vec<[f64; 3]> = bins.filter(|bin| bin.iter().copied().all(is_drawable)).collect();
     let top = bins.iter().map(|bin| 1.05 * bin[2]).fold(2.0, f64::max);
@@ -20,7 +20,8 @@ pub fn histogram(bins: impl Iterator<Item = [f64; 3]>, title: &str) -> Result<St
     })
 }
 
-/// A stacked bar for each model, from its overprediction, underprediction and dispersion. The shortest comes first.
+/// Draws a stacked bar for each model, from its overprediction, underprediction and dispersion. The shortest comes
+/// first.
 pub fn wis_parts(rows: &[Row], title: &str) -> Result<String> {
     const PARTS: [(&str, RGBColor); 3] = [("overprediction", ORANGE), ("underprediction", BLUE), ("dispersion", GREY)];
     let models = canvas::distinct(rows.iter().map(|([model, _], _)| model.as_str()))?;
@@ -35,13 +36,13 @@ pub fn wis_parts(rows: &[Row], title: &str) -> Result<String> {
     let longest = rows.iter().copied().filter_map(total).fold(0.0, f64::max);
     let (left, count) = (canvas::widest(models) + 12, rows.len() as f64);
 
-    canvas::image(title, (left + 520, 22 * rows.len() as i32 + 48 + LINE + 8), |area| {
+    canvas::image(title, (left + 520, 22 * rows.len() as i32 + 48 + LINE_HEIGHT + 8), |area| {
         for (index, (name, colour)) in (0..).zip(PARTS) {
             let x = left + 150 * index;
             area.draw(&Rectangle::new([(x, 6), (x + 12, 18)], colour.filled()))?;
             area.draw_text(name, &canvas::font(HPos::Left), (x + 18, 12))?;
         }
-        let below = area.margin(LINE + 8, 0, 0, 0);
+        let below = area.margin(LINE_HEIGHT + 8, 0, 0, 0);
         let mut chart = canvas::axes(
             &below,
             ["mean WIS", ""],

@@ -8,28 +8,29 @@ use unicode_width::UnicodeWidthChar;
 
 use super::Result;
 
-/// From Okabe and Ito's palette, which colour-blind readers can tell apart.
+/// The colours are from Okabe and Ito's palette, which colour-blind readers can tell apart.
 pub const BLUE: RGBColor = RGBColor(0, 114, 178);
 pub const ORANGE: RGBColor = RGBColor(230, 159, 0);
 pub const GREY: RGBColor = RGBColor(170, 170, 170);
 pub const INK: RGBColor = RGBColor(34, 34, 34);
 
 /// The height of a line of text.
-pub const LINE: i32 = 16;
+pub const LINE_HEIGHT: i32 = 16;
 
-/// More would not be legible.
+/// A chart with more labels than this would not be legible.
 const MOST_LABELS: usize = 500;
 const LONGEST_LABEL: usize = 100;
 
 pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub type Axes<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
 
-/// Text that is centred on its line. The library shrinks the size to 12 pixels.
+/// The style of all text, centred vertically on its position. plotters draws the size 15 at 12 pixels.
 pub fn font(across: HPos) -> TextStyle<'static> {
     ("sans-serif", 15).into_font().color(&INK).pos(Pos::new(across, VPos::Center))
 }
 
-/// A user's text on one line, without the characters that XML cannot hold. A very long one loses its middle.
+/// Puts a user's text on one line, and replaces the characters that XML cannot hold with spaces. The middle of a very
+/// long text is replaced by an ellipsis.
 pub fn label(text: &str) -> String {
     let chars: Vec<char> =
         text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect();
@@ -39,8 +40,9 @@ pub fn label(text: &str) -> String {
     chars[..LONGEST_LABEL / 2].iter().chain(&['…']).chain(&chars[chars.len() - LONGEST_LABEL / 2..]).collect()
 }
 
-/// Pixels that are enough for a character in the usual sans-serif fonts. Only the viewer knows which one it has.
-fn advance(c: char) -> i32 {
+/// A width in pixels that is enough for a character in the usual sans-serif fonts. It is an estimate, because the
+/// program that displays the SVG chooses the font.
+fn char_width(c: char) -> i32 {
     match c {
         'W' | 'M' | 'm' | 'w' | '@' | '%' => 12,
         'i' | 'j' | 'l' | 'f' | 't' | 'r' | 'I' | ' ' | '.' | ',' | '-' => 5,
@@ -50,11 +52,12 @@ fn advance(c: char) -> i32 {
     }
 }
 
+/// The estimated width of the widest text, in pixels.
 pub fn widest<'a>(texts: impl IntoIterator<Item = &'a str>) -> i32 {
-    texts.into_iter().map(|text| label(text).chars().map(advance).sum()).max().unwrap_or(0)
+    texts.into_iter().map(|text| label(text).chars().map(char_width).sum()).max().unwrap_or(0)
 }
 
-/// Lines of at most so many pixels, broken after a space or a hyphen where there is one.
+/// Breaks text into lines of at most `width` pixels, after a space, a hyphen or an underscore where there is one.
 pub fn wrap(text: &str, width: i32) -> Vec<String> {
     let mut lines = vec![String::new()];
     for c in label(text).chars() {
@@ -71,7 +74,8 @@ pub fn wrap(text: &str, width: i32) -> Vec<String> {
     lines
 }
 
-/// The distinct labels: numbers in their order, then text in its.
+/// Gives the distinct labels, sorted: those that are numbers come first in numerical order, and then the others in text
+/// order.
 pub fn distinct<'a>(labels: impl Iterator<Item = &'a str>) -> Result<Vec<&'a str>> {
     let mut labels: Vec<(f64, &str)> = labels.map(|text| (text.parse().unwrap_or(f64::INFINITY), text)).collect();
     labels.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(b.1)));
@@ -84,7 +88,8 @@ pub fn distinct<'a>(labels: impl Iterator<Item = &'a str>) -> Result<Vec<&'a str
     }
 }
 
-/// Three significant digits, or a whole number.
+/// Formats a number to three significant digits, or as a whole number from 100 up. A very small or very large one gets
+/// an exponent.
 pub fn number(value: f64) -> String {
     match value.abs() {
         0.0 => "0".into(),
@@ -102,19 +107,21 @@ pub fn is_drawable(value: f64) -> bool {
     value.abs() < 1e150
 }
 
-/// Centred lines at the top of an area. Gives the area below `room` lines.
+/// Draws centred lines of text at the top of an area, and reserves the height of `room` lines for them. Gives the area
+/// below that.
 pub fn heading<'a>(area: &Area<'a>, lines: &[String], room: usize) -> Result<Area<'a>> {
     for (line, text) in (0..).zip(lines) {
-        area.draw_text(text, &font(HPos::Center), (area.dim_in_pixel().0 as i32 / 2, LINE * line + 12))?;
+        area.draw_text(text, &font(HPos::Center), (area.dim_in_pixel().0 as i32 / 2, LINE_HEIGHT * line + 12))?;
     }
-    Ok(area.margin(LINE * room as i32 + 4, 0, 0, 0))
+    Ok(area.margin(LINE_HEIGHT * room as i32 + 4, 0, 0, 0))
 }
 
-/// An SVG image with a title, if it is not empty, above an area of this size for `draw`.
+/// Builds an SVG image. It has the title at the top, unless that is empty, and below it an area of the given size,
+/// which `draw` fills.
 pub fn image(title: &str, (width, height): (i32, i32), draw: impl FnOnce(&Area<'_>) -> Result<()>) -> Result<String> {
     let (mut svg, lines) = (String::new(), wrap(title, width - 16));
     {
-        let size = (width as u32, (height + LINE * lines.len() as i32 + 4) as u32);
+        let size = (width as u32, (height + LINE_HEIGHT * lines.len() as i32 + 4) as u32);
         let root = SVGBackend::with_string(&mut svg, size).into_drawing_area();
         root.fill(&WHITE)?;
         draw(&heading(&root, &lines, lines.len())?)?;
@@ -123,7 +130,8 @@ pub fn image(title: &str, (width, height): (i32, i32), draw: impl FnOnce(&Area<'
     Ok(svg)
 }
 
-/// Labelled axes over these ranges. A y axis with an empty name is left to the caller, in `left` pixels.
+/// Draws labelled axes over these ranges, with `left` pixels for the labels of the y axis. If that axis has an empty
+/// name, it gets no labels, so that the caller can draw its own.
 pub fn axes<'a, 'b>(
     area: &'a Area<'b>,
     names: [&str; 2],
@@ -153,7 +161,7 @@ pub fn axes<'a, 'b>(
     Ok(chart)
 }
 
-/// The line that a calibrated forecast would follow.
+/// Draws the dashed line that a calibrated forecast would follow.
 pub fn reference(chart: &mut Axes<'_, '_>, ends: [(f64, f64); 2]) -> Result<()> {
     chart.draw_series(DashedLineSeries::new(ends, 5, 4, INK.stroke_width(1)))?;
     Ok(())

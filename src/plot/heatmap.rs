@@ -6,16 +6,16 @@ use plotters::prelude::*;
 use plotters::style::colors::colormaps::ViridisRGB;
 use plotters::style::text_anchor::HPos;
 
-use super::canvas::{self, Area, INK, LINE, is_drawable, label, number, widest};
+use super::canvas::{self, Area, INK, LINE_HEIGHT, is_drawable, label, number, widest};
 use super::{Result, Row};
 
 const CELL_HEIGHT: i32 = 20;
 const LEGEND: (i32, i32) = (240, 48);
 
 /// With more columns than this, cells are too narrow for their numbers.
-const MOST_NUMBERED: usize = 14;
+const MOST_NUMBERED_COLUMNS: usize = 14;
 
-/// Values on a scale that stays readable in grey and to colour-blind readers. It is logarithmic if they are all
+/// A colour scale that stays readable in grey and to colour-blind readers. It is logarithmic if the values are all
 /// positive and span a wide range.
 struct Scale {
     ends: [f64; 2],
@@ -52,7 +52,7 @@ impl Scale {
     }
 }
 
-/// A cell for each row's two labels, coloured by its first number.
+/// Draws a cell for each row. The row's two labels place the cell, and its first number colours it.
 pub fn heatmap(rows: &[Row], title: &str) -> Result<String> {
     let labels = |axis: usize| canvas::distinct(rows.iter().map(|(labels, _)| labels[axis].as_str()));
     let (down, across) = (labels(0)?, labels(1)?);
@@ -61,16 +61,16 @@ pub fn heatmap(rows: &[Row], title: &str) -> Result<String> {
     }
     let cells: HashMap<_, _> =
         rows.iter().filter(|row| is_drawable(row.1[0])).map(|([a, b], values)| ((&**a, &**b), values[0])).collect();
-    let (scale, is_numbered) = (Scale::of(cells.values().copied()), across.len() <= MOST_NUMBERED);
-    let (cell_width, longest) = (if is_numbered { 60 } else { LINE }, widest(across.iter().copied()));
-    let is_upright = longest < cell_width;
-    let (left, top) = (widest(down.iter().copied()) + 12, if is_upright { LINE } else { longest } + 10);
+    let (scale, is_numbered) = (Scale::of(cells.values().copied()), across.len() <= MOST_NUMBERED_COLUMNS);
+    let (cell_width, longest) = (if is_numbered { 60 } else { LINE_HEIGHT }, widest(across.iter().copied()));
+    let labels_fit_across = longest < cell_width;
+    let (left, top) = (widest(down.iter().copied()) + 12, if labels_fit_across { LINE_HEIGHT } else { longest } + 10);
     let bottom = top + CELL_HEIGHT * down.len() as i32;
 
     canvas::image(title, (left + (cell_width * across.len() as i32).max(LEGEND.0) + 12, bottom + LEGEND.1), |area| {
         for (column, name) in (0..).zip(&across) {
             let x = left + cell_width * column + cell_width / 2;
-            match is_upright {
+            match labels_fit_across {
                 true => area.draw_text(&label(name), &canvas::font(HPos::Center), (x, top - 12))?,
                 false => area.draw_text(
                     &label(name),

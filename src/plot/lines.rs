@@ -2,13 +2,14 @@
 
 use plotters::prelude::*;
 
-use super::canvas::{self, Area, BLUE, LINE};
+use super::canvas::{self, Area, BLUE, LINE_HEIGHT};
 use super::{Result, Row};
 
 const PANEL: (i32, i32) = (260, 220);
 const PANELS_ACROSS: usize = 4;
 
-/// Both axes run from 0 to `end`, and points outside that are left out.
+/// Draws the points as a line, with the diagonal for reference. Both axes run from 0 to `end`, and points outside that
+/// are left out.
 fn against_diagonal(
     area: &Area<'_>,
     names: [&str; 2],
@@ -33,7 +34,7 @@ pub fn kendall(points: impl Iterator<Item = (f64, f64)>, title: &str) -> Result<
     })
 }
 
-/// A panel for each model, from rows of an interval's range in percent and its coverage as a share.
+/// Draws a panel for each model, from rows of an interval's range in percent and its coverage as a share.
 pub fn coverage(rows: &[Row], title: &str) -> Result<String> {
     if let Some((_, [range, share, _])) =
         rows.iter().find(|(_, [range, share, _])| range.min(*share) < 0.0 || *range > 100.0 || *share > 1.0)
@@ -47,7 +48,7 @@ pub fn coverage(rows: &[Row], title: &str) -> Result<String> {
     let headings: Vec<_> = models.iter().map(|model| canvas::wrap(model, PANEL.0 - 16)).collect();
     let room = headings.iter().map(Vec::len).max().unwrap_or(0);
     let (across, down) = (models.len().min(PANELS_ACROSS), models.len().div_ceil(PANELS_ACROSS));
-    canvas::image(title, (PANEL.0 * across as i32, (PANEL.1 + LINE * room as i32) * down as i32), |area| {
+    canvas::image(title, (PANEL.0 * across as i32, (PANEL.1 + LINE_HEIGHT * room as i32) * down as i32), |area| {
         for ((model, heading), panel) in models.iter().zip(&headings).zip(area.split_evenly((down, across))) {
             let points =
                 rows.iter().filter(|([own, _], _)| own == model).map(|(_, [range, share, _])| (*range, 100.0 * share));

@@ -8,7 +8,7 @@ use super::bivariate::Bivariate;
 use crate::kernel::special::quadrature::tanh_sinh;
 use crate::kernel::special::{ln_sum_exp, roots};
 
-/// Each family has its theta, which is not the one that gives independence.
+/// A family and its parameter theta. A theta that gives independence is always stored as `Independence` instead.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Archimedean {
     Independence,
@@ -18,7 +18,7 @@ pub enum Archimedean {
     Joe(f64),
 }
 
-/// Below this logarithm, 1 - exp(-x) is x.
+/// Where ln x is below this, 1 - exp(-x) equals x to double precision.
 const NEGLIGIBLE: f64 = -40.0;
 
 /// ln(1 - exp(x)), for x <= 0.
@@ -26,7 +26,7 @@ fn ln_1m_exp(x: f64) -> f64 {
     if x > -0.7 { (-x.exp_m1()).ln() } else { (-x.exp()).ln_1p() }
 }
 
-/// The theta-norm of numbers that are not negative.
+/// The norm (x1^theta + ... + xd^theta)^(1 / theta) of numbers that are not negative.
 pub(super) fn norm(values: impl Iterator<Item = f64> + Clone, theta: f64) -> f64 {
     let largest = values.clone().fold(0.0, f64::max);
     if largest == 0.0 {
@@ -45,8 +45,8 @@ fn frank_g(theta: f64, t: f64) -> f64 {
     -if theta > 1.0 { ln_1m_exp(ln_1m_exp(-theta) - t) } else { ((-theta).exp_m1() * (-t).exp()).ln_1p() } / theta
 }
 
-/// Joe's g at `share` times the sum of t(u).
-fn joe(theta: f64, u: &[f64], share: f64) -> f64 {
+/// Joe's generator g, evaluated at `share` times the sum of t(u) over the coordinates.
+fn joe_g(theta: f64, u: &[f64], share: f64) -> f64 {
     let powers = u.iter().map(|u| theta * (-u).ln_1p());
     let ln_rest = match powers.clone().all(|power| power < NEGLIGIBLE) {
         true => share.ln() + ln_sum_exp(powers),
@@ -69,7 +69,7 @@ impl Archimedean {
                 lowest * (-rest.max(-1.0).ln_1p() / theta).exp()
             }
             Self::Frank(theta) => frank_g(theta, u.iter().map(|&u| frank_t(theta, u)).sum()),
-            Self::Joe(theta) => joe(theta, u, 1.0),
+            Self::Joe(theta) => joe_g(theta, u, 1.0),
         }
     }
 
@@ -79,13 +79,14 @@ impl Archimedean {
     /// and the power of a series. Unlike the derivatives' closed forms, those do not cancel in many dimensions.
     fn terms(self, w: f64, count: usize) -> SmallVec<[f64; 24]> {
         let mut terms: SmallVec<[f64; 24]> = smallvec![w; count];
-        // The coefficients of the inner series, from the first and each one's ratio to that before.
+        // Builds the coefficients of the inner series from the first one, and the ratio of each to the one before it.
         let series = |first: f64, ratio: &dyn Fn(f64) -> f64| {
             let mut inner: SmallVec<[f64; 24]> = smallvec![first; count];
             (2..count).for_each(|k| inner[k] = inner[k - 1] * ratio(k as f64));
             inner
         };
-        // `factor` (1 - (1 - A)^power) / power, with A a multiple of exp(t s) - 1.
+        // Fills `terms` with the coefficients of `factor` (1 - (1 - A)^power) / power, where A is a multiple of exp(t
+        // s) - 1.
         let mut power_of = |first: f64, t: f64, power: f64, factor: f64| {
             let inner = series(first, &|k| t / k);
             for k in 1..count {
@@ -130,7 +131,8 @@ impl Archimedean {
         }
     }
 
-    /// Draws C(U) from K, and then shares its t out evenly at random (McNeil and Nešlehová, 2009).
+    /// Draws w = C(U) from K, and then splits t(w) among the coordinates in uniformly random shares (McNeil and
+    /// Nešlehová, 2009).
     pub fn sample(self, dimension: usize, uniform: &mut dyn FnMut() -> f64) -> Vec<f64> {
         let p = uniform();
         let w = roots::increasing_root(0.0, 1.0, p.powi(dimension as i32), |w| {
@@ -145,12 +147,12 @@ impl Archimedean {
             Self::Gumbel(theta) => w.powf(share.powf(1.0 / theta)),
             Self::Clayton(theta) => w * (-((1.0 - share) * (theta * w.ln()).exp_m1()).ln_1p() / theta).exp(),
             Self::Frank(theta) => frank_g(theta, share * frank_t(theta, w)),
-            Self::Joe(theta) => joe(theta, &[w], share),
+            Self::Joe(theta) => joe_g(theta, &[w], share),
         };
         gaps.iter().map(|gap| coordinate(gap / total)).collect()
     }
 
-    /// ln |t'(w)|, but for a constant.
+    /// ln |t'(w)|, up to an added constant.
     fn ln_slope(self, w: f64) -> f64 {
         match self {
             Self::Independence => -w.ln(),

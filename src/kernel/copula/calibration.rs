@@ -7,7 +7,7 @@ use crate::kernel::{Result, check};
 
 const MOST_POINTS: usize = 1_000;
 
-/// A value at each w. A hundred steps need no allocation.
+/// One value for each w on the grid. A grid of up to a hundred steps needs no allocation.
 type AtPoints<T> = SmallVec<[T; 101]>;
 
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub struct Calibration {
     forecasts: f64,
     /// The observed and the predicted sum at w = 0, 1 / points, ..., 1.
     sums: AtPoints<[f64; 2]>,
-    /// The last copula's K at those points, as the next is often the same.
+    /// The last copula and its K at those points. It is kept because the next row often has the same copula.
     last: Option<(Copula, AtPoints<f64>)>,
 }
 

@@ -1,10 +1,10 @@
-//! The cone whose probability is H.
+//! The cone at a point x: the region, such as X <= x in every coordinate, whose forecast probability is H(x).
 
 use crate::kernel::special::quadrature::dot;
 use crate::kernel::special::times;
 use crate::kernel::{Error, Result};
 
-/// Checking a basis takes time in the cube of this.
+/// The size of a basis is limited because the time to check it grows with the cube of that size.
 const MOST_BASIS_VECTORS: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,7 +30,7 @@ impl Direction {
         Ok(direction)
     }
 
-    /// Whether the cone at x holds X >= x on this axis, and not X <= x.
+    /// Whether the cone at x is X >= x on this axis. If not, it is X <= x.
     pub fn is_upward(self, axis: usize) -> bool {
         self == Self::NorthEast || self == if axis == 0 { Self::SouthEast } else { Self::NorthWest }
     }
@@ -44,7 +44,7 @@ pub enum Cone<'a> {
 }
 
 impl Cone<'_> {
-    /// Points, end to end, in coordinates where the cone at x is X <= x.
+    /// Transforms a flat list of points to coordinates in which the cone at x is the set X <= x.
     pub(super) fn orient(&self, points: &[f64], dimension: usize) -> Result<Vec<f64>> {
         let points = points.chunks_exact(dimension);
         let mut oriented = Vec::with_capacity(points.len() * dimension);
@@ -72,7 +72,7 @@ fn check_basis(basis: &[&[f64]], dimension: usize) -> Result<()> {
     for (i, e) in basis.iter().enumerate() {
         Error::same_length(["a member", "a vector of basis"], [dimension, e.len()])?;
         for (j, other) in basis[..=i].iter().enumerate() {
-            // Loose enough for a basis typed with five digits.
+            // The tolerance is loose enough for a basis typed with five digits.
             let (product, wanted) = (dot(e, other), f64::from(i == j));
             if (product - wanted).abs() > 1e-4 {
                 return Err(Error::NotOrthonormal { vectors: [j + 1, i + 1], product, wanted });

@@ -1,15 +1,15 @@
-//! For each member, how many are at or below it in every coordinate, itself included.
+//! Counts, for each member of an ensemble, the members that are at or below it in every coordinate, itself included.
 
 use crate::kernel::ensemble::Matrix;
 use crate::kernel::{Error, Result};
 
-/// Above two dimensions, this is about a second's work.
+/// Above two dimensions, this many comparisons take about a second.
 const MOST_COMPARISONS: usize = 100_000_000_000;
 
-/// There is no NaN.
+/// Gives each member's count. The members must not contain NaN.
 pub fn counts(members: Matrix<'_>) -> Result<Vec<usize>> {
     if members.dimension <= 2 {
-        return Ok(in_a_plane(members));
+        return Ok(by_fenwick_tree(members));
     }
     Error::limit(
         "members squared times dimensions",
@@ -19,7 +19,7 @@ pub fn counts(members: Matrix<'_>) -> Result<Vec<usize>> {
     Ok(by_bit_sets(members))
 }
 
-/// A whole number that sorts as the value does, and is the same for both zeros.
+/// Gives a whole number that sorts as the value does, and is the same for 0 and -0.
 fn sort_key(value: f64) -> i64 {
     let bits = (value + 0.0).to_bits() as i64;
     bits ^ ((bits >> 63) as u64 >> 1) as i64
@@ -36,14 +36,15 @@ fn ties(order: &[(i64, usize)]) -> impl Iterator<Item = &[(i64, usize)]> {
     order.chunk_by(|a, b| a.0 == b.0)
 }
 
-/// Sweeps along the first axis, with a Fenwick tree of the ranks passed on the last. It takes O(m log m).
-fn in_a_plane(members: Matrix<'_>) -> Vec<usize> {
+/// Counts in one or two dimensions, in O(m log m) time for m members. It sweeps along the first axis, while a Fenwick
+/// tree records the rank on the last axis of each member visited so far.
+fn by_fenwick_tree(members: Matrix<'_>) -> Vec<usize> {
     let (mut counts, mut passed) = (vec![0; members.count()], 0);
     for tied in ties(&sorted(members, members.dimension - 1)) {
         passed += tied.len();
         tied.iter().for_each(|&(_, member)| counts[member] = passed);
     }
-    // Until its count is known, each member's place holds its rank.
+    // `counts` now holds each member's rank on the last axis. The sweep replaces each rank with the member's count.
     let mut tree = vec![0u32; members.count() + 1];
     for tied in ties(&sorted(members, 0)) {
         for &(_, member) in tied {
@@ -62,8 +63,8 @@ fn in_a_plane(members: Matrix<'_>) -> Vec<usize> {
     counts
 }
 
-/// Intersects, over the axes, the set of members that each has passed. The sets hold one block of members at
-/// a time, so that the memory is O(m d).
+/// Counts in any dimension d. For each member, it intersects over the axes the bit sets of the members at or below it
+/// on that axis. The sets hold one block of members at a time, so that the memory is O(m d).
 fn by_bit_sets(members: Matrix<'_>) -> Vec<usize> {
     const WORDS: usize = 16;
     let orders: Vec<_> = (0..members.dimension).map(|axis| sorted(members, axis)).collect();

@@ -1,11 +1,12 @@
-//! H, K and the CopPIT of an ensemble. Counts are compared, never ratios.
+//! H, K and the CopPIT of an ensemble, as the parent module defines them. To avoid rounding, this compares counts of
+//! members and never their shares.
 
 use super::{Cone, dominance};
 use crate::kernel::ensemble::{Matrix, Rank, Tally};
 use crate::kernel::pit::Interval;
 use crate::kernel::{Result, check};
 
-/// Members and a point, in coordinates where the cone at x is X <= x.
+/// An ensemble's members and one point, transformed to coordinates in which the cone at x is the set X <= x.
 pub struct Oriented {
     dimension: usize,
     values: Vec<f64>,
@@ -18,7 +19,7 @@ fn is_below(a: &[f64], b: &[f64]) -> bool {
 }
 
 impl Oriented {
-    /// The point is empty, or as long as a member.
+    /// The point must be as long as a member, or empty if only [`Self::kendall`] is wanted.
     pub fn new(point: &[f64], members: Matrix<'_>, cone: &Cone<'_>) -> Result<Self> {
         let dimension = members.dimension;
         let (values, point) = (cone.orient(members.values, dimension)?, cone.orient(point, dimension)?);
@@ -37,7 +38,7 @@ impl Oriented {
         if self.has_nan { f64::NAN } else { count as f64 / self.members().count() as f64 }
     }
 
-    /// H at the point.
+    /// H at the point, which is the share of members in its cone.
     pub fn cdf(&self) -> f64 {
         self.share(self.below_point())
     }
@@ -47,7 +48,7 @@ impl Oriented {
         if w.is_nan() {
             return Ok(w);
         }
-        // So that 0.3 of 10 members is 3, even as a FLOAT.
+        // The factor just above 1 makes 0.3 of 10 members count as 3, even if w was rounded to a FLOAT.
         let most = (check::probability("w", w)? * self.members().count() as f64 * (1.0 + 1e-7)) as usize;
         Ok(self.share(dominance::counts(self.members())?.into_iter().filter(|&count| count <= most).count()))
     }
@@ -58,8 +59,8 @@ impl Oriented {
         Ok(Tally::of(own, dominance::counts(self.members())?.into_iter().map(|count| count as f64)).pit())
     }
 
-    /// The point's rank when it and the members are ordered by how many of them all lie below each
-    /// (Gneiting and others, 2008). `None` with NaN.
+    /// The point's multivariate rank (Gneiting and others, 2008). The point and the members are pooled, and ordered by
+    /// how many of the pool lie at or below each. Gives `None` if any coordinate is NaN.
     pub fn rank(&self) -> Result<Option<Rank>> {
         let counts = dominance::counts(self.members())?.into_iter().zip(self.members().members());
         let pre_ranks = counts.map(|(count, member)| (count + usize::from(is_below(&self.point, member))) as f64);

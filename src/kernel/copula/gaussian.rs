@@ -11,9 +11,9 @@ use crate::kernel::special::vector;
 use crate::kernel::{Error, Result};
 
 /// The lower Cholesky factor.
-pub fn factor(matrix: DMatrix<f64>, name: &'static str) -> Result<DMatrix<f64>> {
+pub fn cholesky_factor(matrix: DMatrix<f64>, name: &'static str) -> Result<DMatrix<f64>> {
     let lower = matrix.cholesky().map(|cholesky| cholesky.unpack());
-    // A singular matrix may pass on its rounding errors alone.
+    // Rounding errors may let a singular matrix be factored, so a tiny diagonal element is refused too.
     lower.filter(|lower| lower.diagonal().min() > 1e-7).ok_or(Error::NotPositiveDefinite(name))
 }
 
@@ -21,17 +21,18 @@ pub fn sample(lower: &DMatrix<f64>, uniform: &mut dyn FnMut() -> f64) -> Vec<f64
     (lower * DVector::from_fn(lower.nrows(), |_, _| icdf(uniform()))).iter().map(|&z| cdf(z)).collect()
 }
 
-/// Two dimensions, with a correlation in (-1, 1).
+/// The Gaussian copula in two dimensions, with a correlation in (-1, 1).
 ///
-/// C is u1 u2 plus the integral of the density over the correlations from 0 (Plackett, 1954), taken over the angle whose
-/// cosine they are. The integrand steepens towards angle 0, so each Gauss rule covers a doubling of the angle.
-pub struct Pair {
+/// C is u1 u2 plus the integral of the bivariate normal density over the correlation, from 0 to the given one
+/// (Plackett, 1954). The variable of integration is the angle whose cosine is the correlation. The integrand steepens
+/// towards angle 0, so each Gauss rule covers a doubling of the angle.
+pub struct BivariateGaussian {
     correlation: f64,
-    /// At each node, the weight, 1 / (2 sin^2) and 1 / (1 + cos).
+    /// For each panel, the weight, 1 / (2 sin^2) and 1 / (1 + cos) at the angle of each node.
     panels: Vec<[AtNodes; 3]>,
 }
 
-impl Pair {
+impl BivariateGaussian {
     pub fn new(correlation: f64) -> Self {
         let (mut panels, mut start) = (Vec::new(), correlation.abs().acos());
         while start < FRAC_PI_2 {
@@ -45,7 +46,7 @@ impl Pair {
     }
 }
 
-impl Bivariate for Pair {
+impl Bivariate for BivariateGaussian {
     fn with_slopes(&self, u: [f64; 2]) -> (f64, [f64; 2]) {
         let ([h, k], rho, sign) = (u.map(icdf), self.correlation, self.correlation.signum());
         let (gap, product) = ((h - sign * k).powi(2), sign * h * k);

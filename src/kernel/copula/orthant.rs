@@ -4,14 +4,14 @@ use std::sync::LazyLock;
 
 use nalgebra::DMatrix;
 
-use super::gaussian::factor;
+use super::gaussian::cholesky_factor;
 use super::simulated::quasi_uniform;
 use crate::kernel::Result;
 use crate::kernel::special::dispatch::{dispatch, inlined};
 use crate::kernel::special::normal::{PEAK, cdf};
 use crate::kernel::special::vector::{self, at_least, at_most, normal_cdf};
 
-/// The time for K grows with a little more than this.
+/// The dimension is limited because the time to compute K grows a little faster than in proportion to it.
 pub const MOST_DIMENSIONS: usize = 50;
 
 /// Points are taken in blocks of this many.
@@ -28,13 +28,13 @@ static POINTS: LazyLock<Vec<Vec<Block>>> = LazyLock::new(|| {
 
 /// P(Z <= limits), for standard normals with these correlations.
 ///
-/// Each variable in turn is drawn below its limit given those before, and the probabilities of that are multiplied
-/// (Genz, 1992). The error is relative, so a tiny probability keeps its meaning. Taking the lowest limits first
-/// makes it smaller, and makes the result the same for any order of the axes.
+/// Each variable in turn is drawn below its limit, given the earlier ones, and the probabilities of falling below the
+/// limits are multiplied (Genz, 1992). The error is relative, so even a tiny probability is meaningful. Taking the
+/// lowest limits first makes the error smaller, and makes the result the same for any order of the axes.
 pub fn probability(correlations: &DMatrix<f64>, limits: &[f64], blocks: usize) -> Result<f64> {
     let mut order: Vec<usize> = (0..limits.len()).collect();
     order.sort_by(|&a, &b| limits[a].total_cmp(&limits[b]));
-    let lower = factor(correlations.select_rows(&order).select_columns(&order), "params")?;
+    let lower = cholesky_factor(correlations.select_rows(&order).select_columns(&order), "params")?;
     let (mut draws, mut sum) = (vec![[0.0; BLOCK]; order.len()], 0.0);
     for points in &POINTS[..blocks] {
         let mut products = [1.0; BLOCK];
@@ -47,7 +47,7 @@ pub fn probability(correlations: &DMatrix<f64>, limits: &[f64], blocks: usize) -
                 }
                 for point in 0..BLOCK {
                     let chance = normal_cdf(bounds[point]);
-                    // The floor keeps the product from being slow as a subnormal number.
+                    // The floor keeps the product from becoming a subnormal number, which is slow.
                     products[point] = at_least(products[point] * chance, 1e-150);
                     bounds[point] = normal_icdf(uniforms[point] * chance);
                 }
@@ -59,7 +59,8 @@ pub fn probability(correlations: &DMatrix<f64>, limits: &[f64], blocks: usize) -
     Ok((sum / (blocks * BLOCK) as f64).min(cdf(limits[order[0]])))
 }
 
-/// Hastings' approximation (Abramowitz and Stegun, 26.2.23) and one Newton step, which is good to 1e-7.
+/// The standard normal quantile, by Hastings' approximation (Abramowitz and Stegun, 26.2.23) and one Newton step. It is
+/// good to 1e-7.
 #[inline(always)]
 fn normal_icdf(p: f64) -> f64 {
     let ln_tail = vector::ln(at_most(p, 1.0 - p));

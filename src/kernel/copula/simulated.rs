@@ -1,4 +1,4 @@
-//! K where it has no closed form: the empirical distribution of H over fixed quasi-random draws.
+//! The Kendall function K where it has no closed form: the empirical distribution of H over fixed quasi-random draws.
 
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
@@ -7,12 +7,12 @@ use crate::kernel::Result;
 
 const DRAWS: usize = 4_096;
 
-/// The sets that are remembered take at most 17 MB.
-const MOST_REMEMBERED: usize = 512;
+/// The cache holds the sorted draws of at most this many copulas, which take at most 17 MB.
+const MOST_CACHED: usize = 512;
 
 type Sorted = Arc<OnceLock<Result<Vec<f64>>>>;
 
-static REMEMBERED: LazyLock<Mutex<HashMap<Vec<u64>, Sorted>>> = LazyLock::new(Mutex::default);
+static CACHE: LazyLock<Mutex<HashMap<Vec<u64>, Sorted>>> = LazyLock::new(Mutex::default);
 
 /// One coordinate of a point of a scrambled Sobol sequence, strictly between 0 and 1.
 pub fn quasi_uniform(point: usize, axis: usize, scramble: u32) -> f64 {
@@ -23,11 +23,11 @@ pub fn quasi_uniform(point: usize, axis: usize, scramble: u32) -> f64 {
 /// the first time that the `key` is seen.
 pub fn kendall(key: Vec<u64>, w: f64, draw: impl Fn(&mut dyn FnMut() -> f64) -> Result<f64>) -> Result<f64> {
     let sorted = {
-        let mut remembered = REMEMBERED.lock().unwrap_or_else(PoisonError::into_inner);
-        if remembered.len() >= MOST_REMEMBERED && !remembered.contains_key(&key) {
-            remembered.clear();
+        let mut cache = CACHE.lock().unwrap_or_else(PoisonError::into_inner);
+        if cache.len() >= MOST_CACHED && !cache.contains_key(&key) {
+            cache.clear();
         }
-        remembered.entry(key).or_default().clone()
+        cache.entry(key).or_default().clone()
     };
     let values = sorted.get_or_init(|| {
         let one = |point| {

@@ -7,7 +7,8 @@ use crate::kernel::testing::{assert_close, on_every_path, seeded};
 
 const DIRECTIONS: [&str; 4] = ["SW", "NE", "SE", "NW"];
 
-/// A dimension, and points of it end to end. They tie often, and the first is the observation.
+/// Draws a dimension, and the coordinates of several points in one flat list. They often tie, and the first point is
+/// the observation.
 fn points(most: usize) -> impl Strategy<Value = (usize, Vec<f64>)> {
     (1..6usize, 2..most, 1..40i8).prop_flat_map(|(dimension, count, range)| {
         (Just(dimension), prop::collection::vec((-range..=range).prop_map(f64::from), dimension * count))
@@ -78,8 +79,9 @@ proptest! {
             "clayton" => Box::new(Archimedean::Clayton(params[0])),
             "frank" => Box::new(Archimedean::Frank(params[0])),
             "tawn" => Box::new(tawn::Tawn { theta: params[0], psi: params[1] }),
-            // It has no closed form, but is the same from the opposite corner.
-            _ => Box::new(gaussian::Pair::new(params[0])),
+            // The Gaussian has no closed form for K, so it is compared with K from the opposite corner, which is the
+            // same.
+            _ => Box::new(gaussian::BivariateGaussian::new(params[0])),
         };
         let expected = copula(family, &params, 2, if family == "gaussian" { "NE" } else { "SW" }).kendall(w).unwrap();
         assert_close(bivariate::kendall(&*curve, Direction::SouthWest, w), expected, 1e-6, 1.0);
@@ -88,7 +90,7 @@ proptest! {
 
     #[test]
     fn draws_have_the_family_s_margins_tau_and_kendall_function((family, params) in bivariate_family(), first in 0..1u64 << 40) {
-        // For 1,500 draws, each bound is passed by chance about once in a million times.
+        // For 1,500 draws, each tolerance is exceeded by chance about once in a million times.
         let draws: Vec<Vec<f64>> = (first..first + 1500).map(|seed| copula(family, &params, 2, "SW").sample(seed).unwrap()).collect();
         for axis in 0..2 {
             prop_assert!(distance_from_uniform(draws.iter().map(|u| u[axis])) < 0.07);
@@ -140,7 +142,7 @@ fn the_coppit_of_a_copula_s_own_draws_is_uniform_in_more_dimensions() {
 
 #[test]
 fn gaussian_orthants_match_their_closed_forms() {
-    // Sheppard's formula in three dimensions, and 1 / (d + 1) for equal correlations of 1/2.
+    // The references are Sheppard's formula in three dimensions, and 1 / (d + 1) for equal correlations of 1/2.
     let three = on_every_path(|| copula("gaussian", &[0.6, -0.3, 0.2], 3, "SW").cdf(&[0.5; 3]).unwrap());
     assert_close(
         three,

@@ -1,4 +1,4 @@
-//! The distances that need no approximation.
+//! The Cramér distances that need no approximation: between two normal distributions, and between two ensembles.
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI, SQRT_2};
 
@@ -16,14 +16,14 @@ pub fn between_normals(params: [f64; 4]) -> Result<f64> {
     }
     let gap = check::finite("mu_f", params[0])? - check::finite("mu_g", params[2])?;
     let (f, g) = (check::positive("sigma_f", params[1])?, check::positive("sigma_g", params[3])?);
-    // Halved, so that no sum overflows.
+    // The standard deviations are halved so that no sum of them overflows.
     let (f, g) = (0.5 * f, 0.5 * g);
     let (half_sd, z) = (f.hypot(g), 0.5 * gap / f.hypot(g));
     let from_means = gap * libm::erf(z * FRAC_1_SQRT_2) + half_sd * (4.0 * PEAK * (-0.5 * z * z).exp_m1());
     Ok(from_means + (f - g) * ((f - g) / (SQRT_2 * half_sd + f + g)) * FRAC_2_SQRT_PI)
 }
 
-/// Between two empirical distributions. `None` if either has no members.
+/// The distance between the empirical distributions of two ensembles. Gives `None` if either has no members.
 pub fn between_ensembles(mut f: Vec<f64>, mut g: Vec<f64>) -> Option<f64> {
     if f.is_empty() || g.is_empty() {
         return None;

@@ -1,8 +1,9 @@
-//! The distance itself, between distributions that are interpolated through the quantiles.
+//! The 'smooth' method: the Cramér distance between two distributions that are interpolated through the quantiles.
 //!
-//! The normal score of the level is linear in x between quantiles, and the end slopes carry on into the tails.
-//! Tied quantiles are a jump, and a tie at an end leaves that tail on the point. Levels 0 and 1 have no normal
-//! score, so next to them the level itself is linear. An infinite quantile is left out.
+//! The normal score of a level is the standard normal quantile at that level. It is taken to be linear in x between
+//! quantiles, and the slopes at the two ends carry on into the tails. Tied quantiles make a jump, and a tie at an end
+//! puts the whole of that tail on the tied value. Levels 0 and 1 have no normal score, so next to them the level itself
+//! is linear. An infinite quantile is left out.
 
 use smallvec::SmallVec;
 
@@ -11,10 +12,10 @@ use crate::kernel::special::dispatch::{dispatch, inlined};
 use crate::kernel::special::quadrature::{RULE, dot};
 use crate::kernel::special::{normal, vector};
 
-/// The tails are followed to this normal score, where they hold 1e-17.
+/// The tails are cut off at this normal score, beyond which the probability is 1e-17.
 const LAST_SCORE: f64 = 8.5;
 
-/// A stretch along which a score, or else the level, is linear.
+/// A stretch of x along which y is linear. y is the normal score if `is_score`, and otherwise the level itself.
 #[derive(Clone, Copy)]
 struct Piece {
     xs: [f64; 2],
@@ -27,13 +28,13 @@ impl Piece {
         Self { xs, ys: [level; 2], is_score: false }
     }
 
-    /// Its line, at a point on it.
+    /// The value of y at an x within the piece.
     fn at(&self, x: f64) -> f64 {
         let ([x0, x1], [y0, y1]) = (self.xs, self.ys);
         if y0 == y1 { y0 } else { y0 + (x - x0) / (x1 - x0) * (y1 - y0) }
     }
 
-    /// The distribution function where the line has this value.
+    /// Converts a value of y to the value of the distribution function.
     #[inline(always)]
     fn level(&self, y: f64) -> f64 {
         if self.is_score { vector::normal_cdf(y) } else { y }
@@ -52,7 +53,7 @@ fn pieces(points: &[Quantile]) -> SmallVec<[Piece; 28]> {
         let x = points[0].value;
         return SmallVec::from_slice(&[Piece::flat([f64::NEG_INFINITY, x], 0.0), Piece::flat([x, f64::INFINITY], 1.0)]);
     };
-    // How far the tail reaches from an end of a piece.
+    // Gives the distance in x over which the piece's slope takes the normal score from `from` to `LAST_SCORE`.
     let reach = |piece: Piece, from: f64| match piece.is_score {
         true => {
             ((LAST_SCORE - from).max(0.0) * ((piece.xs[1] - piece.xs[0]) / (piece.ys[1] - piece.ys[0]))).min(f64::MAX)
@@ -67,7 +68,7 @@ fn pieces(points: &[Quantile]) -> SmallVec<[Piece; 28]> {
     pieces
 }
 
-/// The finite quantiles, or else the first one.
+/// Gives the finite quantiles. If none is finite, it gives the first quantile alone.
 fn finite(points: &[Quantile]) -> &[Quantile] {
     let range =
         points.partition_point(|point| point.value < f64::MIN)..points.partition_point(|point| point.value <= f64::MAX);
@@ -85,11 +86,12 @@ pub fn distance(f: &[Quantile], g: &[Quantile]) -> f64 {
         }
         (i, j, start) = (i + usize::from(f.xs[1] == end), j + usize::from(g.xs[1] == end), end);
     }
-    // Only an overflow makes it NaN.
+    // The sum can be NaN only after an overflow, so the distance is then infinite.
     if sum.is_nan() { f64::INFINITY } else { sum }
 }
 
-/// The mean of (F - G)^2 where the two lines run between these values. One Gauss rule serves for 4 in normal score.
+/// The mean of (F - G)^2 over a stretch. `lines` holds each piece's y at the start and at the end of it. The stretch is
+/// split into parts, since one Gauss rule is accurate over a rise of up to 4 in the normal score.
 fn mean_square(f: &Piece, g: &Piece, lines: [[f64; 2]; 2]) -> f64 {
     let rises = lines.map(|[from, to]| to - from);
     let (parts, rule) = ((rises[0].max(rises[1]) / 4.0).ceil().clamp(1.0, 16.0), &*RULE);

@@ -1,4 +1,5 @@
-//! The approximations that treat each forecast as a step function. Each is one merge of the two sorted lists.
+//! The approximations of the Cramér distance that treat each forecast as a step function. Each takes one merge of the
+//! two sorted lists.
 
 use crate::kernel::quantile::Quantile;
 use crate::kernel::special::times;
@@ -22,7 +23,8 @@ fn merge<T>(f: &[T], g: &[T], value: impl Fn(&T) -> f64, mut visit: impl FnMut(f
     }
 }
 
-/// The sum over the gaps of their width times a `weight`, from the `height` at the value before and at the one after.
+/// Sums each gap's width times a weight, over the gaps between the pooled values. `height` takes how many values of
+/// each list are at or below a point, and `weight` takes the heights at the two ends of a gap.
 #[inline]
 pub fn sum<T>(
     f: &[T],
@@ -39,7 +41,8 @@ pub fn sum<T>(
     sum
 }
 
-/// (F - G)^2, where each is the highest level reached, or 0.
+/// Returns a function that gives (F - G)^2 once i quantiles of f and j of g have been passed. F and G are each the
+/// level of the last quantile passed, or 0 before the first.
 #[inline]
 fn squared_gap(f: &[Quantile], g: &[Quantile]) -> impl Fn(usize, usize) -> f64 {
     let reached =

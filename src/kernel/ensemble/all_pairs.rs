@@ -1,6 +1,7 @@
-//! The sums of distances behind the CRPS and the energy score, on vectors.
+//! The sums of distances that the CRPS and the energy score need, computed with vector instructions.
 //!
-//! Eight members at a time meet themselves and every later member. The few that fill no block meet one by one.
+//! Each block of eight members is compared with itself and with every later member. The members left over after the
+//! last full block are compared one pair at a time.
 
 use pulp::Simd;
 
@@ -8,10 +9,11 @@ use super::Matrix;
 use crate::kernel::special::dispatch::{Work, dispatch};
 use crate::kernel::special::lanes::{LANES, Lanes};
 
-/// NaN or infinite if an input is, or on overflow.
+/// Two sums of distances. They are NaN or infinite if an input is, or on overflow.
 pub struct Distances {
+    /// The sum of the distances from each member to the observation.
     pub to_observed: f64,
-    /// Over the distinct pairs of members.
+    /// The sum of the distances between members, with each distinct pair counted once.
     pub between: f64,
 }
 
@@ -30,9 +32,10 @@ impl Distances {
         (self.to_observed + self.between).is_finite()
     }
 
-    /// From the blocks' sums, and the members that are left, end to end. A pair within a block has met twice.
+    /// Totals the sums from the full blocks, and adds the distances of the leftover members, whose coordinates are in
+    /// the flat list `left`. `within` has counted each pair twice, so it is halved.
     #[inline(always)]
-    fn completed<S: Simd>([to_observed, within, across]: [Lanes<S>; 3], observed: &[f64], left: &[f64]) -> Self {
+    fn with_leftovers<S: Simd>([to_observed, within, across]: [Lanes<S>; 3], observed: &[f64], left: &[f64]) -> Self {
         let distance = |a: &[f64], b: &[f64]| match (a, b) {
             ([a], [b]) => (a - b).abs(),
             _ => a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt(),
@@ -72,7 +75,7 @@ impl Work for Numbers<'_> {
             to_observed = to_observed + to_all(simd, own, &[self.observed]);
             (within, across, members) = (within + to_all(simd, own, block), across + to_all(simd, own, later), later);
         }
-        Distances::completed([to_observed, within, across], &[self.observed], members)
+        Distances::with_leftovers([to_observed, within, across], &[self.observed], members)
     }
 }
 
@@ -86,7 +89,7 @@ impl Work for Points<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S) -> Distances {
-        /// The sums of the distances from a block's members to points that are end to end.
+        /// For each member of a block, sums its distances to the points in a flat list.
         #[inline(always)]
         fn to_all<S: Simd>(simd: S, axes: &[Lanes<S>], mut points: &[f64]) -> Lanes<S> {
             let [mut sum, mut roots] = [Lanes::splat(simd, 0.0); 2];
@@ -96,7 +99,7 @@ impl Work for Points<'_> {
                     let gap = own - Lanes::splat(simd, other);
                     squares = squares + gap * gap;
                 }
-                // A square root is slow, so it is added a turn later.
+                // A square root is slow, so its result is not added until the next iteration.
                 (sum, roots, points) = (sum + roots, squares.sqrt(), rest);
             }
             sum + roots
@@ -112,6 +115,6 @@ impl Work for Points<'_> {
             (within, across, values) =
                 (within + to_all(simd, &axes, block), across + to_all(simd, &axes, later), later);
         }
-        Distances::completed([to_observed, within, across], self.observed, values)
+        Distances::with_leftovers([to_observed, within, across], self.observed, values)
     }
 }

@@ -1,4 +1,5 @@
-//! The CRPS of many ensembles. Each lane of a vector holds one, and a sorting network sorts them all at once.
+//! The CRPS of many ensembles. Each lane of a vector holds one ensemble, and a sorting network sorts all the lanes at
+//! once.
 
 use std::borrow::Cow;
 
@@ -8,31 +9,33 @@ use pulp::bytemuck::{cast_slice, cast_slice_mut};
 use super::{Estimator, crps};
 use crate::kernel::special::dispatch::{Work, dispatch};
 
-/// A network takes time in m (ln m)^2, so larger ensembles are left to a sort.
+/// For m members, a sorting network takes time in proportion to m (ln m)^2, so larger ensembles get an ordinary sort.
 const MOST_MEMBERS: usize = 4_096;
 
-/// The lanes of the widest vector.
+/// The number of lanes in the widest vector.
 const MOST_LANES: usize = 8;
 
 /// An observation, the members, and the estimator.
 pub type Row<'a> = (f64, Cow<'a, [f64]>, Estimator);
 
-/// The same as [`crps`] for each row, to rounding.
+/// Gives the same result as [`crps`] for each row, apart from rounding.
 pub fn crps_column(rows: &[Row<'_>]) -> Vec<Option<f64>> {
-    let quick = dispatch(Sorting(rows));
+    let quick = dispatch(NetworkCrps(rows));
     let careful = |(observed, members, estimator): &Row<'_>| crps(*observed, members, *estimator);
     rows.iter().zip(quick).map(|(row, score)| if score.is_finite() { Some(score) } else { careful(row) }).collect()
 }
 
-/// Gives NaN or infinity for a row that is not finite, or has too few or too many members.
-struct Sorting<'a>(&'a [Row<'a>]);
+/// Scores the rows with the sorting network. It gives NaN or infinity for a row that has a value that is not finite, or
+/// too few or too many members.
+struct NetworkCrps<'a>(&'a [Row<'a>]);
 
-/// Four members of each ensemble. A vector that straddled two cache lines would be slower to store.
+/// Four members of each ensemble. The block is aligned because a vector that straddled two cache lines would be slower
+/// to store.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Block<V>([V; 4]);
 
-impl Work for Sorting<'_> {
+impl Work for NetworkCrps<'_> {
     type Output = Vec<f64>;
 
     #[inline(always)]
@@ -66,8 +69,8 @@ fn vector<S: Simd>(simd: S, value: impl Fn(usize) -> f64) -> S::f64s {
     vector[0]
 }
 
-/// Fills the blocks with the members less the observation, and then with zeros, which add nothing to a score.
-/// Sorting would lose a NaN, so this gives NaN for an ensemble that is not finite, and 0 for the others.
+/// Fills the blocks with the members minus the observation, and pads them with zeros, which add nothing to a score.
+/// Sorting would lose a NaN, so the result marks each lane: NaN if the ensemble is not finite, and 0 otherwise.
 #[inline(always)]
 fn load<S: Simd>(
     simd: S,
@@ -95,7 +98,7 @@ fn load<S: Simd>(
     simd.sub_f64s(total, total)
 }
 
-/// Puts each pair of places in order.
+/// For each pair of indices, moves the smaller value to the first index and the larger to the second, in every lane.
 #[inline(always)]
 fn exchange<S: Simd, const N: usize>(simd: S, values: &mut [S::f64s], pairs: [(usize, usize); N]) {
     for (low, high) in pairs {
@@ -104,8 +107,9 @@ fn exchange<S: Simd, const N: usize>(simd: S, values: &mut [S::f64s], pairs: [(u
     }
 }
 
-/// Batcher's merge exchange (Knuth, 5.2.2 M) on sorted blocks, where to put two in order is to merge them. A merge
-/// stays in registers, so this stores half as much as the same network on single values.
+/// Sorts within each block, and then runs Batcher's merge exchange (Knuth, 5.2.2 M) on the blocks, with a merge of two
+/// blocks in place of each exchange of two values. A merge stays in registers, so this stores half as much as the same
+/// network on single values.
 #[inline(always)]
 fn sort<S: Simd>(simd: S, blocks: &mut [Block<S::f64s>]) {
     for Block(block) in &mut *blocks {
@@ -123,7 +127,7 @@ fn sort<S: Simd>(simd: S, blocks: &mut [Block<S::f64s>]) {
                 exchange(simd, &mut both, [(0, 4), (1, 5), (2, 6), (3, 7), (2, 4), (3, 5), (1, 2), (3, 4), (5, 6)]);
                 let [a, b, c, d, e, f, g, h] = both;
                 (blocks[low].0, blocks[low + apart].0) = ([a, b, c, d], [e, f, g, h]);
-                // The next place that has the same value in that bit.
+                // Moves to the next index in which `bit` has the same value.
                 low = ((low | bit) + 1) & !bit | side;
             }
             (apart, reach, side) = (reach - bit, reach / 2, bit);
@@ -132,8 +136,9 @@ fn sort<S: Simd>(simd: S, blocks: &mut [Block<S::f64s>]) {
     }
 }
 
-/// The CRPS times the number of pairs: each member's distance from the observation, times twice the number of members
-/// beyond it, plus `own`. That is 1 if a member is paired with itself, and 0 if not. Every term is positive.
+/// Gives the CRPS times the number of pairs. That is the sum of each member's distance from the observation times 2
+/// b + `own`, where b is the number of members further out on the same side. `own` is 1 if the estimator pairs a member
+/// with itself, and 0 if not. Every term is positive, so nothing cancels.
 #[inline(always)]
 fn weighted_sum<S: Simd>(simd: S, blocks: &[Block<S::f64s>], own: S::f64s) -> S::f64s {
     let (mut sum, two) = (simd.splat_f64s(0.0), simd.splat_f64s(2.0));
@@ -151,13 +156,13 @@ fn weighted_sum<S: Simd>(simd: S, blocks: &[Block<S::f64s>], own: S::f64s) -> S:
 
 #[cfg(test)]
 mod tests {
-    use super::{Estimator, Row, Sorting, Work};
+    use super::{Estimator, NetworkCrps, Row, Work};
 
-    /// pulp imitates the widest vectors, which few machines have.
+    /// Few machines have the widest vectors, so this test uses pulp's emulation of them.
     #[test]
     fn eight_lanes_give_what_one_does() {
         let members = |count: u32| (0..count).map(|member| f64::from(member * count).sin()).collect();
         let rows: Vec<Row<'_>> = (2..70).map(|count| (0.3, members(count), Estimator::Fair)).collect();
-        assert_eq!(Sorting(&rows).run(pulp::Scalar512b), Sorting(&rows).run(pulp::Scalar));
+        assert_eq!(NetworkCrps(&rows).run(pulp::Scalar512b), NetworkCrps(&rows).run(pulp::Scalar));
     }
 }

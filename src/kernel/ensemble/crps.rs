@@ -9,9 +9,10 @@ use crate::kernel::{Error, Result};
 /// How the mean distance between members is taken.
 #[derive(Clone, Copy)]
 pub enum Estimator {
-    /// Over all m^2 pairs, which scores the ensemble as it stands.
+    /// The mean is over all m^2 pairs, which scores the ensemble as it stands.
     Empirical,
-    /// Over the m (m - 1) distinct pairs, which is unbiased for the distribution behind it (Ferro, 2014).
+    /// The mean is over the m (m - 1) distinct pairs, which is unbiased for the distribution that the members were
+    /// drawn from (Ferro, 2014).
     Fair,
 }
 
@@ -39,13 +40,13 @@ impl Estimator {
     }
 }
 
-/// Up to here, all pairs on vector instructions are quicker than a sort.
-const FEW: usize = 128;
+/// For up to this many members, summing over all pairs with vector instructions is quicker than sorting.
+const MOST_FOR_ALL_PAIRS: usize = 128;
 
 /// E |X - y| - E |X - X'| / 2. For y = 3 and members 1, 4, 6 it is 8/9, or 1/3 if fair.
 #[inline]
 pub fn crps(observed: f64, members: &[f64], estimator: Estimator) -> Option<f64> {
-    if members.len() <= FEW {
+    if members.len() <= MOST_FOR_ALL_PAIRS {
         let sums = Distances::of_numbers(observed, members);
         if sums.is_finite() {
             return estimator.score(members.len(), sums);
@@ -62,8 +63,9 @@ pub(super) fn sorted_crps(observed: f64, sorted: &[f64], estimator: Estimator) -
     (all_pairs > 0.0).then(|| integral(observed, sorted, |&member| (member, 1.0), share))
 }
 
-/// The definition, over the gaps between sorted members. `square` turns the weight on the far side of a gap
-/// from y into (F - [y <= x])^2. Every term is positive, so a large common offset costs no digits.
+/// Integrates the definition of the CRPS over the gaps between sorted members. `parts` gives a member's value and
+/// weight. `square` takes the total weight of the members beyond a gap, seen from y, and gives (F - [y <= x])^2 in that
+/// gap. Every term is positive, so a large common offset costs no digits.
 fn integral<T>(observed: f64, sorted: &[T], parts: impl Fn(&T) -> (f64, f64), square: impl Fn(f64) -> f64) -> f64 {
     if observed.is_nan() || sorted.iter().any(|member| parts(member).0.is_nan()) {
         return f64::NAN;
@@ -80,7 +82,8 @@ fn integral<T>(observed: f64, sorted: &[T], parts: impl Fn(&T) -> (f64, f64), sq
     sweep(&mut below.iter()) + sweep(&mut above.iter().rev())
 }
 
-/// With a weight for each member, normalised. For y = 1, members 0, 2, 5 and weights 2, 1, 1 it is 0.6875.
+/// The CRPS of members that each have a weight. The weights are normalised to sum to 1. For y = 1, members 0, 2, 5 and
+/// weights 2, 1, 1 it is 0.6875.
 pub fn weighted(observed: f64, members: &[(f64, f64)]) -> Result<f64> {
     if members.iter().any(|(_, weight)| weight.is_nan()) {
         return Ok(f64::NAN);
@@ -118,8 +121,8 @@ pub fn threshold_weighted(
     })
 }
 
-/// The CRPS of the members in [lower, upper] if the observation is there too, and else 0 (Holzmann and Klar, 2017).
-/// It is undefined if the observation is there alone.
+/// The CRPS of the members in [lower, upper] if the observation is there too, and else 0 (Holzmann and Klar, 2017). It
+/// is undefined if the observation is in that region and no member is.
 pub fn outcome_weighted(observed: f64, members: &[f64], [lower, upper]: [f64; 2]) -> Result<Option<f64>> {
     in_region(observed, members, [lower, upper], || {
         let inside: Members = members.iter().copied().filter(|member| (lower..=upper).contains(member)).collect();

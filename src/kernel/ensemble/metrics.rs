@@ -91,7 +91,7 @@ impl EnsembleMetrics {
     }
 }
 
-/// Linear between the sorted values, as R's type 7.
+/// Interpolates linearly between the sorted values, as R's quantile type 7 does.
 fn quantile(sorted: &[f64], level: f64) -> f64 {
     let place = level * (sorted.len() - 1) as f64;
     let (low, high) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);

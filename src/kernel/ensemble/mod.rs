@@ -18,5 +18,5 @@ pub use rank::{Rank, Tally};
 use smallvec::SmallVec;
 pub use vectors::{Matrix, Vectors};
 
-/// Members as they arrive. The usual hundred need no allocation.
+/// The members that an aggregate has gathered. Up to a hundred, the usual number, need no allocation.
 pub type Members<T = f64> = SmallVec<[T; 100]>;

@@ -6,7 +6,7 @@ use crate::kernel::check;
 use crate::kernel::special::minus;
 use crate::kernel::{Error, Result};
 
-/// Each limit is about a second's work.
+/// Each of these two limits allows about a second's work.
 const MOST_ENERGY_TERMS: usize = 4_000_000_000;
 const MOST_VARIOGRAM_TERMS: usize = 200_000_000;
 
@@ -15,11 +15,11 @@ pub fn energy_score(observed: &[f64], members: Matrix<'_>, estimator: Estimator)
     let count = members.count();
     Error::limit("members squared times dimensions", count.saturating_mul(members.values.len()), MOST_ENERGY_TERMS)?;
     let sums = Distances::of_vectors(observed, members);
-    // Below this, squares that underflow may matter.
+    // If the sum is smaller than this, squares that underflowed may have mattered, so the members are rescaled below.
     if sums.is_finite() && sums.to_observed > 1e-120 {
         return Ok(estimator.score(count, sums));
     }
-    // Measured from the observation and in units of the furthest coordinate, no square overflows.
+    // The members are measured from the observation, in units of the largest difference, so that no square overflows.
     let mut gaps: Vec<f64> = members.values.iter().zip(observed.iter().cycle()).map(|(&x, &y)| minus(x, y)).collect();
     if gaps.iter().any(|gap| gap.is_nan()) {
         return Ok(Some(f64::NAN));

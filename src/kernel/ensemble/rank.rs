@@ -40,7 +40,7 @@ impl Tally {
         Interval { lower: below / all, upper: (below + equal) / all }
     }
 
-    /// `None` with NaN.
+    /// Gives `None` if the observation or a member was NaN.
     pub fn rank(&self) -> Option<Rank> {
         let [below, equal, _] = self.counts;
         (!self.has_nan).then_some(Rank { lower: below + 1, upper: below + equal + 1 })

@@ -4,19 +4,20 @@ use smallvec::SmallVec;
 
 use crate::kernel::{Error, Result};
 
-/// Members as they arrive, end to end. A hundred of 4 dimensions need no allocation.
+/// The members that an aggregate has gathered, in one flat list. A hundred of 4 dimensions need no allocation.
 #[derive(Default)]
 pub struct Vectors {
     count: usize,
-    /// The length of the first member, and one that differs from it.
+    /// The length of the first member.
     dimension: usize,
+    /// The length of a later member, if one differs from the first.
     other_length: Option<usize>,
     has_null: bool,
     values: SmallVec<[f64; 400]>,
 }
 
 impl Vectors {
-    /// `None` is a member with a NULL inside.
+    /// Adds a member. `None` stands for a member that has a NULL coordinate.
     #[inline]
     pub fn push(&mut self, member: Option<&[f64]>) {
         match member {
@@ -44,8 +45,9 @@ impl Vectors {
         self.values.extend_from_slice(values);
     }
 
-    /// Applies `score` to the members, if they all have the length of the named vector, or of each other if there
-    /// is none. `None` if one has a NULL inside.
+    /// Checks the members' lengths, and applies `score` to them. `like` is the name and value of an argument whose
+    /// length they must all have. Without it, they need only match each other. Gives `None` if there are no members, or
+    /// if one has a NULL coordinate.
     pub fn with<T>(
         &self,
         like: Option<(&'static str, &[f64])>,
@@ -73,7 +75,8 @@ impl<'a> FromIterator<Option<&'a [f64]>> for Vectors {
     }
 }
 
-/// At least one member, all of the same length, which is at least 1.
+/// The coordinates of one or more members in a flat list, member after member. Each has `dimension` of them, which is
+/// at least 1.
 #[derive(Clone, Copy)]
 pub struct Matrix<'a> {
     pub dimension: usize,

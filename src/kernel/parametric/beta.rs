@@ -6,7 +6,7 @@ use super::normal::HALF_SPREAD;
 use super::{Density, Distribution, check};
 use crate::kernel::Result;
 use crate::kernel::special::beta::{ln_binomial, tails};
-use crate::kernel::special::gamma::{half_step, ln_central_binomial};
+use crate::kernel::special::gamma::{half_gamma_ratio, ln_central_binomial};
 use crate::kernel::special::{TINY, Tails, roots, times};
 
 pub struct Beta {
@@ -43,16 +43,18 @@ impl Beta {
     /// The CRPS on [0, 1].
     fn standard_crps(&self, x: f64, rest: f64) -> f64 {
         let Self { a, b, .. } = *self;
-        // The mean is then at most 1/2, so that its distance from x keeps its digits.
+        // Mirroring makes the mean at most 1/2, so that its distance from x keeps its digits.
         if a > b {
             return Self { a: b, b: a, ..*self }.standard_crps(rest, x);
         }
         let (Tails { below, above }, mean) = (tails(a, b, x, rest), a / (a + b));
         if a > 1e-5 * b.min(1.0) {
-            let half_spread = HALF_SPREAD * (mean * b).sqrt() * half_step(a) * half_step(b) / half_step(a + b);
+            let half_spread =
+                HALF_SPREAD * (mean * b).sqrt() * half_gamma_ratio(a) * half_gamma_ratio(b) / half_gamma_ratio(a + b);
             return (x - mean) * (below - above) + (2.0 * self.ln_kernel(x, rest).exp() - half_spread) / (a + b);
         }
-        // As for a gamma of tiny shape, E min(X, X') avoids the cancellation. It is the mean times 1 - exp(this).
+        // As for a gamma of tiny shape, the form with E min(X, X') avoids the cancellation. That expectation is the
+        // mean times 1 - exp(`ln_ratio`).
         let digamma = |x: f64| try_psi(x).unwrap_or(f64::NAN);
         let ln_ratio = ln_central_binomial(a) - a * (digamma(b + 0.5 * a + 0.5) - digamma(b + 0.5 * a));
         x * (below - above) - mean * (ln_ratio.exp_m1() + 2.0 * tails(a + 1.0, b, x, rest).below)

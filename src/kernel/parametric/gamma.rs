@@ -3,7 +3,7 @@
 use super::normal::HALF_SPREAD;
 use super::{Density, Distribution, check};
 use crate::kernel::Result;
-use crate::kernel::special::gamma::{half_step, ln_central_binomial, ln_poisson, tails};
+use crate::kernel::special::gamma::{half_gamma_ratio, ln_central_binomial, ln_poisson, tails};
 use crate::kernel::special::{TINY, Tails, normal, roots, times};
 
 pub struct Gamma {
@@ -26,7 +26,7 @@ impl Gamma {
 
     /// E |X - X'| / 2 at rate 1.
     fn half_spread(&self) -> f64 {
-        HALF_SPREAD * self.shape.sqrt() * half_step(self.shape)
+        HALF_SPREAD * self.shape.sqrt() * half_gamma_ratio(self.shape)
     }
 }
 
@@ -39,9 +39,10 @@ impl Distribution for Gamma {
                 (y - shape / self.rate) * (below - above) + (2.0 * self.kernel(x) - self.half_spread()) / self.rate
             );
         }
-        // Near 0 the score is of the order of shape^2, and the usual form would cancel. This one has E min(X, X').
-        let lesser = -ln_central_binomial(shape).exp_m1();
-        Ok(y * (below - above) + shape * (lesser - 2.0 * tails(shape + 1.0, x).below) / self.rate)
+        // For a tiny shape, the score near 0 is of the order of shape^2, and the usual form would cancel. So this uses
+        // the form y - 2 E min(X, y) + E min(X, X').
+        let min_over_mean = -ln_central_binomial(shape).exp_m1();
+        Ok(y * (below - above) + shape * (min_over_mean - 2.0 * tails(shape + 1.0, x).below) / self.rate)
     }
 
     fn cdf(&self, x: f64) -> f64 {
@@ -52,7 +53,8 @@ impl Distribution for Gamma {
         if p == 0.0 || p == 1.0 {
             return p / (1.0 - p);
         }
-        // The cube root is nearly normal (Wilson and Hilferty, 1931). Near 0, P is a power of x.
+        // The guess is the larger of two approximations: the cube root of a gamma is nearly normal (Wilson and
+        // Hilferty, 1931), and near 0 the distribution function is a power of x.
         let ninth = 1.0 / (9.0 * self.shape);
         let central = self.shape * (1.0 - ninth + normal::icdf(p) * ninth.sqrt()).powi(3);
         let guess = central.max(((p.ln() + libm::lgamma(self.shape + 1.0)) / self.shape).exp());
@@ -85,36 +87,40 @@ pub fn csg0([shape, rate, shift]: [f64; 3]) -> Result<CensoredShifted> {
 }
 
 impl Distribution for CensoredShifted {
-    /// The gamma's CRPS less the part below the shift. Where that is most of it, the part above is integrated instead.
+    /// The score is the gamma's CRPS minus the part of its integral that lies below the shift. Where that part is most
+    /// of the integral, the part above the shift is computed directly instead.
     fn crps(&self, y: f64) -> Result<f64> {
-        let (gamma, wet) = (&self.gamma, y.max(0.0));
+        let (gamma, censored_y) = (&self.gamma, y.max(0.0));
         let (shape, start) = (gamma.shape, (self.shift * gamma.rate).min(1e300));
-        let (dry, doubled, kernel) = (tails(shape, start), tails(2.0 * shape, 2.0 * start), gamma.kernel(start));
-        // The integral of P^2 up to the shift, or of Q^2 from it on.
+        let (at_shift, doubled, kernel) = (tails(shape, start), tails(2.0 * shape, 2.0 * start), gamma.kernel(start));
+        // With P the gamma's distribution function and Q = 1 - P, this gives the integral of P^2 up to the shift, or
+        // that of Q^2 from the shift on.
         let squares = |distance: f64, tail: f64, doubled: f64| {
             (distance * tail * tail + 2.0 * kernel * tail - gamma.half_spread() * doubled) / gamma.rate
         };
-        if dry.below < 0.5 {
-            return Ok(gamma.crps(wet + self.shift)? - squares(start - shape, dry.below, doubled.below) + (wet - y));
+        if at_shift.below < 0.5 {
+            return Ok(gamma.crps(censored_y + self.shift)? - squares(start - shape, at_shift.below, doubled.below)
+                + (censored_y - y));
         }
-        let end = (start + wet * gamma.rate).min(1e300);
+        let end = (start + censored_y * gamma.rate).min(1e300);
         let above = tails(shape, end).above;
-        // An integral of Q, from whichever of 0 and infinity is the nearer.
+        // This antiderivative of Q is measured from 0 if `start` is small, and from infinity otherwise.
         let integral = |x: f64, above: f64| match start < 1.0 {
             true => x * above + shape * tails(shape + 1.0, x).below,
             false => (x - shape) * above - gamma.kernel(x),
         };
-        let between = (integral(end, above) - integral(start, dry.above)) / gamma.rate;
-        // Over a short stretch that difference is mostly rounding error, but the tail's ends bound it closely.
-        let between = between.max(wet * above).min(wet * dry.above);
-        Ok(y.abs() - 2.0 * between + squares(shape - start, dry.above, doubled.above))
+        let between = (integral(end, above) - integral(start, at_shift.above)) / gamma.rate;
+        // Over a short stretch that difference is mostly rounding error. So it is clamped between the stretch's width
+        // times Q at either end, which are then close bounds.
+        let between = between.max(censored_y * above).min(censored_y * at_shift.above);
+        Ok(y.abs() - 2.0 * between + squares(shape - start, at_shift.above, doubled.above))
     }
 
     fn cdf(&self, x: f64) -> f64 {
         if x < 0.0 { 0.0 } else { self.gamma.cdf(x + self.shift) }
     }
 
-    fn before_mass(&self, x: f64) -> Option<f64> {
+    fn cdf_before_mass(&self, x: f64) -> Option<f64> {
         (x == 0.0).then_some(0.0)
     }
 

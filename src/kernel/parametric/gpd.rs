@@ -1,6 +1,6 @@
 //! The generalised Pareto distribution, and the exponential ones that are its case of shape 0.
 
-use super::scores::vouch;
+use super::scores::nan_unless;
 use super::{Density, Distribution, check};
 use crate::kernel::Result;
 use crate::kernel::special::{times, vector};
@@ -19,7 +19,7 @@ impl PowerLaw {
         Ok(Self { shape, location, scale: check::positive("scale", scale)? })
     }
 
-    /// Its logarithm, which is infinite where 1 + shape z <= 0.
+    /// The logarithm of the power law at x. It is infinite where 1 + shape z <= 0.
     #[inline]
     pub fn ln_at(&self, x: f64) -> f64 {
         let z = (x - self.location) / self.scale;
@@ -27,13 +27,13 @@ impl PowerLaw {
         if bend.abs() < 1e-17 { -z } else { -bend.max(-1.0).ln_1p() / self.shape }
     }
 
-    /// The x at which its logarithm has this value.
+    /// The x at which the logarithm of the power law is `ln_value`.
     pub fn inverse(&self, ln_value: f64) -> f64 {
         let bend = times(-self.shape, ln_value);
         self.location + self.scale * if bend.abs() < 1e-17 { -ln_value } else { bend.exp_m1() / self.shape }
     }
 
-    /// The logarithm of how fast it falls.
+    /// The logarithm of minus the power law's derivative at x.
     pub fn ln_slope(&self, x: f64) -> f64 {
         let is_beyond = self.shape * ((x - self.location) / self.scale) < -1.0;
         if is_beyond { f64::NEG_INFINITY } else { times(1.0 + self.shape, self.ln_at(x)) - self.scale.ln() }
@@ -72,15 +72,16 @@ pub fn quick_crps(y: f64, [shape, location, scale, mass]: [f64; 4]) -> f64 {
     let (kept, passed) = (1.0 - mass, -vector::exp_m1((1.0 - shape) * ln_tail) / (1.0 - shape));
     let score = (y - location).abs() + scale * (kept * (kept / (2.0 - shape) - 2.0 * passed));
     let is_possible = (-100.0..1.0).contains(&shape) & (scale > 0.0) & (scale < f64::INFINITY);
-    vouch(is_possible & (0.0..0.99).contains(&mass) & (z < 1e100), score)
+    nan_unless(is_possible & (0.0..0.99).contains(&mass) & (z < 1e100), score)
 }
 
-/// It loses a digit for each factor of ten in 1 / (1 - mass).
+/// The vector formula for an exponential with a point mass. It loses a digit for each factor of ten in 1 / (1 - mass),
+/// so it gives NaN for a mass of 0.99 or more.
 #[inline(always)]
 pub fn quick_exponentialm(y: f64, [mass, location, scale]: [f64; 3]) -> f64 {
     let (kept, tail) = (1.0 - mass, vector::exp(vector::at_most(location - y, 0.0) / scale));
     let score = (y - location).abs() + scale * kept * (0.5 * kept - 2.0 * (1.0 - tail));
-    vouch((scale > 0.0) & (scale < f64::INFINITY) & (0.0..0.99).contains(&mass), score)
+    nan_unless((scale > 0.0) & (scale < f64::INFINITY) & (0.0..0.99).contains(&mass), score)
 }
 
 impl Distribution for Gpd {
@@ -95,7 +96,7 @@ impl Distribution for Gpd {
         if x < self.tail.location { 0.0 } else { self.mass - (1.0 - self.mass) * self.tail.ln_at(x).exp_m1() }
     }
 
-    fn before_mass(&self, x: f64) -> Option<f64> {
+    fn cdf_before_mass(&self, x: f64) -> Option<f64> {
         (x == self.tail.location).then_some(0.0)
     }
 

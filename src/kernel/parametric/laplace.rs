@@ -1,10 +1,10 @@
-//! The Laplace distribution and its exponential.
+//! The Laplace and log-Laplace distributions.
 
 use std::f64::consts::LN_2;
 
 use super::log_scale::{LogScale, Tilted};
-use super::scores::vouch;
-use super::symmetric::{Placed, Symmetric};
+use super::scores::nan_unless;
+use super::symmetric::{LocationScale, Symmetric};
 use crate::kernel::Result;
 use crate::kernel::special::vector;
 
@@ -13,19 +13,19 @@ pub struct Laplace;
 
 /// With z = |y - location| / scale, the CRPS is scale (z + exp(-z) - 3/4). At z = 0 and scale 1 it is 1/4.
 #[inline]
-pub fn laplace(params: [f64; 2]) -> Result<Placed<Laplace>> {
-    Placed::new(Laplace, ["location", "scale"], params)
+pub fn laplace(params: [f64; 2]) -> Result<LocationScale<Laplace>> {
+    LocationScale::new(Laplace, ["location", "scale"], params)
 }
 
 #[inline]
-pub fn loglaplace(params: [f64; 2]) -> Result<LogScale<Placed<Laplace>>> {
-    Placed::new(Laplace, ["locationlog", Laplace::SCALE_NAME], params).map(LogScale)
+pub fn loglaplace(params: [f64; 2]) -> Result<LogScale<LocationScale<Laplace>>> {
+    LocationScale::new(Laplace, ["locationlog", Laplace::SCALE_NAME], params).map(LogScale)
 }
 
 #[inline(always)]
 pub fn quick_crps(y: f64, [location, scale]: [f64; 2]) -> f64 {
     let distance = (y - location).abs();
-    vouch((scale > 0.0) & (scale < f64::INFINITY), distance + scale * (vector::exp(-distance / scale) - 0.75))
+    nan_unless((scale > 0.0) & (scale < f64::INFINITY), distance + scale * (vector::exp(-distance / scale) - 0.75))
 }
 
 impl Symmetric for Laplace {

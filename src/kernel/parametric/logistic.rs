@@ -1,12 +1,12 @@
-//! The logistic distribution and its exponential.
+//! The logistic and log-logistic distributions.
 
 use std::f64::consts::LN_2;
 
 use super::bounded::Truncatable;
 use super::bounded::closed::{ClosedForm, ScaledTail};
 use super::log_scale::{LogScale, Tilted};
-use super::scores::vouch;
-use super::symmetric::{Placed, Symmetric};
+use super::scores::nan_unless;
+use super::symmetric::{LocationScale, Symmetric};
 use crate::kernel::Result;
 use crate::kernel::special::vector;
 
@@ -15,20 +15,20 @@ pub struct Logistic;
 
 /// With z = (y - mu) / sigma, the CRPS is sigma (z - 2 ln F(z) - 1). At z = 0 and sigma = 1 it is 0.386294.
 #[inline]
-pub fn logistic(params: [f64; 2]) -> Result<Placed<Logistic>> {
-    Placed::new(Logistic, ["mu", "sigma"], params)
+pub fn logistic(params: [f64; 2]) -> Result<LocationScale<Logistic>> {
+    LocationScale::new(Logistic, ["mu", "sigma"], params)
 }
 
 #[inline]
-pub fn loglogistic(params: [f64; 2]) -> Result<LogScale<Placed<Logistic>>> {
-    Placed::new(Logistic, ["mulog", Logistic::SCALE_NAME], params).map(LogScale)
+pub fn loglogistic(params: [f64; 2]) -> Result<LogScale<LocationScale<Logistic>>> {
+    LocationScale::new(Logistic, ["mulog", Logistic::SCALE_NAME], params).map(LogScale)
 }
 
 #[inline(always)]
 pub fn quick_crps(y: f64, [mu, sigma]: [f64; 2]) -> f64 {
     let distance = (y - mu).abs();
     let score = distance + sigma * (2.0 * vector::ln(1.0 + vector::exp(-distance / sigma)) - 1.0);
-    vouch((sigma > 0.0) & (sigma < f64::INFINITY), score)
+    nan_unless((sigma > 0.0) & (sigma < f64::INFINITY), score)
 }
 
 /// ln(1 + exp(-x)), which is also the integral of the tail from x on. Its error is small in absolute terms.
@@ -85,8 +85,9 @@ impl ClosedForm for Logistic {
         vector::exp(-further) * (self.mills(x) / self.mills(x + further)).powi(2)
     }
 
-    /// The density is S (1 - S). So S^2 integrates to -ln(1 - S) - S, and S to that plus S. The logarithm is
-    /// 2 artanh(S / (2 - S)), whose first term is taken together with the S that would cancel it.
+    /// The density is S (1 - S). So the integral of S^2 is -ln(1 - S) - S, and the integral of S is that plus S. The
+    /// logarithm is summed as the series of 2 artanh(S / (2 - S)). S is subtracted from the first term algebraically,
+    /// because the two would cancel.
     #[inline(always)]
     fn scaled_tail(self, x: f64) -> ScaledTail {
         let mills = self.mills(x);
@@ -96,18 +97,19 @@ impl ClosedForm for Logistic {
             * half
             * (1.0 + mills * half * u * vector::polynomial(u * u, &const { vector::artanh_series::<16>(3) }));
         let integral = mills + squares * odds / (mills * mills);
-        ScaledTail { mills, integral, squares, gross: integral }
+        ScaledTail { mills, integral, squares, term_size: integral }
     }
 }
 
 impl Tilted for Logistic {
     const SCALE_NAME: &str = "sigmalog";
 
-    /// The tail is the alternating sum of exp(-k t), so this is that of (1 - exp((s - k) x)) / (k - s).
-    /// The usual form, an incomplete beta function, is slower and cancels for small s.
+    /// The tail is the alternating sum of exp(-k t) over k >= 1, so the integral is the alternating sum of
+    /// (1 - exp((s - k) x)) / (k - s). The usual form, an incomplete beta function, is slower and cancels for small s.
     #[inline(always)]
     fn tilted_tail(s: f64, x: f64) -> f64 {
-        // Weights that sum an alternating series to 5.8^-20 in 20 terms (Cohen, Rodriguez Villegas and Zagier, 2000).
+        // These weights sum an alternating series in 20 terms with an error of 5.8^-20 (Cohen, Rodriguez Villegas and
+        // Zagier, 2000).
         const WEIGHTS: [f64; 20] = {
             let mut weights = [0.0; 20];
             let (n, mut k, mut term, mut total) = (weights.len() as f64, 0, 1.0, 1.0);
@@ -122,13 +124,13 @@ impl Tilted for Logistic {
             }
             weights
         };
-        let (step, mut gone, mut sum) = (-vector::exp_m1(-x), -vector::exp_m1((s - 1.0) * x), 0.0);
+        let (step, mut decayed, mut sum) = (-vector::exp_m1(-x), -vector::exp_m1((s - 1.0) * x), 0.0);
         for pair in 0..WEIGHTS.len() / 2 {
-            // Two terms share a division.
-            let (k, next_gone) = (2.0 * pair as f64 + 1.0, gone + (1.0 - gone) * step);
-            let tops = [WEIGHTS[2 * pair] * gone, WEIGHTS[2 * pair + 1] * next_gone];
+            // Two terms are put over a common denominator, which saves a division.
+            let (k, next_decayed) = (2.0 * pair as f64 + 1.0, decayed + (1.0 - decayed) * step);
+            let tops = [WEIGHTS[2 * pair] * decayed, WEIGHTS[2 * pair + 1] * next_decayed];
             sum += (tops[0] * (k + 1.0 - s) + tops[1] * (k - s)) / ((k - s) * (k + 1.0 - s));
-            gone = next_gone + (1.0 - next_gone) * step;
+            decayed = next_decayed + (1.0 - next_decayed) * step;
         }
         sum
     }

@@ -1,6 +1,6 @@
 //! Mixtures of normal distributions, and of log-normal ones.
 
-use super::log_scale::{Exponent, LogScale};
+use super::log_scale::{CrpsOfExp, LogScale};
 use super::lognormal::{self, Component};
 use super::normal::{HALF_SPREAD, Normal};
 use super::symmetric::Symmetric;
@@ -9,10 +9,10 @@ use crate::kernel::special::dispatch::{dispatch, inlined};
 use crate::kernel::special::{Tails, ln_sum_exp, normal, roots, vector};
 use crate::kernel::{Error, Result};
 
-/// The CRPS takes time in the square of this.
+/// The number of components is limited because the time for the CRPS grows with its square.
 const MOST_COMPONENTS: usize = 2_000;
 
-/// The means, the standard deviations and, unless they are equal, the weights.
+/// The means, the standard deviations and the weights of the components. `None` means equal weights.
 pub type Lists<'a> = (&'a [f64], &'a [f64], Option<&'a [f64]>);
 
 #[derive(Clone, Copy)]
@@ -23,8 +23,8 @@ pub struct Mixture<'a> {
     total_weight: f64,
 }
 
-/// The CRPS is E |X - y| - E |X - X'| / 2, where each pair of components differs by a normal (Grimit and others, 2006).
-/// `None` if a parameter is NaN.
+/// The CRPS is E |X - y| - E |X - X'| / 2, which has a closed form because the difference of two normal components is
+/// normal (Grimit and others, 2006). Gives `None` if a parameter is NaN.
 #[inline]
 pub fn mixnorm(lists: Lists<'_>) -> Result<Option<Mixture<'_>>> {
     Mixture::new(["means", "sds"], lists)
@@ -114,14 +114,14 @@ impl Density for Mixture<'_> {
     }
 }
 
-impl Exponent for Mixture<'_> {
+impl CrpsOfExp for Mixture<'_> {
     fn crps_of_exp(&self, y: f64) -> Result<f64> {
         self.check_size()?;
         Ok(lognormal::mixture_crps(y, self.components().map(|(mu, s, share)| (Component { mu, s }, share))))
     }
 }
 
-/// E |X| for a normal X with this mean.
+/// E |X| for a normal X with the mean `gap` and the standard deviation `sd`.
 #[inline(always)]
 fn mean_distance(gap: f64, sd: f64) -> f64 {
     gap.abs() + 2.0 * vector::normal_excess(gap.abs() / sd) * sd
@@ -134,7 +134,8 @@ type Column = [f64; BLOCK];
 
 /// The CRPS of a column of normal mixtures. `parts` gives a row's observation and lists.
 ///
-/// Runs of rows with as many components go through [`quick_crps`], and any that it cannot do through [`mixnorm`].
+/// Consecutive rows with the same number of components are scored together by [`quick_crps`]. Any row for which that
+/// gives NaN is scored again through [`mixnorm`].
 pub fn crps_column<'a, R>(rows: &'a [R], parts: impl Fn(&'a R) -> (f64, Lists<'a>)) -> Result<Vec<f64>> {
     let (mut scores, mut observed, mut components) = (Vec::with_capacity(rows.len()), [0.0; BLOCK], Vec::new());
     while let Some(first) = rows.get(scores.len()) {
@@ -165,7 +166,9 @@ pub fn crps_column<'a, R>(rows: &'a [R], parts: impl Fn(&'a R) -> (f64, Lists<'a
 /// with a parameter that is impossible, or whose square might overflow.
 #[inline(always)]
 fn quick_crps(observed: &[f64], components: &[[Column; 3]]) -> Column {
-    /// Adds `weight` times the mean distance for each row. In one loop, the steps would wait for each other.
+    /// Adds a weight times [`mean_distance`] to each row's sum. `term` gives a row's weight, gap and standard
+    /// deviation. The work is split into two loops because in one, each step would wait for the result of the one
+    /// before.
     #[inline(always)]
     fn add(sums: &mut [f64], term: impl Fn(usize) -> (f64, f64, f64)) {
         let (mut distances, mut factors) = ([0.0; BLOCK], [0.0; BLOCK]);
@@ -184,7 +187,7 @@ fn quick_crps(observed: &[f64], components: &[[Column; 3]]) -> Column {
     for (index, [mean, sd, weight]) in components.iter().enumerate() {
         for row in 0..rows {
             let is_usual = (sd[row] > 1e-100) & (sd[row] < 1e100) & (weight[row] >= 0.0);
-            totals[row] += scores::vouch(is_usual, weight[row]);
+            totals[row] += scores::nan_unless(is_usual, weight[row]);
             between[row] += weight[row] * weight[row] * sd[row] * HALF_SPREAD;
         }
         add(&mut to_observed[..rows], inlined!(|row| (weight[row], observed[row] - mean[row], sd[row])));
@@ -201,7 +204,7 @@ fn quick_crps(observed: &[f64], components: &[[Column; 3]]) -> Column {
     for row in 0..BLOCK {
         let share = 1.0 / totals[row];
         let score = (to_observed[row] - between[row] * share) * share;
-        totals[row] = scores::vouch((totals[row] > 1e-50) & (score >= 0.0), score);
+        totals[row] = scores::nan_unless((totals[row] > 1e-50) & (score >= 0.0), score);
     }
     totals
 }

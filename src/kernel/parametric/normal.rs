@@ -4,8 +4,8 @@ use std::f64::consts::{FRAC_2_SQRT_PI, SQRT_2};
 
 use super::bounded::Truncatable;
 use super::bounded::closed::{ClosedForm, ScaledTail};
-use super::scores::vouch;
-use super::symmetric::{Placed, Symmetric};
+use super::scores::nan_unless;
+use super::symmetric::{LocationScale, Symmetric};
 use crate::kernel::Result;
 use crate::kernel::special::normal::{self, LN_SQRT_2PI, PEAK};
 use crate::kernel::special::vector;
@@ -19,15 +19,15 @@ pub struct Normal;
 /// With z = (y - mu) / sigma, the CRPS is sigma (z (2 Phi(z) - 1) + 2 phi(z) - 1 / sqrt(pi))
 /// (Gneiting, Raftery, Westveld and Goldman, 2005). For y = mu and sigma = 1 it is 0.233695.
 #[inline]
-pub fn normal(params: [f64; 2]) -> Result<Placed<Normal>> {
-    Placed::new(Normal, ["mu", "sigma"], params)
+pub fn normal(params: [f64; 2]) -> Result<LocationScale<Normal>> {
+    LocationScale::new(Normal, ["mu", "sigma"], params)
 }
 
 #[inline(always)]
 pub fn quick_crps(y: f64, [mu, sigma]: [f64; 2]) -> f64 {
     let distance = (y - mu).abs();
     let score = distance + sigma * (2.0 * vector::normal_excess(distance / sigma) - HALF_SPREAD);
-    vouch((sigma > 0.0) & (sigma < f64::INFINITY), score)
+    nan_unless((sigma > 0.0) & (sigma < f64::INFINITY), score)
 }
 
 impl Symmetric for Normal {

@@ -1,4 +1,5 @@
-//! What every family offers. NaN and infinite observations are dealt with here, once.
+//! The scores and distribution functions that every family offers. NaN and infinite observations are dealt with here,
+//! so that the families need not.
 
 use super::{Density, Distribution, check};
 use crate::kernel::pit::Interval;
@@ -7,13 +8,17 @@ use crate::kernel::{Error, Result};
 
 /// A distribution from its parameters, or `None` if one of them is NaN.
 #[inline(always)]
-pub fn make<const N: usize, D>(params: [f64; N], family: impl Fn([f64; N]) -> Result<D>) -> Result<Option<D>> {
+pub fn distribution_from<const N: usize, D>(
+    params: [f64; N],
+    family: impl Fn([f64; N]) -> Result<D>,
+) -> Result<Option<D>> {
     if params.iter().any(|param| param.is_nan()) { Ok(None) } else { family(params).map(Some) }
 }
 
-/// Applies `score` unless an input is NaN. A NaN from any other input is an overflow, and an error.
+/// Applies `score`, or gives NaN if x is NaN or there is no forecast because a parameter was NaN. If `score` itself
+/// gives NaN, the arithmetic has overflowed, and that is an error.
 #[inline(always)]
-fn guarded<D>(x: f64, forecast: Option<&D>, score: impl FnOnce(&D) -> Result<f64>) -> Result<f64> {
+fn score_unless_nan<D>(x: f64, forecast: Option<&D>, score: impl FnOnce(&D) -> Result<f64>) -> Result<f64> {
     match forecast {
         Some(forecast) if !x.is_nan() => {
             score(forecast).and_then(|value| if value.is_nan() { Err(Error::Overflow) } else { Ok(value) })
@@ -24,34 +29,37 @@ fn guarded<D>(x: f64, forecast: Option<&D>, score: impl FnOnce(&D) -> Result<f64
 
 #[inline(always)]
 pub fn crps<D: Distribution>(y: f64, forecast: Option<&D>) -> Result<f64> {
-    guarded(y, forecast, |forecast| match y.is_finite() {
+    score_unless_nan(y, forecast, |forecast| match y.is_finite() {
         true => forecast.crps(y).map(|score| if score < 0.0 { 0.0 } else { score }),
         false => forecast.crps(0.0).map(|_| f64::INFINITY),
     })
 }
 
 pub fn log_score<D: Density>(y: f64, forecast: Option<&D>) -> Result<f64> {
-    guarded(y, forecast, |forecast| Ok(if y.is_finite() { 0.0 - forecast.ln_density(y) } else { f64::INFINITY }))
+    score_unless_nan(y, forecast, |forecast| {
+        Ok(if y.is_finite() { 0.0 - forecast.ln_density(y) } else { f64::INFINITY })
+    })
 }
 
 pub fn cdf<D: Distribution>(x: f64, forecast: Option<&D>) -> Result<f64> {
-    guarded(x, forecast, |forecast| Ok(if x.is_finite() { forecast.cdf(x) } else { x }.clamp(0.0, 1.0)))
+    score_unless_nan(x, forecast, |forecast| Ok(if x.is_finite() { forecast.cdf(x) } else { x }.clamp(0.0, 1.0)))
 }
 
 pub fn pit<D: Distribution>(y: f64, forecast: Option<&D>) -> Result<Interval> {
     let upper = cdf(y, forecast)?;
-    let lower = forecast.filter(|_| y.is_finite()).and_then(|forecast| forecast.before_mass(y));
+    let lower = forecast.filter(|_| y.is_finite()).and_then(|forecast| forecast.cdf_before_mass(y));
     Ok(Interval { lower: lower.map_or(upper, |lower| lower.min(upper)), upper })
 }
 
 pub fn icdf<D: Distribution>(p: f64, forecast: Option<&D>) -> Result<f64> {
-    guarded(p, forecast, |forecast| Ok(forecast.icdf(check::probability("p", p)?)))
+    score_unless_nan(p, forecast, |forecast| Ok(forecast.icdf(check::probability("p", p)?)))
 }
 
 /// Columns of observations and of parameters.
 pub type Columns<'a, const N: usize> = (&'a [f64], [&'a [f64]; N]);
 
-/// The CRPS of whole columns. `quick` fills in what it can, as [`fill_quickly`] does, and the `family` does the rest.
+/// Computes the CRPS of whole columns. `quick` fills in the scores that it can, as [`fill_quickly`] does. Each row that
+/// it leaves NaN is scored by the distribution that `family` builds.
 pub fn crps_columns<const N: usize, D: Distribution>(
     columns @ (observed, params): Columns<'_, N>,
     scores: &mut [f64],
@@ -63,12 +71,13 @@ pub fn crps_columns<const N: usize, D: Distribution>(
         return Ok(());
     }
     for (row, score) in scores.iter_mut().enumerate().filter(|(_, score)| score.is_nan()) {
-        *score = crps(observed[row], make(params.map(|column| column[row]), &family)?.as_ref())?;
+        *score = crps(observed[row], distribution_from(params.map(|column| column[row]), &family)?.as_ref())?;
     }
     Ok(())
 }
 
-/// Replaces the scores that are NaN, on vectors, and says whether none is left.
+/// Replaces each score that is NaN with the result of `formula`, using vector instructions. Returns true if no NaN is
+/// left.
 ///
 /// The `formula` is free of branches. It gives NaN for a row that it cannot do to full accuracy, or whose parameters
 /// are impossible.
@@ -85,7 +94,7 @@ pub fn fill_quickly<const N: usize>(
             for index in 0..N {
                 values[index] = params[index][row];
             }
-            // A choice between the two would become a branch around the formula. The minimum passes over NaN.
+            // `min` ignores NaN, so it fills in a missing score. An `if` here would become a branch around the formula.
             scores[row] = formula(observed[row], values).min(scores[row]);
             any_left |= scores[row].is_nan();
         }
@@ -93,8 +102,9 @@ pub fn fill_quickly<const N: usize>(
     }))
 }
 
-/// For a quick formula: its score if it is `usable` and finite, and NaN otherwise.
+/// Gives `value` if it is `usable` and below infinity, and NaN otherwise. A quick formula uses this to leave a row to
+/// the slower, general code.
 #[inline(always)]
-pub(super) fn vouch(usable: bool, score: f64) -> f64 {
+pub(super) fn nan_unless(usable: bool, score: f64) -> f64 {
     if usable & (score < f64::INFINITY) { score } else { f64::NAN }
 }

@@ -4,11 +4,11 @@ use std::f64::consts::PI;
 
 use super::bounded::closed::{ClosedForm, ScaledTail};
 use super::bounded::{Bounded, Truncatable};
-use super::scores::vouch;
-use super::symmetric::{Placed, Symmetric};
+use super::scores::nan_unless;
+use super::symmetric::{LocationScale, Symmetric};
 use super::{Density, Distribution, check};
 use crate::kernel::Result;
-use crate::kernel::special::gamma::half_step;
+use crate::kernel::special::gamma::half_gamma_ratio;
 use crate::kernel::special::{TINY, normal, roots, student, vector};
 
 #[derive(Clone, Copy)]
@@ -20,26 +20,27 @@ pub struct Student {
 
 impl Student {
     pub fn new(df: f64) -> Result<Self> {
-        check::that(df > 0.0, "df", df, "above 0").map(Self::of)
+        check::that(df > 0.0, "df", df, "above 0").map(Self::with_df)
     }
 
-    /// For the closed forms, which then give NaN unless df > 1.
+    /// Skips the check of df, for the closed forms. Unless df > 1 the peak is NaN, which makes their result NaN.
     #[inline(always)]
     pub fn unchecked(df: f64) -> Self {
-        let student = Self::of(df);
+        let student = Self::with_df(df);
         Self { peak: if df > 1.0 { student.peak } else { f64::NAN }, ..student }
     }
 
     #[inline(always)]
-    fn of(df: f64) -> Self {
-        // This many degrees of freedom are the normal limit to the last bit.
+    fn with_df(df: f64) -> Self {
+        // With this many degrees of freedom, the t equals the normal distribution to the last bit.
         let df = vector::at_most(df, 1e100);
-        Self { df, peak: normal::PEAK * half_step(0.5 * df) }
+        Self { df, peak: normal::PEAK * half_gamma_ratio(0.5 * df) }
     }
 
-    /// (df + x^2) f(x)^2 is, but for a factor, the density of the t with this df, at this multiple of x.
+    /// Gives the degrees of freedom and the stretch for which (df + x^2) f(x)^2 is proportional to the density of that
+    /// other t distribution at stretch times x.
     #[inline(always)]
-    fn doubled(self) -> (f64, f64) {
+    fn squared_density_t(self) -> (f64, f64) {
         (2.0 * self.df - 1.0, (2.0 - 1.0 / self.df).sqrt())
     }
 
@@ -62,8 +63,8 @@ impl Student {
     /// E |T - T'| / 4.
     #[inline(always)]
     fn quarter_spread(self) -> f64 {
-        let (df, stretch) = self.doubled();
-        self.peak * self.moment(0.0) * self.peak / (Self::of(df).peak * stretch)
+        let (df, stretch) = self.squared_density_t();
+        self.peak * self.moment(0.0) * self.peak / (Self::with_df(df).peak * stretch)
     }
 }
 
@@ -121,12 +122,12 @@ impl Truncatable for Student {
     }
 
     fn mills(self, x: f64) -> f64 {
-        // Far out, the next term is 1 / x^2 of this.
+        // Far out, this uses the asymptotic series. Its next term is smaller by a factor of x^2.
         if x < 1e10 { student::mills(self.df, x) } else { 1.0 / x + x / self.df }
     }
 
     fn panel_width(self, x: f64) -> f64 {
-        // The poles of the density are this far away.
+        // The density's poles in the complex plane are this far from x.
         let reach = self.df.sqrt().hypot(x);
         3.0 * reach / ((self.df + 1.0) * (x / reach) + 3.0 * (self.df + 1.0).sqrt())
     }
@@ -145,7 +146,7 @@ impl ClosedForm for Student {
 
     #[inline(always)]
     fn scaled_tail(self, x: f64) -> ScaledTail {
-        let (df, stretch) = self.doubled();
+        let (df, stretch) = self.squared_density_t();
         let weighted = self.moment(x) * student::mills(df, stretch * x) * (1.0 / stretch);
         ScaledTail::by_parts(x, student::mills(self.df, x), self.moment(x), weighted)
     }
@@ -156,22 +157,22 @@ const LEAST_CLOSED_DF: f64 = 1.001;
 
 #[inline(always)]
 pub fn quick_crps(y: f64, [df, location, scale]: [f64; 3]) -> f64 {
-    let (t, distance) = (Student::of(df), (y - location).abs());
+    let (t, distance) = (Student::with_df(df), (y - location).abs());
     let z = distance / scale;
     let score = distance + 2.0 * scale * (t.excess(z, t.peak * t.pdf_ratio(0.0, z)) - t.quarter_spread());
-    vouch((df >= LEAST_CLOSED_DF) & (scale > 0.0) & (scale < f64::INFINITY) & (z < 1e10), score)
+    nan_unless((df >= LEAST_CLOSED_DF) & (scale > 0.0) & (scale < f64::INFINITY) & (z < 1e10), score)
 }
 
-pub struct T(Placed<Student>);
+pub struct T(LocationScale<Student>);
 
 /// The CRPS is as in Jordan, Krüger and Lerch (2019). For y = 0 and df = 2 it is 0.303493.
 pub fn t([df, location, scale]: [f64; 3]) -> Result<T> {
-    Placed::new(Student::new(df)?, ["location", "scale"], [location, scale]).map(T)
+    LocationScale::new(Student::new(df)?, ["location", "scale"], [location, scale]).map(T)
 }
 
 impl Distribution for T {
     fn crps(&self, y: f64) -> Result<f64> {
-        if self.0.base.df < LEAST_CLOSED_DF { Bounded::whole(self.0).crps(y) } else { self.0.crps(y) }
+        if self.0.base.df < LEAST_CLOSED_DF { Bounded::unbounded(self.0).crps(y) } else { self.0.crps(y) }
     }
 
     fn cdf(&self, x: f64) -> f64 {

@@ -1,6 +1,6 @@
-//! Location and scale for a symmetric distribution, whose two halves may be stretched apart.
+//! Shifts and scales a symmetric distribution. The two sides of the location may have different scales.
 
-use super::scores::vouch;
+use super::scores::nan_unless;
 use super::{Density, Distribution, check};
 use crate::kernel::Result;
 use crate::kernel::special::Tails;
@@ -38,19 +38,20 @@ pub trait Symmetric: Copy {
 #[derive(Clone, Copy)]
 struct Half {
     scale: f64,
-    /// Twice its probability.
+    /// Twice the probability of this side, so 1 where both sides have the same scale.
     weight: f64,
 }
 
+/// A symmetric base distribution with a location, and a scale for each side of it.
 #[derive(Clone, Copy)]
-pub struct Placed<B> {
+pub struct LocationScale<B> {
     pub(super) base: B,
     pub(super) location: f64,
     halves: [Half; 2],
 }
 
-impl<B: Symmetric> Placed<B> {
-    /// `names` are those of the location and the scale.
+impl<B: Symmetric> LocationScale<B> {
+    /// `names` are the argument names of the location and the scale, for error messages.
     #[inline]
     pub fn new(base: B, names: [&'static str; 2], [location, scale]: [f64; 2]) -> Result<Self> {
         let location = check::finite(names[0], location)?;
@@ -65,13 +66,13 @@ impl<B: Symmetric> Placed<B> {
         Ok(Self { base, location: check::finite("location", location)?, halves })
     }
 
-    /// The scale, where there is only one.
+    /// The scale of a distribution whose two halves have the same one.
     #[inline]
     pub(super) fn scale(&self) -> f64 {
         self.halves[0].scale
     }
 
-    /// The half that holds x, and how many of its scales out x is.
+    /// Gives the half that holds x, and the distance from the location to x in units of that half's scale.
     #[inline]
     fn locate(&self, x: f64) -> (Half, f64) {
         let half = self.halves[usize::from(x >= self.location)];
@@ -79,19 +80,20 @@ impl<B: Symmetric> Placed<B> {
     }
 }
 
-/// For a base whose `tail_integral` has no branch.
+/// The vector formula for the CRPS of a two-piece distribution. The base's `tail_integral` must have no branch.
 #[inline(always)]
 pub fn quick_two_piece(base: impl Symmetric, y: f64, [scale1, scale2, location]: [f64; 3]) -> f64 {
     let (distance, own) = ((y - location).abs(), if y < location { scale1 } else { scale2 });
     let per_mean = 2.0 / (scale1 + scale2);
     let spread = (scale1.powi(3) + scale2.powi(3)) * per_mean * base.squared_tail_integral();
     let score = distance + per_mean * (spread - 2.0 * own * own * base.tail_integral(distance / own));
-    vouch((scale1 > 1e-90) & (scale1 < 1e90) & (scale2 > 1e-90) & (scale2 < 1e90), score)
+    nan_unless((scale1 > 1e-90) & (scale1 < 1e90) & (scale2 > 1e-90) & (scale2 < 1e90), score)
 }
 
-impl<B: Symmetric> Distribution for Placed<B> {
-    /// With T the probability of lying further out than x, this is the distance from the location to y,
-    /// less twice the integral of T over that stretch, plus the integral of T^2 everywhere.
+impl<B: Symmetric> Distribution for LocationScale<B> {
+    /// Let T(x) be the probability of lying further from the location than x, on the same side. The CRPS is the
+    /// distance from the location to y, minus twice the integral of T over that stretch, plus the integral of T^2
+    /// everywhere.
     #[inline]
     fn crps(&self, y: f64) -> Result<f64> {
         self.base.check_mean()?;
@@ -118,7 +120,7 @@ impl<B: Symmetric> Distribution for Placed<B> {
     }
 }
 
-impl<B: Symmetric> Density for Placed<B> {
+impl<B: Symmetric> Density for LocationScale<B> {
     fn ln_density(&self, x: f64) -> f64 {
         self.base.ln_pdf(self.locate(x).1) - self.halves[0].scale.midpoint(self.halves[1].scale).ln()
     }

@@ -6,26 +6,26 @@ use super::laplace::Laplace;
 use super::logistic::Logistic;
 use super::normal::Normal;
 use super::student::Student;
-use super::symmetric::{Placed, quick_two_piece};
+use super::symmetric::{LocationScale, quick_two_piece};
 use super::*;
 use crate::kernel::testing::{assert_close, on_every_path, seeded};
 
 const INF: f64 = f64::INFINITY;
 
-/// Evenly spread over the powers of ten in a range.
-fn size(low: f64, high: f64) -> impl Strategy<Value = f64> + Clone {
+/// Draws a number between `low` and `high` whose logarithm is uniform.
+fn log_uniform(low: f64, high: f64) -> impl Strategy<Value = f64> + Clone {
     (low.ln()..high.ln()).prop_map(f64::exp)
 }
 
 /// A probability, often close to 0 or 1.
 fn probability() -> impl Strategy<Value = f64> + Clone {
-    prop_oneof![0.01..0.99, size(1e-9, 0.01), size(1e-9, 0.01).prop_map(|p| 1.0 - p)]
+    prop_oneof![0.01..0.99, log_uniform(1e-9, 0.01), log_uniform(1e-9, 0.01).prop_map(|p| 1.0 - p)]
 }
 
 /// Standardised bounds: central, one-sided, narrow, or far in a tail.
 fn bounds() -> impl Strategy<Value = [f64; 2]> + Clone {
-    let start = prop_oneof![-3.0..3.0f64, size(3.0, 1e3)];
-    let width = prop_oneof![size(1e-4, 1e3), Just(INF)];
+    let start = prop_oneof![-3.0..3.0f64, log_uniform(3.0, 1e3)];
+    let width = prop_oneof![log_uniform(1e-4, 1e3), Just(INF)];
     (start, width, any::<bool>())
         .prop_map(|(low, width, flip)| if flip { [-low - width, -low] } else { [low, low + width] })
 }
@@ -34,7 +34,7 @@ fn masses([lower, upper]: [f64; 2], [lmass, umass]: [f64; 2]) -> [f64; 2] {
     [if lower.is_finite() { lmass } else { 0.0 }, if upper.is_finite() { umass } else { 0.0 }]
 }
 
-/// What holds for every distribution, at its quantile p.
+/// Checks, at the forecast's quantile p, the properties that every distribution has.
 fn check_laws(forecast: &impl Distribution, p: f64) {
     let (y, crps) = (forecast.icdf(p), |y| forecast.crps(y).unwrap());
     assert!(crps(y).is_finite() && crps(y) >= 0.0, "the CRPS at {y:e} is {}", crps(y));
@@ -51,8 +51,8 @@ fn check_laws(forecast: &impl Distribution, p: f64) {
     assert!(least - slack <= rise && rise <= most + slack, "from {y:e}, it rises {rise:e}, not {least:e} to {most:e}");
 }
 
-/// The same, and that the CRPS shifts and scales with a family made from a location and a scale.
-fn check_placed<D: Distribution>(family: impl Fn(f64, f64) -> Result<D>, p: f64, scale: f64) {
+/// Runs [`check_laws`], and checks that the CRPS shifts with the family's location and scales with its scale.
+fn check_location_scale<D: Distribution>(family: impl Fn(f64, f64) -> Result<D>, p: f64, scale: f64) {
     let standard = family(0.0, 1.0).unwrap();
     check_laws(&standard, p);
     let z = standard.icdf(p);
@@ -70,9 +70,9 @@ fn check_bounded(
     p: f64,
     scale: f64,
 ) {
-    check_placed(|at, s| censored(base, [at, s, at + s * low, at + s * high]), p, scale);
-    check_placed(|at, s| truncated(base, [at, s, at + s * low, at + s * high]), p, scale);
-    check_placed(|at, s| with_masses(base, [at, s, at + s * low, at + s * high, lmass, umass]), p, scale);
+    check_location_scale(|at, s| censored(base, [at, s, at + s * low, at + s * high]), p, scale);
+    check_location_scale(|at, s| truncated(base, [at, s, at + s * low, at + s * high]), p, scale);
+    check_location_scale(|at, s| with_masses(base, [at, s, at + s * low, at + s * high, lmass, umass]), p, scale);
 
     let (ends, masses) =
         ([0.0, scale, scale * low, scale * high], [0.0, scale, scale * low, scale * high, lmass, umass]);
@@ -81,7 +81,7 @@ fn check_bounded(
     check_quick(|y, params| closed::with_masses(base, y, params), |params| with_masses(base, params), masses, p);
 }
 
-/// The CRPS against its sum over the masses, about z standard deviations from the median.
+/// Compares the CRPS with a direct sum over the masses, at a y about z standard deviations from the median.
 fn check_counts(forecast: &impl Density, z: f64) {
     let y = forecast.icdf(0.5) + z * (0.3 + forecast.icdf(0.84) - forecast.icdf(0.5));
     let (mut below, mut sum) = (0.0, (-y).max(0.0));
@@ -98,14 +98,14 @@ fn a_subnormal_size_does_not_walk_for_ever() {
     assert_eq!(count::negbinom([1e-320, 0.3]).unwrap().crps(2.0), Ok(2.0));
 }
 
-/// The vector formula agrees with the general one, and gives the same bits with and without vectors.
+/// Checks that the vector formula agrees with the general one, and gives the same bits with and without vectors.
 fn check_quick<const N: usize, D: Distribution>(
     quick: impl Fn(f64, [f64; N]) -> f64 + Copy,
     family: impl Fn([f64; N]) -> Result<D> + Copy,
     params: [f64; N],
     p: f64,
 ) {
-    // Enough to fill the widest loop, and leave some over.
+    // This many rows fill the widest vector loop, and leave some over for its remainder.
     const ROWS: usize = 41;
     let forecast = family(params).unwrap();
     let (y, columns) = (forecast.icdf(p), params.map(|param| [param; ROWS]));
@@ -128,17 +128,23 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn on_the_real_line(p in probability(), scale in size(1e-100, 1e100), df in size(1e-9, 1e9), ratio in size(1e-4, 1e4)) {
-        check_placed(|at, s| normal::normal([at, s]), p, scale);
-        check_placed(|at, s| logistic::logistic([at, s]), p, scale);
-        check_placed(|at, s| laplace::laplace([at, s]), p, scale);
-        check_placed(|at, s| student::t([1.0 + df, at, s]), p, scale);
-        check_placed(|at, s| Placed::two_piece(Normal, [s, s * ratio, at]), p, scale);
-        check_placed(|at, s| Placed::two_piece(Laplace, [s, s * ratio, at]), p, scale);
+    fn on_the_real_line(
+        p in probability(), scale in log_uniform(1e-100, 1e100), df in log_uniform(1e-9, 1e9),
+        ratio in log_uniform(1e-4, 1e4),
+    ) {
+        check_location_scale(|at, s| normal::normal([at, s]), p, scale);
+        check_location_scale(|at, s| logistic::logistic([at, s]), p, scale);
+        check_location_scale(|at, s| laplace::laplace([at, s]), p, scale);
+        check_location_scale(|at, s| student::t([1.0 + df, at, s]), p, scale);
+        check_location_scale(|at, s| LocationScale::two_piece(Normal, [s, s * ratio, at]), p, scale);
+        check_location_scale(|at, s| LocationScale::two_piece(Laplace, [s, s * ratio, at]), p, scale);
     }
 
     #[test]
-    fn bounded(bounds in bounds(), ends in [0.0..0.49, 0.0..0.49], p in probability(), scale in size(1e-99, 1e99), df in size(1e-6, 1e9)) {
+    fn bounded(
+        bounds in bounds(), ends in [0.0..0.49, 0.0..0.49], p in probability(), scale in log_uniform(1e-99, 1e99),
+        df in log_uniform(1e-6, 1e9),
+    ) {
         let ends = masses(bounds, ends);
         check_bounded(Normal, bounds, ends, p, scale);
         check_bounded(Logistic, bounds, ends, p, scale);
@@ -147,17 +153,20 @@ proptest! {
 
     #[test]
     fn extreme_values(
-        shape in prop_oneof![-5.0..0.999, size(1e-12, 0.1), size(1e-12, 0.1).prop_map(|shape| -shape)],
-        mass in probability(), p in probability(), scale in size(1e-100, 1e100),
+        shape in prop_oneof![-5.0..0.999, log_uniform(1e-12, 0.1), log_uniform(1e-12, 0.1).prop_map(|shape| -shape)],
+        mass in probability(), p in probability(), scale in log_uniform(1e-100, 1e100),
     ) {
-        check_placed(|at, s| gev::gev([shape, at, s]), p, scale);
-        check_placed(|at, s| gpd::gpd([shape, at, s, 0.0]), p, scale);
-        check_placed(|at, s| gpd::exponentialm([mass, at, s]), p, scale);
-        check_placed(|at, s| uniform::uniform([at, at + s, 0.5 * mass, 0.3]), p, scale);
+        check_location_scale(|at, s| gev::gev([shape, at, s]), p, scale);
+        check_location_scale(|at, s| gpd::gpd([shape, at, s, 0.0]), p, scale);
+        check_location_scale(|at, s| gpd::exponentialm([mass, at, s]), p, scale);
+        check_location_scale(|at, s| uniform::uniform([at, at + s, 0.5 * mass, 0.3]), p, scale);
     }
 
     #[test]
-    fn shapes(a in size(1e-8, 1e8), b in size(1e-8, 1e8), rate in size(1e-9, 1e9), dry in probability(), p in probability()) {
+    fn shapes(
+        a in log_uniform(1e-8, 1e8), b in log_uniform(1e-8, 1e8), rate in log_uniform(1e-9, 1e9), dry in probability(),
+        p in probability(),
+    ) {
         let gamma = gamma::gamma([a, rate]).unwrap();
         check_laws(&gamma, p);
         check_laws(&gamma::csg0([a, rate, gamma.icdf(dry)]).unwrap(), p);
@@ -165,14 +174,20 @@ proptest! {
     }
 
     #[test]
-    fn log_scales(mu in -30.0..30.0, s in prop_oneof![size(1e-4, 1.0), probability().prop_map(|p| 1.0 - 0.99 * p)], p in probability()) {
+    fn log_scales(
+        mu in -30.0..30.0, s in prop_oneof![log_uniform(1e-4, 1.0), probability().prop_map(|p| 1.0 - 0.99 * p)],
+        p in probability(),
+    ) {
         check_laws(&lognormal::lognormal([mu, 15.0 * s]).unwrap(), p);
         check_laws(&logistic::loglogistic([mu, s]).unwrap(), p);
         check_laws(&laplace::loglaplace([mu, s]).unwrap(), p);
     }
 
     #[test]
-    fn counts(n in size(1e-8, 1e9), prob in probability(), m in size(1.0, 1e6), others in size(1.0, 1e6), p in probability()) {
+    fn counts(
+        n in log_uniform(1e-8, 1e9), prob in probability(), m in log_uniform(1.0, 1e6),
+        others in log_uniform(1.0, 1e6), p in probability(),
+    ) {
         check_laws(&count::poisson([n]).unwrap(), p);
         check_laws(&count::binomial([n.round(), prob]).unwrap(), p);
         check_laws(&count::negbinom([n.min(1e9 * prob), prob]).unwrap(), p);
@@ -180,7 +195,10 @@ proptest! {
     }
 
     #[test]
-    fn mixtures(means in [-9.0..9.0, -9.0..9.0], sds in [size(1e-4, 9.0), size(1e-4, 9.0)], weight in probability(), p in probability()) {
+    fn mixtures(
+        means in [-9.0..9.0, -9.0..9.0], sds in [log_uniform(1e-4, 9.0), log_uniform(1e-4, 9.0)],
+        weight in probability(), p in probability(),
+    ) {
         let lists = (&means[..], &sds[..], Some(&[weight, 0.5][..]));
         let normals = mixture::mixnorm(lists).unwrap().unwrap();
         check_laws(&normals, p);
@@ -190,7 +208,7 @@ proptest! {
         let column = on_every_path(|| mixture::crps_column(&[(y, lists); 99], |&row| row).unwrap());
         column.into_iter().for_each(|score| assert_close(score, normals.crps(y).unwrap(), 1e-12, 0.0));
 
-        // One component is that component.
+        // A mixture of one component must score the same as that component alone.
         let (one, only) = ((&means[..1], &sds[..1], None), [means[0], sds[0]]);
         let pairs = [
             (mixture::mixnorm(one).unwrap().unwrap().crps(y), normal::normal(only).unwrap().crps(y)),
@@ -200,7 +218,9 @@ proptest! {
     }
 
     #[test]
-    fn gtct_meets_its_special_cases(y in -6.0..6.0, df in size(1.01, 1e4), low in -3.0..1.0, width in size(1e-3, 9.0)) {
+    fn gtct_meets_its_special_cases(
+        y in -6.0..6.0, df in log_uniform(1.01, 1e4), low in -3.0..1.0, width in log_uniform(1e-3, 9.0),
+    ) {
         let (t, high) = (Student::new(df).unwrap(), low + width);
         let gtct = |t, low, high, lmass, umass| with_masses(t, [0.0, 1.0, low, high, lmass, umass]).unwrap().crps(y).unwrap();
         let plain = student::t([df, 0.0, 1.0]).unwrap();
@@ -217,7 +237,7 @@ proptest! {
     }
 
     #[test]
-    fn vector_formulas(at in -30.0..30.0, scale in size(1e-3, 30.0), mass in probability(), p in probability()) {
+    fn vector_formulas(at in -30.0..30.0, scale in log_uniform(1e-3, 30.0), mass in probability(), p in probability()) {
         check_quick(normal::quick_crps, normal::normal, [at, scale], p);
         check_quick(logistic::quick_crps, logistic::logistic, [at, scale], p);
         check_quick(laplace::quick_crps, laplace::laplace, [at, scale], p);
@@ -229,12 +249,24 @@ proptest! {
         check_quick(log_scale::quick_crps::<Logistic>, logistic::loglogistic, [at, mass], p);
         check_quick(student::quick_crps, student::t, [1.0 / mass, at, scale], p);
         check_quick(gpd::quick_crps, gpd::gpd, [1.0 - scale, at, scale, mass], p);
-        check_quick(|y, p| quick_two_piece(Normal, y, p), |p| Placed::two_piece(Normal, p), [scale, mass, at], p);
-        check_quick(|y, p| quick_two_piece(Laplace, y, p), |p| Placed::two_piece(Laplace, p), [scale, mass, at], p);
+        check_quick(
+            |y, p| quick_two_piece(Normal, y, p),
+            |p| LocationScale::two_piece(Normal, p),
+            [scale, mass, at],
+            p,
+        );
+        check_quick(
+            |y, p| quick_two_piece(Laplace, y, p),
+            |p| LocationScale::two_piece(Laplace, p),
+            [scale, mass, at],
+            p,
+        );
     }
 
     #[test]
-    fn vector_formulas_at_and_below_zero(at in -30.0..30.0, s in size(3e-3, 0.99), y in prop_oneof![Just(0.0), -9.0..0.0]) {
+    fn vector_formulas_at_and_below_zero(
+        at in -30.0..30.0, s in log_uniform(3e-3, 0.99), y in prop_oneof![Just(0.0), -9.0..0.0],
+    ) {
         for (quick, careful) in [
             (lognormal::quick_crps(y, [at, s]).min(lognormal::quick_narrow_crps(y, [at, s])), lognormal::lognormal([at, s]).unwrap().crps(y)),
             (log_scale::quick_crps::<Laplace>(y, [at, s.max(0.02)]), laplace::loglaplace([at, s.max(0.02)]).unwrap().crps(y)),
@@ -245,7 +277,7 @@ proptest! {
     }
 
     #[test]
-    fn counts_follow_the_definition(n in size(0.1, 150.0), prob in 0.03..0.99f64, z in -4.0..9.0f64) {
+    fn counts_follow_the_definition(n in log_uniform(0.1, 150.0), prob in 0.03..0.99f64, z in -4.0..9.0f64) {
         check_counts(&count::poisson([n]).unwrap(), z);
         check_counts(&count::binomial([(3.0 * n).ceil(), prob]).unwrap(), z);
         check_counts(&count::negbinom([n, prob]).unwrap(), z);

@@ -1,6 +1,6 @@
 //! The uniform distribution, with point masses on its ends.
 
-use super::scores::vouch;
+use super::scores::nan_unless;
 use super::{Density, Distribution, check};
 use crate::kernel::Result;
 use crate::kernel::special::vector::{at_least, at_most};
@@ -24,7 +24,7 @@ pub fn uniform([min, max, lmass, umass]: [f64; 4]) -> Result<Uniform> {
 pub fn quick_crps(y: f64, [min, max, lmass, umass]: [f64; 4]) -> f64 {
     let is_possible =
         (min < max) & (max - min < f64::INFINITY) & (lmass >= 0.0) & (umass >= 0.0) & (lmass + umass < 0.999);
-    vouch(is_possible, Uniform { min, max, lmass, umass, inner: 1.0 - lmass - umass }.cubic(y))
+    nan_unless(is_possible, Uniform { min, max, lmass, umass, inner: 1.0 - lmass - umass }.cubic(y))
 }
 
 impl Uniform {
@@ -55,7 +55,7 @@ impl Distribution for Uniform {
         }
     }
 
-    fn before_mass(&self, x: f64) -> Option<f64> {
+    fn cdf_before_mass(&self, x: f64) -> Option<f64> {
         (x == self.min).then_some(0.0).or((x == self.max).then_some(1.0 - self.umass))
     }
 

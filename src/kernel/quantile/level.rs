@@ -7,7 +7,8 @@ const TOLERANCE: f64 = 1e-6;
 
 pub const MEDIAN: f64 = 0.5;
 
-/// A multiple of 0.005, which every usual level is. It fits in a byte, or one bit of a mask.
+/// A level stored as a whole number of steps of 0.005, as every usual level can be. It fits in a byte, or one bit of a
+/// mask.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Step(pub u8);
 
@@ -15,7 +16,8 @@ impl Step {
     const LAST: usize = 200;
     pub const MEDIAN: Self = Self(100);
 
-    /// A look-up, since dividing on every row is slow and multiplying by 0.005 rounds wrongly.
+    /// The level of each step. It is a table because dividing on every row is slow, and multiplying by 0.005 rounds
+    /// wrongly.
     const LEVELS: [f64; 256] = {
         let mut levels = [f64::NAN; 256];
         let mut step = 0;
@@ -26,7 +28,7 @@ impl Step {
         levels
     };
 
-    /// The step that is the same level, if there is one.
+    /// Gives the step that equals this level within the tolerance, if there is one.
     #[inline]
     pub fn of(level: f64) -> Option<Self> {
         // Adding 2^52 rounds to a whole number in the lowest bits, faster than a cast does.
@@ -56,13 +58,13 @@ pub fn below(a: f64, b: f64) -> bool {
     b - a > TOLERANCE
 }
 
-/// The level to compute with: its step, if it has one, so that a FLOAT 0.15 scores as 0.15.
+/// Rounds a level to its step, if it has one, so that a FLOAT 0.15 scores as 0.15. Any other level is unchanged.
 #[inline]
 pub fn snap(level: f64) -> f64 {
     Step::of(level).map_or(level, Step::level)
 }
 
-/// The level to compute with, unless it is outside [0, 1].
+/// Applies [`snap`] to a level, and fails if the result is outside [0, 1].
 #[inline]
 pub fn checked(level: f64) -> Result<f64> {
     check_range(snap(level)).map(|()| snap(level))
@@ -74,7 +76,7 @@ pub fn check_range(level: f64) -> Result<()> {
     Error::refuse(!level.is_nan() && !(0.0..=1.0).contains(&level), "level", level, "between 0 and 1")
 }
 
-/// Refuses ascending levels that are out of range or repeated.
+/// Fails if a level is out of range or repeated. The levels must be in ascending order.
 pub fn check_set(levels: impl Iterator<Item = f64>) -> Result<()> {
     let mut previous = f64::NAN;
     for level in levels {
@@ -87,7 +89,7 @@ pub fn check_set(levels: impl Iterator<Item = f64>) -> Result<()> {
     Ok(())
 }
 
-/// Refuses ascending, distinct levels unless each t has its 1 - t.
+/// Fails unless each level t has its partner 1 - t. The levels must be distinct and in ascending order.
 pub fn check_paired<T>(mut items: &[T], level: impl Fn(&T) -> f64) -> Result<()> {
     if items.iter().zip(items.iter().rev()).all(|(low, high)| same(level(low), 1.0 - level(high))) {
         return Ok(());

@@ -28,13 +28,14 @@ impl QuantileMetrics {
         usual.unwrap_or_else(|| Self::of_any(quantiles, observed))
     }
 
+    /// Computes the metrics of any forecast, including those that the fast path in [`usual`] declines.
     pub(super) fn of_any(quantiles: &Quantiles, observed: f64) -> Self {
         let forecast = match quantiles.sorted() {
             Ok(forecast) => forecast,
             Err(error) => return Self::failed(error.to_string()),
         };
         let score = forecast.mean_score(observed, true);
-        // Only a NaN among the inputs makes the score NaN, so there is no need to look otherwise.
+        // Only a NaN among the inputs makes the score NaN, so the inputs are searched for one only then.
         let nan = score.is_nan().then(|| which_is_nan(&forecast, observed));
         let (parts, bias) = match nan {
             Some(_) => (Ok([f64::NAN; 3]), Ok(Some(f64::NAN))),
@@ -84,8 +85,8 @@ fn wis_parts(forecast: &Forecast, observed: f64) -> Result<[f64; 3]> {
     Ok([over, under, dispersion].map(|sum| sum / (quantiles.len() as f64 / 2.0)))
 }
 
-/// 1 - 2t, with t the level of the first quantile reached going outwards from the median that is
-/// not short of the observation, as in scoringutils. It is 0 at the median, and 1 or -1 beyond every quantile.
+/// The bias is 1 - 2t, as in scoringutils. Going outwards from the median, t is the level of the first quantile that
+/// reaches or passes the observation. The bias is 0 at the median, and 1 or -1 beyond every quantile.
 fn bias(forecast: &Forecast, observed: f64) -> Result<Option<f64>> {
     let quantiles = &forecast.0;
     if let Some([a, b]) = quantiles.windows(2).find(|pair| pair[1].value < pair[0].value) {
@@ -105,12 +106,12 @@ fn bias(forecast: &Forecast, observed: f64) -> Result<Option<f64>> {
     }))
 }
 
-/// The quantile at 0.5, or else the line between the nearest level on each side.
+/// Gives the quantile at 0.5, or else interpolates linearly between the nearest level on each side.
 fn median(forecast: &Forecast) -> Option<f64> {
     forecast.at(MEDIAN).or_else(|| {
         let below = forecast.0.iter().rfind(|quantile| quantile.level < MEDIAN)?;
         let above = forecast.0.iter().find(|quantile| quantile.level > MEDIAN)?;
-        // Halfway exactly for a pair, so that an observation at the midpoint has no bias.
+        // For levels t and 1 - t the share is exactly 1/2, so that an observation at the midpoint has no bias.
         let paired = level::same(below.level, 1.0 - above.level);
         let share = if paired { 0.5 } else { (MEDIAN - below.level) / (above.level - below.level) };
         Some(below.value + share * minus(above.value, below.value)).filter(|median| !median.is_nan())

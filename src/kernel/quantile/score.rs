@@ -23,14 +23,16 @@ pub(super) fn term(observed: f64, predicted: f64, level: f64, weigh: bool) -> f6
     }
 }
 
-/// The same, weighed, for a finite q - y.
+/// [`quantile_score`] with `weigh` on, for a finite `miss`, which is q - y.
 #[inline]
 pub(super) fn finite_term(miss: f64, level: f64) -> f64 {
-    // The larger of the two lines, since a branch on the side of the miss is unpredictable.
+    // The score is the larger of two straight lines. Taking that avoids a branch on the sign of the miss, which the
+    // processor could not predict.
     let (too_high, too_low) = ((1.0 - level) * miss, -level * miss);
     2.0 * if too_low > too_high { too_low } else { too_high }
 }
 
+/// [`quantile_score`] in the general case, where `weigh` may be off and values may be infinite.
 #[cold]
 fn term_with_limits(observed: f64, predicted: f64, level: f64, weigh: bool) -> f64 {
     let slope = if observed < predicted { 1.0 - level } else { level };

@@ -1,4 +1,4 @@
-//! A set of the usual levels, as a bit mask.
+//! A set of levels that are multiples of 0.005, as a bit mask.
 
 use super::level::Step;
 
@@ -30,7 +30,7 @@ impl StepSet {
     /// Whether each level t has its 1 - t.
     pub fn is_paired(self) -> bool {
         let [a, b, c, d] = self.0.map(u128::from);
-        // The 101 bits from the median down to level 0, and from the median up to level 1.
+        // This compares the 101 bits from the median down to level 0 with the 101 from the median up to level 1.
         (a | b << 64).reverse_bits() >> 27 == b >> 36 | c << 28 | d << 92
     }
 

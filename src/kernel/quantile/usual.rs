@@ -1,14 +1,16 @@
-//! The metrics of a faultless forecast, in one pass over its intervals. They have the bits of the general path.
+//! The fast path for the metrics of a forecast that has nothing wrong with it, in one pass over its intervals. The
+//! results are the same as those of the general path, to the last bit.
 
 use super::QuantileMetrics;
 use super::level::Step;
 use super::score::finite_term;
 use crate::kernel::special::vector::at_least;
 
-/// The lower ends of the 50%, 90% and 95% intervals.
-const COVERED: [u8; 3] = [50, 10, 5];
+/// The steps of the lower ends of the 50%, 90% and 95% intervals, which are the levels 0.25, 0.05 and 0.025.
+const COVERAGE_STEPS: [u8; 3] = [50, 10, 5];
 
-/// `None` unless the steps, which ascend, are paired around a median, and the values are finite and do not cross.
+/// The steps must ascend. Gives `None` unless they are paired around a median, and the values are finite and do not
+/// cross.
 #[inline]
 pub fn metrics(steps: &[Step], values: &[f64], observed: f64) -> Option<QuantileMetrics> {
     let (count, half) = (steps.len(), steps.len() / 2);
@@ -16,7 +18,7 @@ pub fn metrics(steps: &[Step], values: &[f64], observed: f64) -> Option<Quantile
     let mut is_usual = count % 2 == 1 && steps[half] == Step::MEDIAN;
     let (mut over, mut under, mut dispersion) =
         (0.5 * at_least(median - observed, 0.0), 0.5 * at_least(observed - median, 0.0), 0.0);
-    let (mut holding, mut covers) = (0, [None; 3]);
+    let (mut intervals_holding, mut covers) = (0, [None; 3]);
     for low in 0..half {
         let (step, high) = (steps[low], count - 1 - low);
         let (lower, upper) = (values[low], values[high]);
@@ -25,17 +27,19 @@ pub fn metrics(steps: &[Step], values: &[f64], observed: f64) -> Option<Quantile
         under += at_least(observed - upper, 0.0);
         dispersion += step.level() * (upper - lower);
         let holds = (lower <= observed) & (observed <= upper);
-        holding += usize::from(holds);
-        if let Some(range) = COVERED.iter().position(|&covered| covered == step.0) {
+        intervals_holding += usize::from(holds);
+        if let Some(range) = COVERAGE_STEPS.iter().position(|&covered| covered == step.0) {
             covers[range] = Some(holds);
         }
     }
     let [over, under, dispersion] = [over, under, dispersion].map(|sum| sum / (count as f64 / 2.0));
-    // Not the sum of the parts, which rounds otherwise: a test of ranks sees the last bit, in its ties.
+    // The WIS is summed from the quantile scores, since the sum of its three parts rounds differently. The last bit
+    // matters, because it decides which scores tie in a rank test.
     let terms = steps.iter().zip(values).map(|(step, &value)| finite_term(value - observed, step.level()));
     let (wis, error) = (terms.sum::<f64>() / count as f64, (median - observed).abs());
-    // Going outwards from the median, the first quantile to reach the observation ends the narrowest interval that holds it.
-    let tail = holding.checked_sub(1).map_or(Step(0), |low| steps[low]);
+    // The bias needs the first quantile to reach the observation, going outwards from the median. That quantile is an
+    // end of the narrowest interval that holds the observation.
+    let tail = intervals_holding.checked_sub(1).map_or(Step(0), |low| steps[low]);
     let reaching = if observed < median {
         tail
     } else if observed > median {

@@ -13,35 +13,36 @@ use crate::kernel::Result;
 pub struct WisSum {
     sum: f64,
     steps: StepSet,
-    others: Others,
+    others: OtherLevels,
 }
 
 /// The levels that are not in the set of steps.
 #[derive(Default)]
-enum Others {
+enum OtherLevels {
     #[default]
     None,
-    /// Levels between steps. The box keeps the state small, which is what makes it fast.
+    /// Levels that are not multiples of 0.005. The box keeps the state small, which is what makes it fast.
     #[allow(clippy::box_collection)]
     Between(Box<Vec<f64>>),
-    /// A repeated step, or a level out of range. One is enough to fail on, and needs no allocation.
-    Fatal(f64),
+    /// A repeated step, or a level out of range. One such level is enough to report the error, so only one is kept,
+    /// which needs no allocation.
+    Invalid(f64),
 }
 
-impl Others {
+impl OtherLevels {
     fn levels(&self) -> &[f64] {
         match self {
             Self::None => &[],
             Self::Between(levels) => levels,
-            Self::Fatal(level) => std::slice::from_ref(level),
+            Self::Invalid(level) => std::slice::from_ref(level),
         }
     }
 
     #[cold]
     fn push(&mut self, level: f64) {
         match self {
-            Self::Fatal(_) => {}
-            _ if Step::of(level).is_some() || level::check_range(level).is_err() => *self = Self::Fatal(level),
+            Self::Invalid(_) => {}
+            _ if Step::of(level).is_some() || level::check_range(level).is_err() => *self = Self::Invalid(level),
             Self::None => *self = Self::Between(Box::new(vec![level])),
             Self::Between(levels) => levels.push(level),
         }
@@ -61,7 +62,7 @@ impl WisSum {
         }
     }
 
-    /// The general case, kept apart so that the usual one is a short path with no calls.
+    /// Handles the general case. It is a separate function so that the usual case is a short path with no calls.
     #[cold]
     fn push_unusual(&mut self, observed: f64, predicted: f64, level: f64, weigh: bool, count_median_twice: bool) {
         let step = Step::of(level);
@@ -79,9 +80,9 @@ impl WisSum {
         repeat.iter().chain(other.others.levels()).for_each(|&level| self.others.push(level));
     }
 
-    /// The score. `count_median_twice` is as it was for each [`Self::push`].
+    /// Gives the score. `count_median_twice` must have the value that was passed to each [`Self::push`].
     pub fn finish(&self, count_median_twice: bool) -> Result<f64> {
-        if !(matches!(self.others, Others::None) && self.steps.is_paired()) {
+        if !(matches!(self.others, OtherLevels::None) && self.steps.is_paired()) {
             self.check_levels()?;
         }
         let count = self.steps.len() + self.others.levels().len();
@@ -94,7 +95,7 @@ impl WisSum {
         let mut levels: Vec<f64> = self.steps.levels().chain(self.others.levels().iter().copied()).collect();
         levels.sort_unstable_by(f64::total_cmp);
         level::check_set(levels.iter().copied())?;
-        // A NaN level has made the sum NaN, and may be the partner that is missing.
+        // A NaN level has already made the sum NaN, and may stand for the missing partner, so pairing is not checked.
         if levels.iter().any(|level| level.is_nan()) { Ok(()) } else { level::check_paired(&levels, |&level| level) }
     }
 }

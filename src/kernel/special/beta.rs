@@ -1,4 +1,4 @@
-//! The beta distribution, and the binomial mass that is its density in another guise.
+//! The beta distribution, and the binomial mass, which has the same formula as the beta density.
 
 use cdflib::special::{beta_log, try_beta_inc};
 
@@ -12,12 +12,12 @@ pub fn tails(a: f64, b: f64, x: f64, rest: f64) -> Tails {
     } else if x < TINY {
         Tails::from_ln_below(a * x.ln() - a.ln() - beta_log(a, b))
     } else {
-        Tails::of(try_beta_inc(a, b, x, 1.0 - x))
+        Tails::from_library(try_beta_inc(a, b, x, 1.0 - x))
     }
 }
 
-/// The log probability of real numbers of `hits` and `misses` in so many trials, where `q` is 1 - p.
-/// Like [`super::gamma::ln_poisson`], it is in the saddle-point form.
+/// The log probability of `hits` successes and `misses` failures, which need not be whole numbers. `q` is 1 - p. Like
+/// [`super::gamma::ln_poisson`], it is in the saddle-point form.
 pub fn ln_binomial(hits: f64, misses: f64, p: f64, q: f64) -> f64 {
     let ln_share = |share: f64, rest: f64| if rest < 0.5 { (-rest).ln_1p() } else { share.ln() };
     let trials = hits + misses;

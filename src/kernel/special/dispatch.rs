@@ -1,6 +1,7 @@
 //! Running a loop with the vector instructions that this processor has.
 //!
-//! No loop uses a fused multiply-add, or an order of sums that depends on the width. So all paths give the same bits.
+//! A path is one set of vector instructions, such as AVX2. No loop uses a fused multiply-add, or an order of sums that
+//! depends on the width of a vector. So all paths give the same bits.
 
 use std::sync::LazyLock;
 
@@ -9,16 +10,16 @@ use pulp::{Arch, Simd, WithSimd};
 use crate::kernel::{Error, Result};
 
 /// The environment variable that picks narrower instructions than the widest.
-const CHOICE: &str = "SCORECAST_VECTORS";
+const PATH_VARIABLE: &str = "SCORECAST_VECTORS";
 
-/// A name, and its instructions.
+/// A set of vector instructions, with the name by which it is chosen.
 type Path = (&'static str, Arch);
 
-static CHOSEN: LazyLock<Result<Path>> = LazyLock::new(|| {
+static CHOSEN_PATH: LazyLock<Result<Path>> = LazyLock::new(|| {
     let paths = available();
-    match std::env::var_os(CHOICE).filter(|name| !name.is_empty()) {
+    match std::env::var_os(PATH_VARIABLE).filter(|name| !name.is_empty()) {
         Some(name) => Error::choose(
-            CHOICE,
+            PATH_VARIABLE,
             &name.to_string_lossy(),
             &paths.iter().map(|&path| (path.0, path)).collect::<Vec<_>>(),
         ),
@@ -42,7 +43,7 @@ pub(in crate::kernel) fn available() -> Vec<Path> {
 
 /// The name of the path in use, or an error if the one asked for is not available.
 pub fn vector_path() -> Result<&'static str> {
-    CHOSEN.clone().map(|(name, _)| name)
+    CHOSEN_PATH.clone().map(|(name, _)| name)
 }
 
 /// A loop to compile once for each path. Mark it, and all that it calls, `#[inline(always)]`: what is not inlined
@@ -53,8 +54,8 @@ pub trait Work {
     fn run<S: Simd>(&mut self, simd: S) -> Self::Output;
 }
 
-/// For a loop that the compiler puts on vectors by itself. pulp takes closures too, but calls them as `FnOnce`,
-/// through a shim that is not inlined.
+/// A closure serves for a loop that the compiler vectorises by itself. pulp accepts closures too, but calls them as
+/// `FnOnce`, through a shim that is not inlined.
 impl<T, F: FnMut() -> T> Work for F {
     type Output = T;
 
@@ -64,8 +65,8 @@ impl<T, F: FnMut() -> T> Work for F {
     }
 }
 
-/// A closure that is sure to be compiled into the loop that calls it, with that loop's vector instructions.
-/// It can stand only as an argument.
+/// Marks a closure so that it is always compiled into the loop that calls it, with that loop's vector instructions. The
+/// macro can be used only as an argument of a call.
 macro_rules! inlined {
     ($($closure:tt)*) => {
         #[inline(always)]
@@ -86,9 +87,10 @@ impl<W: Work> WithSimd for Job<W> {
     }
 }
 
+/// Runs `work` with the chosen vector instructions.
 #[inline(always)]
 pub fn dispatch<W: Work>(work: W) -> W::Output {
-    let arch = CHOSEN.as_ref().map_or(Arch::Scalar, |&(_, arch)| arch);
+    let arch = CHOSEN_PATH.as_ref().map_or(Arch::Scalar, |&(_, arch)| arch);
     #[cfg(test)]
     let arch = crate::kernel::testing::FORCED_PATH.get().unwrap_or(arch);
     arch.dispatch(Job(work))

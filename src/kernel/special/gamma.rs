@@ -1,4 +1,4 @@
-//! The gamma distribution, and the Poisson mass that is its density in another guise.
+//! The gamma distribution, and the Poisson mass, which has the same formula as the gamma density.
 
 use cdflib::special::internal::{dstrem, gamma_ln1, rlog1};
 
@@ -14,7 +14,7 @@ pub fn tails(shape: f64, x: f64) -> Tails {
     } else if x > 1e30 {
         Tails::ALL_BELOW
     } else {
-        Tails::of(cdflib::special::try_gamma_inc(shape, x))
+        Tails::from_library(cdflib::special::try_gamma_inc(shape, x))
     }
 }
 
@@ -43,8 +43,9 @@ pub(super) fn deviance(k: f64, mean: f64) -> f64 {
 
 /// Gamma(a + 1/2) / (Gamma(a) sqrt(a)), which tends to 1. A difference of logarithms would lose digits for large a.
 #[inline(always)]
-pub fn half_step(a: f64) -> f64 {
-    // From here on, Stirling's series is good to 1e-16. A smaller a is stepped up by this much.
+pub fn half_gamma_ratio(a: f64) -> f64 {
+    // From this value on, Stirling's series is good to 1e-16. A smaller a is first raised by this much, by a
+    // recurrence.
     const LARGE: f64 = 12.0;
     const SERIES: [f64; 6] = [-1.0 / 8.0, 1.0 / 192.0, -1.0 / 640.0, 17.0 / 14336.0, -31.0 / 18432.0, 691.0 / 180224.0];
     let (mut top, mut bottom) = (1.0, a + 0.5);

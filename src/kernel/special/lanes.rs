@@ -1,6 +1,6 @@
 //! Eight numbers at once, for inner loops that the compiler would not put on vectors by itself.
 //!
-//! They are eight whatever the width of the processor's vectors, so that sums come out the same on every path.
+//! There are eight lanes whatever the width of the processor's vectors, so that sums come out the same on every path.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -15,7 +15,7 @@ pub struct Lanes<S> {
     pub values: [f64; LANES],
 }
 
-/// A method that applies one of pulp's operations to each vector.
+/// Defines a method that applies one of pulp's operations to all eight lanes.
 macro_rules! lanewise {
     ($visibility:vis $name:ident($($other:ident)?) = $operation:ident) => {
         #[inline(always)]

@@ -10,7 +10,7 @@ pub mod roots;
 pub mod student;
 pub mod vector;
 
-/// Below this the libraries' products underflow, and a series' first term is exact.
+/// Below this, products inside the libraries underflow, and the first term of a series is already exact.
 pub const TINY: f64 = 1e-300;
 
 /// P(X <= x) and P(X > x), each with a small relative error.
@@ -24,7 +24,7 @@ impl Tails {
     pub const NONE_BELOW: Self = Self { below: 0.0, above: 1.0 };
     pub const ALL_BELOW: Self = Self { below: 1.0, above: 0.0 };
 
-    /// The tails of the mirror image.
+    /// Swaps the two tails, which gives those of -X at -x.
     pub fn flipped(self) -> Self {
         Self { below: self.above, above: self.below }
     }
@@ -33,26 +33,27 @@ impl Tails {
         Self { below: ln_below.exp(), above: -ln_below.exp_m1() }
     }
 
-    /// From a library's pair. Its only failures are for input far outside our limits.
-    fn of<E>(pair: Result<(f64, f64), E>) -> Self {
+    /// Converts a library's result, with NaN for an error. The library fails only for input far outside our limits.
+    fn from_library<E>(pair: Result<(f64, f64), E>) -> Self {
         let (below, above) = pair.unwrap_or((f64::NAN, f64::NAN));
         Self { below, above }
     }
 }
 
-/// a - b, with equal infinities 0 apart.
+/// a - b, except that the difference of equal infinities is 0 and not NaN.
 #[inline]
 pub fn minus(a: f64, b: f64) -> f64 {
     if a == b { 0.0 } else { a - b }
 }
 
-/// max(a - b, 0), keeping NaN.
+/// max(a - b, 0), or NaN if either is NaN.
 #[inline]
 pub fn excess(a: f64, b: f64) -> f64 {
     if a <= b { 0.0 } else { a - b }
 }
 
-/// a b, with zero times infinity as zero: an infinite quantile or bound that has no weight adds nothing.
+/// The product of a and b, except that zero times infinity is zero. So an infinite quantile or bound that has no weight
+/// adds nothing.
 #[inline]
 pub fn times(a: f64, b: f64) -> f64 {
     let product = a * b;

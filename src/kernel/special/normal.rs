@@ -19,7 +19,7 @@ pub fn icdf(p: f64) -> f64 {
     0.0 - SQRT_2 * statrs::function::erf::erfc_inv(2.0 * p)
 }
 
-/// Mills' ratio, P(Z > x) over the density at x, for x >= 0. It does not underflow as they do.
+/// Mills' ratio, P(Z > x) over the density at x, for x >= 0. It stays accurate where both of those underflow.
 pub fn mills(x: f64) -> f64 {
     0.5 * SQRT_2PI * cdflib::special::error_fc_scaled(x * FRAC_1_SQRT_2)
 }

@@ -42,7 +42,7 @@ pub fn tanh_sinh(start: f64, end: f64, tolerance: f64, f: impl Fn(f64) -> f64) -
     let pair = |t: f64| {
         let share = 1.0 / (1.0 + (PI * t.sinh()).exp());
         let inset = (end - start) * share;
-        // Nodes nearer an end than this add nothing, and may round onto it.
+        // Nodes nearer to an end than this add nothing to the sum, and may round onto the end itself.
         (inset > 0.01 * tolerance).then(|| PI * t.cosh() * inset * (1.0 - share) * (f(start + inset) + f(end - inset)))
     };
     let mut step = 0.5;

@@ -1,15 +1,16 @@
 //! Mills' ratio of Student's t, with no branch and the same few terms for every df and x.
 //!
-//! With a = df / 2 and u = df / (df + x^2), the tail is a multiple of J(a), the integral of v^(a - 1) / sqrt(1 - v) from
-//! 0 to u. A recurrence steps a up, and the rest is a normal tail with corrections (DiDonato and Morris, 1992). They
-//! come from a series in ln u, which fails far out, but only where the steps have left nothing to correct.
+//! With a = df / 2 and u = df / (df + x^2), the tail is a multiple of J(a), the integral of v^(a - 1) / sqrt(1 - v)
+//! from 0 to u. A recurrence writes J(a) as a few terms plus a multiple of J(a + `STEPS`), and that remainder is a
+//! normal tail with corrections (DiDonato and Morris, 1992). The corrections come from a series in ln u. That series
+//! fails for large x, but only where the remainder is negligible.
 
 use super::vector::{self, at_least, at_most};
 
 /// With the terms of `SERIES`, this many steps leave a relative error near 1e-16.
 const STEPS: usize = 9;
 
-/// sqrt(s / (2 sinh(s / 2))), in powers of s^2.
+/// The coefficients of the series of sqrt(s / (2 sinh(s / 2))) in powers of s^2.
 const SERIES: [f64; 8] = [
     1.0,
     -1.0 / 48.0,
@@ -32,7 +33,7 @@ pub fn mills(df: f64, x: f64) -> f64 {
         *coefficient = product * (1.0 / (a + step as f64));
         product += 0.5 * *coefficient;
     }
-    // Each power of s integrates by parts, down to the normal tail.
+    // Integrating by parts lowers each power of s in turn, until only a multiple of the normal tail is left.
     let rate = a + (STEPS as f64 - 0.25);
     let (mut corrections, mut normal) = ([0.0; 2 * SERIES.len() - 2], SERIES[SERIES.len() - 1]);
     for power in (0..corrections.len()).rev() {
@@ -43,7 +44,7 @@ pub fn mills(df: f64, x: f64) -> f64 {
     let (s, stretch) = (vector::ln_1p(at_most(x * x * (1.0 / df), 1e100)), (2.0 * rate).sqrt());
     let rest =
         normal * (2.0 / stretch) * vector::mills(stretch * s.sqrt()) + s.sqrt() * vector::polynomial(s, &corrections);
-    // Below this, a power of u adds nothing, and would be slow as a subnormal number.
+    // Below this floor, a power of u adds nothing to the result, and may be a subnormal number, which is slow.
     let u = at_least(df / (df + x * x), 1e-20);
     let weight = df.sqrt() * u.powi(STEPS as i32 - 1) * u.sqrt().sqrt();
     0.5 * (x * vector::polynomial(u, &steps) + weight * rest * product)
@@ -63,7 +64,8 @@ mod tests {
         fn it_agrees_with_the_incomplete_beta_function(ln_df in -9.0..9.0f64, ln_x in -9.0..2.5f64) {
             let (df, x) = (ln_df.exp(), ln_x.exp());
             let tail = 0.5 * beta::tails(0.5 * df, 0.5, df / (df + x * x), x * x / (df + x * x)).below;
-            let density = normal::PEAK * gamma::half_step(0.5 * df) * (-0.5 * (df + 1.0) * (x * x / df).ln_1p()).exp();
+            let density =
+                normal::PEAK * gamma::half_gamma_ratio(0.5 * df) * (-0.5 * (df + 1.0) * (x * x / df).ln_1p()).exp();
             assert_close(super::mills(df, x), tail / density, 2e-13, 0.0);
         }
 

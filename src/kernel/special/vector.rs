@@ -1,10 +1,11 @@
 //! Functions with no branch and no call, so that a loop over a column compiles to vector instructions.
 //!
-//! No library offers them with instructions chosen at run time. Run such a loop through [`super::dispatch`].
+//! No library offers these functions with instructions chosen at run time. Run such a loop through [`super::dispatch`].
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
-/// The coefficients start with the constant. Even and odd powers are summed apart, which halves the wait.
+/// Evaluates a polynomial whose coefficients start with the constant. Even and odd powers are summed separately, which
+/// halves the chain of operations that must wait for each other.
 #[inline(always)]
 pub fn polynomial<const N: usize>(x: f64, coefficients: &[f64; N]) -> f64 {
     let square = x * x;
@@ -15,19 +16,19 @@ pub fn polynomial<const N: usize>(x: f64, coefficients: &[f64; N]) -> f64 {
     sums[N % 2] + x * sums[(N + 1) % 2]
 }
 
-/// The smaller, or `limit` for NaN, in one instruction.
+/// Gives the smaller of x and `limit`, or `limit` if x is NaN. It compiles to one instruction.
 #[inline(always)]
 pub fn at_most(x: f64, limit: f64) -> f64 {
     if x < limit { x } else { limit }
 }
 
-/// The larger, or `limit` for NaN, in one instruction.
+/// Gives the larger of x and `limit`, or `limit` if x is NaN. It compiles to one instruction.
 #[inline(always)]
 pub fn at_least(x: f64, limit: f64) -> f64 {
     if x > limit { x } else { limit }
 }
 
-/// Adding this rounds a number, and leaves it in the lowest bits.
+/// Adding this to a double rounds it to a whole number, which is left in the lowest bits of the sum.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// The exponential of x <= 700. Below -700 it stays at exp(-700).
@@ -37,17 +38,17 @@ pub fn exp(x: f64) -> f64 {
     power * (1.0 + growth)
 }
 
-/// The same less 1, with a small relative error near 0.
+/// exp(x) - 1 over the same range as [`exp`], with a small relative error near 0.
 #[inline(always)]
 pub fn exp_m1(x: f64) -> f64 {
     let (power, growth) = exp_parts(x);
     power * growth + (power - 1.0)
 }
 
-/// The nearest power of two to exp(x), and by what share of itself that must grow.
+/// Splits exp(x) into the nearest power of two and a `growth`, such that exp(x) = power (1 + growth).
 #[inline(always)]
 fn exp_parts(x: f64) -> (f64, f64) {
-    // ln 2 in two parts, the first short enough that its multiples are exact.
+    // ln 2 is split into two parts. The first has so few bits that its whole multiples are exact.
     const LN_2_HIGH: f64 = f64::from_bits(LN_2.to_bits() & !0xffff_ffff);
     const LN_2_LOW: f64 = 4.749_325_039_031_672_6e-7;
     const TAYLOR: [f64; 12] = {
@@ -65,7 +66,7 @@ fn exp_parts(x: f64) -> (f64, f64) {
     (f64::from_bits(1f64.to_bits().wrapping_add(rounded.to_bits() << 52)), rest * polynomial(rest, &TAYLOR))
 }
 
-/// The coefficients of 2 artanh(x) in its odd powers, from the `first` of them on.
+/// The coefficients of the odd powers in the series of 2 artanh(x), starting with that of x^`first`.
 pub const fn artanh_series<const N: usize>(first: usize) -> [f64; N] {
     let (mut terms, mut k) = ([0.0; N], 0);
     while k < N {
@@ -94,8 +95,8 @@ pub fn ln_1p(x: f64) -> f64 {
 
 /// [`super::normal::mills`], for 0 <= x < 1e30.
 ///
-/// A rational function, fitted for relative error by least squares at 60 digits, on 160 Chebyshev
-/// points of (x - 4) / (x + 4). It is good to 5e-16.
+/// This is a rational function, fitted for relative error by least squares at 60 digits, on 160 Chebyshev points of
+/// (x - 4) / (x + 4). It is good to 5e-16.
 #[inline(always)]
 pub fn mills(x: f64) -> f64 {
     #[rustfmt::skip]
@@ -111,7 +112,8 @@ pub fn mills(x: f64) -> f64 {
     polynomial(x, &TOP) / polynomial(x, &BOTTOM)
 }
 
-/// P(Z <= z) for a standard normal Z, with a small relative error down to z = -26, where it stays.
+/// P(Z <= z) for a standard normal Z, with a small relative error down to z = -26. Below that it keeps its value at
+/// -26.
 #[inline(always)]
 pub fn normal_cdf(z: f64) -> f64 {
     let x = at_most(z.abs(), 26.0);
@@ -119,10 +121,15 @@ pub fn normal_cdf(z: f64) -> f64 {
     if z < 0.0 { tail } else { 1.0 - tail }
 }
 
-/// The eighth power of a rational function, fitted for absolute error on [0, 8.5] as for [`mills`]. That follows a normal
-/// tail with half the work of an exponential and Mills' ratio. Beyond 8.5, it stays below 1e-15.
+/// Evaluates (top(x) / bottom(x))^8 for two polynomials. Such a function can follow a normal tail with half the work of
+/// an exponential and Mills' ratio. The callers' coefficients were fitted by the same method as those of [`mills`], but
+/// for absolute error on [0, 8.5]. Beyond 8.5 the result keeps its value there, which is below 1e-15.
 #[inline(always)]
-fn falling<const TOP: usize, const BOTTOM: usize>(x: f64, top: &[f64; TOP], bottom: &[f64; BOTTOM]) -> f64 {
+fn rational_eighth_power<const TOP: usize, const BOTTOM: usize>(
+    x: f64,
+    top: &[f64; TOP],
+    bottom: &[f64; BOTTOM],
+) -> f64 {
     let x = at_most(x, 8.5);
     (polynomial(x, top) / polynomial(x, bottom)).powi(8)
 }
@@ -142,10 +149,10 @@ pub fn normal_tail(x: f64) -> f64 {
         -0.00021622242502322762, 3.625348524375515e-5, -3.65968513594285e-6, 2.7398549897496145e-7,
         -1.6123446058471394e-8,
     ];
-    falling(x, &TOP, &BOTTOM)
+    rational_eighth_power(x, &TOP, &BOTTOM)
 }
 
-/// E max(Z - x, 0), likewise.
+/// E max(Z - x, 0) for a standard normal Z and x >= 0, with an absolute error near 1e-15.
 #[inline(always)]
 pub fn normal_excess(x: f64) -> f64 {
     #[rustfmt::skip]
@@ -158,7 +165,7 @@ pub fn normal_excess(x: f64) -> f64 {
         1.0, 0.06836447381900056, 0.07371848658356814, -0.0007008483876459895, 0.0021750534826067303,
         -6.41615994983909e-5, 2.792741209379089e-5, -7.039147376581602e-8, 8.729615415241011e-8, 8.917188620250598e-9,
     ];
-    falling(x, &TOP, &BOTTOM)
+    rational_eighth_power(x, &TOP, &BOTTOM)
 }
 
 #[cfg(test)]

@@ -8,27 +8,28 @@ use rand::SeedableRng;
 use rand::distr::{Distribution, Open01};
 
 use super::archimedean::Archimedean;
-use super::gaussian::{self, Pair};
+use super::gaussian::{self, BivariateGaussian};
 use super::tawn::Tawn;
 use super::{Direction, bivariate, orthant, simulated};
 use crate::kernel::special::normal;
 use crate::kernel::{Error, Result, check};
 
-/// Beyond this, H underflows.
+/// In more dimensions than this, H underflows.
 const MOST_DIMENSIONS: usize = 100;
 
-/// An Archimedean copula's survival function has 2^d terms.
+/// The dimension d is limited in the direction 'NE' because an Archimedean copula's survival function has 2^d terms.
 const MOST_SURVIVAL_DIMENSIONS: usize = 10;
 
-/// Blocks of points for a Gaussian H: for one that goes into K, and for the draws behind K.
+/// The number of blocks of quasi-random points used to integrate a Gaussian H that is then passed to K.
 const COPPIT_BLOCKS: usize = 8;
+/// The same number for the H of each draw from which K is simulated.
 const DRAW_BLOCKS: usize = 1;
 
 #[derive(PartialEq)]
 enum Shape {
     Archimedean(Archimedean),
     Tawn(Tawn),
-    /// With its correlations.
+    /// The Gaussian copula holds its correlation matrix.
     Gaussian(DMatrix<f64>),
 }
 
@@ -40,7 +41,7 @@ pub struct Copula {
 }
 
 impl Copula {
-    /// `None` if a number is NaN.
+    /// Gives `None` if the dimension or a parameter is NaN.
     pub fn new(family: &str, params: &[f64], dimension: f64, direction: &str) -> Result<Option<Self>> {
         if dimension.is_nan() {
             return Ok(None);
@@ -62,12 +63,12 @@ impl Copula {
         Ok(copula)
     }
 
-    /// Whether H is the copula itself, at the marginal probabilities of the cone.
+    /// Whether H is the copula's own distribution function, evaluated at the marginal probabilities of the cone.
     fn has_closed_form(&self) -> bool {
         self.direction == Direction::SouthWest || self.shape == Shape::Archimedean(Archimedean::Independence)
     }
 
-    /// H, from the marginal PITs.
+    /// H at the observation whose marginal PITs are `u`.
     pub fn cdf(&self, u: &[f64]) -> Result<f64> {
         self.cdf_with(u, orthant::MOST_BLOCKS)
     }
@@ -77,20 +78,21 @@ impl Copula {
             return Ok(f64::NAN);
         }
         u.iter().try_for_each(|&u| check::probability("an element of u", u).map(drop))?;
-        let turned = || u.iter().enumerate().map(|(axis, &u)| if self.direction.is_upward(axis) { 1.0 - u } else { u });
+        let reflected =
+            || u.iter().enumerate().map(|(axis, &u)| if self.direction.is_upward(axis) { 1.0 - u } else { u });
         let value = match &self.shape {
-            Shape::Archimedean(copula) if self.has_closed_form() => copula.cdf(&turned().collect::<Vec<_>>()),
+            Shape::Archimedean(copula) if self.has_closed_form() => copula.cdf(&reflected().collect::<Vec<_>>()),
             Shape::Archimedean(copula) if self.dimension == 2 => bivariate::cdf(copula, self.direction, u),
             Shape::Archimedean(copula) => survival(*copula, u),
             Shape::Tawn(copula) => bivariate::cdf(copula, self.direction, u),
             Shape::Gaussian(matrix) if self.dimension == 2 => {
-                bivariate::cdf(&Pair::new(matrix[(0, 1)]), self.direction, u)
+                bivariate::cdf(&BivariateGaussian::new(matrix[(0, 1)]), self.direction, u)
             }
             Shape::Gaussian(matrix) => {
-                orthant::probability(matrix, &turned().map(normal::icdf).collect::<Vec<_>>(), blocks)?
+                orthant::probability(matrix, &reflected().map(normal::icdf).collect::<Vec<_>>(), blocks)?
             }
         };
-        Ok(value.clamp(0.0, turned().fold(1.0, f64::min)))
+        Ok(value.clamp(0.0, reflected().fold(1.0, f64::min)))
     }
 
     pub fn kendall(&self, w: f64) -> Result<f64> {
@@ -103,7 +105,7 @@ impl Copula {
             Shape::Tawn(copula) => bivariate::kendall(copula, self.direction, w),
             Shape::Archimedean(copula) if self.dimension == 2 => bivariate::kendall(copula, self.direction, w),
             Shape::Gaussian(matrix) if self.dimension == 2 => {
-                bivariate::kendall(&Pair::new(matrix[(0, 1)]), self.direction, w)
+                bivariate::kendall(&BivariateGaussian::new(matrix[(0, 1)]), self.direction, w)
             }
             Shape::Archimedean(copula) => {
                 let key = format!("{copula:?} {}", self.dimension).bytes().map(u64::from).collect();
@@ -125,21 +127,23 @@ impl Copula {
         let draw = match &self.shape {
             Shape::Archimedean(copula) => copula.sample(self.dimension, &mut uniform),
             Shape::Tawn(copula) => copula.sample(&mut uniform),
-            Shape::Gaussian(matrix) => gaussian::sample(&gaussian::factor(matrix.clone(), "params")?, &mut uniform),
+            Shape::Gaussian(matrix) => {
+                gaussian::sample(&gaussian::cholesky_factor(matrix.clone(), "params")?, &mut uniform)
+            }
         };
         Ok(draw.into_iter().map(|u| u.clamp(f64::MIN_POSITIVE, 1f64.next_down())).collect())
     }
 }
 
-/// The same in both of its directions.
+/// Simulates K for a Gaussian copula. By symmetry, it is the same in the directions 'SW' and 'NE'.
 fn gaussian_kendall(matrix: &DMatrix<f64>, w: f64) -> Result<f64> {
-    // The axes go in an order of their own, so that permuting them gives the same draws.
-    let traits: Vec<i64> =
+    // The axes are sorted by a key made from their correlations, so that permuting them gives the same draws.
+    let axis_keys: Vec<i64> =
         matrix.column_iter().map(|column| column.iter().map(|rho| (1e9 * rho.exp()) as i64).sum()).collect();
-    let mut order: Vec<usize> = (0..traits.len()).collect();
-    order.sort_by_key(|&axis| traits[axis]);
+    let mut order: Vec<usize> = (0..axis_keys.len()).collect();
+    order.sort_by_key(|&axis| axis_keys[axis]);
     let matrix = matrix.select_rows(&order).select_columns(&order);
-    let lower = gaussian::factor(matrix.clone(), "params")?;
+    let lower = gaussian::cholesky_factor(matrix.clone(), "params")?;
     simulated::kendall(matrix.iter().map(|rho| rho.to_bits()).collect(), w, |uniform| {
         let limits: Vec<f64> = gaussian::sample(&lower, uniform).into_iter().map(normal::icdf).collect();
         orthant::probability(&matrix, &limits, DRAW_BLOCKS)

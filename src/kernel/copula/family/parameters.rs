@@ -11,8 +11,9 @@ use crate::kernel::copula::{gaussian, orthant};
 use crate::kernel::special::roots;
 use crate::kernel::{Error, Result, check};
 
-/// Beyond these, exp(theta) overflows, or a copula is no longer told from perfect dependence.
+/// Beyond this limit on Frank's theta, exp(theta) overflows.
 const MOST_FRANK: f64 = 700.0;
+/// Beyond this limit on theta, the other families cannot be told from perfect dependence.
 const MOST_THETA: f64 = 1e6;
 
 #[derive(Clone, Copy)]
@@ -41,7 +42,7 @@ impl Family {
     }
 }
 
-/// `None` if a parameter is NaN.
+/// Checks a family's parameters and builds its copula. Gives `None` if a parameter is NaN.
 pub(super) fn shape(family: &str, params: &[f64], dimension: usize) -> Result<Option<Shape>> {
     let kind = Family::named(family)?;
     let (wanted, what) = match kind {
@@ -92,7 +93,8 @@ pub(super) fn shape(family: &str, params: &[f64], dimension: usize) -> Result<Op
 /// The Gaussian copula whose `correlation` at row i and column j > i is given.
 pub(super) fn normal(dimension: usize, name: &'static str, correlation: impl Fn(usize, usize) -> f64) -> Result<Shape> {
     Error::limit("the dimension of a Gaussian copula", dimension, orthant::MOST_DIMENSIONS)?;
-    // Where K is simulated, rounding lets covariances that differ only in scale share it.
+    // Above two dimensions, K is simulated and cached. Rounding the correlations lets covariances that differ only in
+    // scale share one entry of the cache.
     let rounded = |rho: f64| if dimension > 2 { (rho * 1e10).round() / 1e10 + 0.0 } else { rho };
     let matrix =
         DMatrix::from_fn(
@@ -100,7 +102,7 @@ pub(super) fn normal(dimension: usize, name: &'static str, correlation: impl Fn(
             dimension,
             |i, j| if i == j { 1.0 } else { rounded(correlation(i.min(j), i.max(j))) },
         );
-    gaussian::factor(matrix.clone(), name)?;
+    gaussian::cholesky_factor(matrix.clone(), name)?;
     Ok(if matrix.is_identity(0.0) { Shape::Archimedean(Independence) } else { Shape::Gaussian(matrix) })
 }
 
@@ -114,7 +116,7 @@ pub fn tau(family: &str, params: &[f64]) -> Result<f64> {
     })
 }
 
-/// The one parameter that gives this tau.
+/// The parameter at which a one-parameter family has this Kendall's tau.
 pub fn theta(family: &str, tau: f64) -> Result<f64> {
     let within = |possible: bool, allowed| check::that(possible || tau.is_nan(), "tau", tau, allowed);
     let solve = |copula: fn(f64) -> Archimedean, least: f64, most: f64, guess: f64| match tau.abs() {

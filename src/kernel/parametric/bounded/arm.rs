@@ -25,7 +25,7 @@ impl Panel {
 }
 
 impl<B: Truncatable> Arm<B> {
-    /// The density so far `out`, relative to that at the anchor.
+    /// The density at the distance `out` from the anchor, relative to the density at the anchor.
     pub fn density(self, out: f64) -> f64 {
         if out == 0.0 {
             1.0
@@ -36,19 +36,20 @@ impl<B: Truncatable> Arm<B> {
         }
     }
 
-    /// The integral of the density from `out`, over `width`.
+    /// The integral of the relative density from `out` to `out + width`.
     pub fn mass(self, out: f64, width: f64) -> f64 {
         let beyond = |out: f64| times(self.density(out), self.base.mills(self.start + out));
         if width == 0.0 {
             return 0.0;
         }
         let (near, far) = (beyond(out), beyond(out + width));
-        // Past this, the difference would lose over two digits.
+        // If `far` is closer to `near` than this, their difference would lose over two digits, so quadrature is used.
         if far <= 0.99 * near { near - far } else { self.panels(out, width).iter().map(Panel::mass).sum() }
     }
 
-    /// Panels that cover `width` from `out` on. They widen as the density flattens, and once the rest has no
-    /// mass to speak of, one empty panel covers it. So a few thousand cover the whole range of a double.
+    /// Splits the stretch from `out` to `out + width` into panels. They widen as the density flattens, and once the
+    /// remaining mass is negligible, one panel of zero density covers the rest. So a few thousand panels cover the
+    /// whole range of a double.
     pub fn panels(self, out: f64, width: f64) -> Vec<Panel> {
         const MOST: usize = 4_000;
         let (mut panels, mut done, mut mass) = (Vec::new(), 0.0, 0.0);

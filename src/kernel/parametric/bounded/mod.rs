@@ -1,10 +1,11 @@
 //! Censoring, truncation and point masses, for any symmetric base distribution.
 //!
-//! Far in a tail the base's probabilities underflow, and between close bounds they cancel. So all is
-//! measured from an anchor, the point within the bounds that is nearest the location. Distances are
-//! in scales from it, along an [`Arm`] on each side, and densities are relative to the one there.
+//! Far in a tail the base's probabilities underflow, and between close bounds they cancel. So everything is measured
+//! from the anchor, which is the point within the bounds that is nearest the location. The stretch from the anchor to
+//! each bound is an [`Arm`]. Distances along it are in units of the scale, and densities are relative to the density at
+//! the anchor.
 //!
-//! The CRPS of a column comes from [`closed`]. Only the rows where that would cancel are integrated.
+//! The CRPS of a column comes from [`closed`]. Only the rows where that would cancel are integrated numerically.
 
 mod arm;
 pub mod closed;
@@ -12,7 +13,7 @@ mod quadrature;
 
 use arm::Arm;
 
-use super::symmetric::{Placed, Symmetric};
+use super::symmetric::{LocationScale, Symmetric};
 use super::{Density, Distribution, check};
 use crate::kernel::Result;
 use crate::kernel::special::{Tails, roots};
@@ -25,95 +26,99 @@ pub trait Truncatable: Symmetric {
     /// S(x) / f(x).
     fn mills(self, x: f64) -> f64;
 
-    /// How far from x the density stays smooth enough for one Gauss rule.
+    /// The width of a panel starting at x over which the density is smooth enough for one Gauss rule.
     fn panel_width(self, x: f64) -> f64;
 }
 
 pub struct Bounded<B> {
-    whole: Placed<B>,
+    unbounded: LocationScale<B>,
     bounds: [f64; 2],
     anchor: f64,
     /// The point masses on the bounds.
     masses: [f64; 2],
-    /// The probability between the bounds, unless the base's own density holds there.
+    /// The probability strictly between the bounds. It is `None` if the base's density is not rescaled there, as when
+    /// censoring.
     rescaled_to: Option<f64>,
 }
 
-/// Each tail moves onto its bound.
+/// Censors the base: the probability beyond each bound becomes a point mass on that bound.
 pub fn censored<B: Truncatable>(base: B, params: [f64; 4]) -> Result<Bounded<B>> {
     let bounded = truncated(base, params)?;
-    let [lower, upper] = bounded.bounds.map(|bound| (bound - bounded.whole.location) / bounded.whole.scale());
+    let [lower, upper] = bounded.bounds.map(|bound| (bound - bounded.unbounded.location) / bounded.unbounded.scale());
     Ok(Bounded { masses: [base.tails(lower).below, base.tails(upper).above], rescaled_to: None, ..bounded })
 }
 
-/// The tails are removed, and the rest is rescaled.
+/// Truncates the base: the tails beyond the bounds are removed, and the rest is rescaled to sum to 1.
 pub fn truncated<B: Truncatable>(base: B, [location, scale, lower, upper]: [f64; 4]) -> Result<Bounded<B>> {
     with_masses(base, [location, scale, lower, upper, 0.0, 0.0])
 }
 
-/// Chosen masses on the bounds, and the truncated distribution between (Jordan, Krüger and Lerch, 2019).
+/// Puts the given point masses on the bounds, and the truncated distribution between them (Jordan, Krüger and Lerch,
+/// 2019).
 ///
 /// For t with 2 degrees of freedom at 0.1 with scale 0.4, on [-1, 1] with 0.1 on each, the CRPS at 0 is 0.139978.
 pub fn with_masses<B: Truncatable>(
     base: B,
     [location, scale, lower, upper, lmass, umass]: [f64; 6],
 ) -> Result<Bounded<B>> {
-    let whole = Placed::new(base, ["location", "scale"], [location, scale])?;
+    let unbounded = LocationScale::new(base, ["location", "scale"], [location, scale])?;
     let bounds = check::ascending(["lower", "upper"], [lower, upper])?;
     let rescaled_to = Some(check::end_masses(lmass, umass)?);
     check::that(lower.is_finite() || lmass == 0.0, "lmass", lmass, "0 where lower is infinite")?;
     check::that(upper.is_finite() || umass == 0.0, "umass", umass, "0 where upper is infinite")?;
-    Ok(Bounded { whole, bounds, anchor: location.clamp(lower, upper), masses: [lmass, umass], rescaled_to })
+    Ok(Bounded { unbounded, bounds, anchor: location.clamp(lower, upper), masses: [lmass, umass], rescaled_to })
 }
 
 impl<B: Truncatable> Bounded<B> {
-    /// The base itself, with no bounds.
-    pub fn whole(whole: Placed<B>) -> Self {
+    /// Wraps a distribution with infinite bounds, which leave it unchanged.
+    pub fn unbounded(unbounded: LocationScale<B>) -> Self {
         let bounds = [f64::NEG_INFINITY, f64::INFINITY];
-        Self { whole, bounds, anchor: whole.location, masses: [0.0; 2], rescaled_to: None }
+        Self { unbounded, bounds, anchor: unbounded.location, masses: [0.0; 2], rescaled_to: None }
     }
 
-    /// The distance between two points, in scales.
-    fn span(&self, a: f64, b: f64) -> f64 {
-        (a - b).abs() / self.whole.scale()
+    /// The distance between two points, in units of the scale.
+    fn scaled_distance(&self, a: f64, b: f64) -> f64 {
+        (a - b).abs() / self.unbounded.scale()
     }
 
     fn arms(&self) -> [Arm<B>; 2] {
-        let start = self.span(self.anchor, self.whole.location).min(f64::MAX);
-        self.bounds.map(|bound| Arm { base: self.whole.base, start, len: self.span(bound, self.anchor) })
+        let start = self.scaled_distance(self.anchor, self.unbounded.location).min(f64::MAX);
+        self.bounds.map(|bound| Arm { base: self.unbounded.base, start, len: self.scaled_distance(bound, self.anchor) })
     }
 
-    /// The side of the anchor that x is on. The anchor itself counts to an arm that has some length.
+    /// Gives 0 if x is on the lower arm and 1 if it is on the upper. The anchor itself belongs to an arm whose length
+    /// is not 0.
     fn side(&self, x: f64) -> usize {
         usize::from(x > self.anchor || self.anchor == self.bounds[0])
     }
 
-    /// The density at the anchor, per scale. `relative_mass` gives the mass of both arms if that density were 1.
+    /// The density at the anchor, times the scale. `relative_mass` gives the mass that both arms would have if that
+    /// value were 1.
     fn height(&self, relative_mass: impl FnOnce() -> f64) -> f64 {
         match self.rescaled_to {
             Some(inner) => inner / relative_mass(),
-            None => self.whole.base.ln_pdf(self.arms()[0].start).exp(),
+            None => self.unbounded.base.ln_pdf(self.arms()[0].start).exp(),
         }
     }
 
-    /// A function for the tails and the density at a point between the bounds.
+    /// Returns a function that gives the tails and the density at any point between the bounds.
     fn evaluator(&self) -> impl Fn(f64) -> (Tails, f64) {
         let arms = self.arms();
         let arm_masses = arms.map(|arm| arm.mass(0.0, arm.len));
         let height = self.height(|| arm_masses[0] + arm_masses[1]);
         move |x| {
-            let (side, out) = (self.side(x), self.span(x, self.anchor));
+            let (side, out) = (self.side(x), self.scaled_distance(x, self.anchor));
             let inward = self.masses[1 - side] + height * (arm_masses[1 - side] + arms[side].mass(0.0, out));
-            let outward = self.masses[side] + height * arms[side].mass(out, self.span(self.bounds[side], x));
+            let outward = self.masses[side] + height * arms[side].mass(out, self.scaled_distance(self.bounds[side], x));
             let tails = Tails { below: inward, above: outward };
-            (if side == 0 { tails.flipped() } else { tails }, height * arms[side].density(out) / self.whole.scale())
+            (if side == 0 { tails.flipped() } else { tails }, height * arms[side].density(out) / self.unbounded.scale())
         }
     }
 }
 
 impl<B: Truncatable> Distribution for Bounded<B> {
     fn crps(&self, y: f64) -> Result<f64> {
-        self.whole.base.check_mean()?;
+        self.unbounded.base.check_mean()?;
         let inside = y.clamp(self.bounds[0], self.bounds[1]);
         Ok((y - inside).abs() + self.crps_by_quadrature(inside))
     }
@@ -124,28 +129,28 @@ impl<B: Truncatable> Distribution for Bounded<B> {
         } else if x >= self.bounds[1] {
             1.0
         } else if self.rescaled_to.is_none() {
-            self.whole.cdf(x)
+            self.unbounded.cdf(x)
         } else {
             self.evaluator()(x).0.below
         }
     }
 
-    fn before_mass(&self, x: f64) -> Option<f64> {
-        let below_upper = || if self.rescaled_to.is_none() { self.whole.cdf(x) } else { 1.0 - self.masses[1] };
+    fn cdf_before_mass(&self, x: f64) -> Option<f64> {
+        let below_upper = || if self.rescaled_to.is_none() { self.unbounded.cdf(x) } else { 1.0 - self.masses[1] };
         (x == self.bounds[0]).then_some(0.0).or_else(|| (x == self.bounds[1]).then(below_upper))
     }
 
     fn icdf(&self, p: f64) -> f64 {
         let [lower, upper] = self.bounds;
-        let Some(inner) = self.rescaled_to else { return self.whole.icdf(p).clamp(lower, upper) };
+        let Some(inner) = self.rescaled_to else { return self.unbounded.icdf(p).clamp(lower, upper) };
         if p <= self.masses[0] {
             lower
         } else if 1.0 - p <= self.masses[1] {
             upper
         } else {
-            // Exact but for rounding, which far in a tail leaves nothing of it.
-            let [low, high] = self.bounds.map(|bound| self.whole.cdf(bound));
-            let guess = self.whole.icdf((low + (high - low) * (p - self.masses[0]) / inner).clamp(0.0, 1.0));
+            // This guess is exact apart from rounding. Far in a tail, rounding destroys it, so a search follows.
+            let [low, high] = self.bounds.map(|bound| self.unbounded.cdf(bound));
+            let guess = self.unbounded.icdf((low + (high - low) * (p - self.masses[0]) / inner).clamp(0.0, 1.0));
             roots::invert(p, (lower, upper), guess, self.evaluator())
         }
     }
@@ -158,6 +163,7 @@ impl<B: Truncatable> Density for Bounded<B> {
         }
         let arms = self.arms();
         let height = self.height(|| arms.iter().map(|arm| arm.mass(0.0, arm.len)).sum());
-        self.whole.base.ln_pdf_ratio(arms[0].start, self.span(x, self.anchor)) + height.ln() - self.whole.scale().ln()
+        self.unbounded.base.ln_pdf_ratio(arms[0].start, self.scaled_distance(x, self.anchor)) + height.ln()
+            - self.unbounded.scale().ln()
     }
 }

@@ -6,14 +6,16 @@ use crate::kernel::special::quadrature::{RULE, dot};
 use crate::kernel::special::times;
 
 impl<B: Truncatable> Bounded<B> {
-    /// A fixed Gauss rule on panels, for y within the bounds. Every term is positive, so nothing cancels.
+    /// Applies a fixed Gauss rule to each panel, for y within the bounds. Every term is positive, so nothing cancels.
     pub(super) fn crps_by_quadrature(&self, y: f64) -> f64 {
-        let (arms, side, out) = (self.arms(), self.side(y), self.span(y, self.anchor));
+        let (arms, side, out) = (self.arms(), self.side(y), self.scaled_distance(y, self.anchor));
         let other = arms[1 - side].panels(0.0, arms[1 - side].len);
-        let (before, after) = (arms[side].panels(0.0, out), arms[side].panels(out, self.span(self.bounds[side], y)));
+        let (before, after) =
+            (arms[side].panels(0.0, out), arms[side].panels(out, self.scaled_distance(self.bounds[side], y)));
         let height = self.height(|| other.iter().chain(&before).chain(&after).map(Panel::mass).sum());
 
-        // Each sweep starts at a bound and ends at y.
+        // A sweep integrates the squared probability passed so far, from one bound to y. It goes `inward` to the anchor
+        // or to y, and then `outward` from the anchor.
         let sweep = |start: f64, inward: &[Panel], outward: &[Panel]| {
             let (mut level, mut sum) = (start, 0.0);
             for (panel, reversed) in
@@ -30,6 +32,6 @@ impl<B: Truncatable> Bounded<B> {
             }
             sum
         };
-        (sweep(self.masses[1 - side], &other, &before) + sweep(self.masses[side], &after, &[])) * self.whole.scale()
+        (sweep(self.masses[1 - side], &other, &before) + sweep(self.masses[side], &after, &[])) * self.unbounded.scale()
     }
 }

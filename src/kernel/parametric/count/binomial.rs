@@ -30,7 +30,7 @@ impl Counts for Binomial {
         self.mean() * (1.0 - self.p)
     }
 
-    fn step(&self, k: f64) -> (f64, f64) {
+    fn mass_ratio(&self, k: f64) -> (f64, f64) {
         ((self.n - k) * self.p, (k + 1.0) * (1.0 - self.p))
     }
 
@@ -47,12 +47,12 @@ impl Counts for Binomial {
     }
 
     fn wide_crps(&self, y: f64) -> Option<f64> {
-        // Counting the rarer outcome keeps the digits of y less the mean.
+        // Above 1/2, this counts failures instead of successes, so that y minus the mean keeps its digits.
         if self.p > 0.5 {
             return Self { p: 1.0 - self.p, ..*self }.wide_crps(self.n - y);
         }
         let spread = 4.0 * self.p * (1.0 - self.p);
-        (self.variance() > wide::VARIANCE).then(|| {
+        (self.variance() > wide::LEAST_VARIANCE).then(|| {
             wide::crps(
                 self,
                 y,

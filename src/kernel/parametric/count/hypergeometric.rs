@@ -11,8 +11,8 @@ pub struct Hypergeometric {
     draws: f64,
 }
 
-/// It has no closed forms, so its sums take time in its standard deviation, which is limited.
-/// For y = 0 and one draw from one of each, the CRPS is 1/4.
+/// The hypergeometric has no closed forms. Its sums take time in proportion to its standard deviation, so that is
+/// limited to 10,000. For y = 0 and one draw from one success and one failure, the CRPS is 1/4.
 pub fn hypergeometric([m, n, k]: [f64; 3]) -> Result<Count<Hypergeometric>> {
     let counts = Hypergeometric { m: check::count("m", m)?, n: check::count("n", n)?, draws: check::count("k", k)? };
     Error::ordered(["k", "m + n"], [k, m + n])?;
@@ -35,11 +35,12 @@ impl Counts for Hypergeometric {
         if all < 2.0 { 0.0 } else { self.mean() * (self.n / all) * (all - self.draws) / (all - 1.0) }
     }
 
-    fn step(&self, k: f64) -> (f64, f64) {
+    fn mass_ratio(&self, k: f64) -> (f64, f64) {
         ((self.m - k) * (self.draws - k), (k + 1.0) * (self.n - self.draws + k + 1.0))
     }
 
-    /// A ratio of three binomial masses, at the probability that puts the last on its mode.
+    /// The mass is a ratio of three binomial masses, with any success probability. This uses the probability that puts
+    /// the mass in the denominator at its mode.
     fn ln_mass(&self, k: f64) -> f64 {
         let all = self.m + self.n;
         let (p, q) = (self.draws / all.max(1.0), (all - self.draws) / all.max(1.0));
@@ -51,7 +52,7 @@ impl Counts for Hypergeometric {
     fn tails(&self, k: f64) -> Tails {
         let upward = k >= self.mean();
         let (start, mut sum) = (if upward { k + 1.0 } else { k }, 1.0);
-        self.walk(start, upward, |mass| sum += mass);
+        self.visit_masses(start, upward, |mass| sum += mass);
         let tail = sum * self.ln_mass(start).exp();
         let tails = Tails { below: tail, above: 1.0 - tail };
         if upward { tails.flipped() } else { tails }

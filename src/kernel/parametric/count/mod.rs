@@ -17,7 +17,7 @@ use crate::kernel::Result;
 use crate::kernel::special::vector::{at_least, at_most};
 use crate::kernel::special::{TINY, Tails, normal};
 
-/// A distribution with one mode. Each k is a whole number in its support.
+/// A distribution on the whole numbers that has one mode. Each argument k is a whole number in its support.
 pub trait Counts {
     fn support(&self) -> (f64, f64);
 
@@ -26,7 +26,7 @@ pub trait Counts {
     fn variance(&self) -> f64;
 
     /// P(k + 1) / P(k), as a numerator and a denominator.
-    fn step(&self, k: f64) -> (f64, f64);
+    fn mass_ratio(&self, k: f64) -> (f64, f64);
 
     fn ln_mass(&self, k: f64) -> f64;
 
@@ -43,16 +43,17 @@ pub trait Counts {
         None
     }
 
-    /// Visits the masses going up or down from k, relative to that at k, until the rest add nothing to their sum.
+    /// Calls `visit` with P(j) / P(k) for each count j above k, or below k unless `upward`, starting next to k. It
+    /// stops once the remaining masses are too small to change their sum.
     #[inline]
-    fn walk(&self, mut k: f64, upward: bool, mut visit: impl FnMut(f64)) {
+    fn visit_masses(&self, mut k: f64, upward: bool, mut visit: impl FnMut(f64)) {
         let ((first, last), mut mass, mut sum) = (self.support(), 1.0, 0.0);
         while if upward { k < last } else { k > first } {
-            let (top, bottom) = self.step(if upward { k } else { k - 1.0 });
+            let (top, bottom) = self.mass_ratio(if upward { k } else { k - 1.0 });
             (mass, k) = if upward { (mass * (top / bottom), k + 1.0) } else { (mass * (bottom / top), k - 1.0) };
             visit(mass);
             sum += mass;
-            // A subnormal mass may round to itself at every step.
+            // The second test ends the loop for a subnormal mass, which may round to itself at every step.
             if mass <= 1e-15 * sum || mass < TINY {
                 break;
             }
@@ -60,6 +61,7 @@ pub trait Counts {
     }
 }
 
+/// Makes a [`Distribution`] of any [`Counts`].
 pub struct Count<C>(C);
 
 impl<C: Counts> Count<C> {
@@ -74,15 +76,15 @@ impl<C: Counts> Count<C> {
         }
     }
 
-    /// The definition in one pass up from 0. The upper tail is then 1 less a sum, so this is only for a distribution
-    /// that is near 0, has some spread, and is near y.
+    /// Sums the definition of the CRPS in one pass up from 0. The upper tail is then 1 minus a sum, which loses digits
+    /// when it is small. So this gives `None` unless the distribution is near 0, has some spread, and is near y.
     fn crps_from_zero(&self, y: f64) -> Option<f64> {
         let is_usual = self.0.variance() > 0.1 && y < 2.0 * self.0.mean() + 100.0;
         let mut mass = self.0.ln_mass_of_zero().filter(|&ln| is_usual && ln > -100.0)?.exp();
         let (mut k, mut below, mut sum) = (0.0, mass, (-y).max(0.0));
         // Once the tail is this small, the sum of its squares adds nothing.
         while k < y || below < 1.0 - 1e-8 {
-            let (before_y, (top, bottom)) = (at_least(at_most(y - k, 1.0), 0.0), self.0.step(k));
+            let (before_y, (top, bottom)) = (at_least(at_most(y - k, 1.0), 0.0), self.0.mass_ratio(k));
             sum += before_y * below * below + (1.0 - before_y) * (1.0 - below) * (1.0 - below);
             mass *= top / bottom;
             (k, below) = (k + 1.0, below + mass);
@@ -90,20 +92,21 @@ impl<C: Counts> Count<C> {
         Some(sum)
     }
 
-    /// The definition, summed over the counts that have any mass. Every term is positive.
+    /// Sums the definition of the CRPS over the counts whose mass is not negligible. Every term is positive, so nothing
+    /// cancels.
     fn summed_crps(&self, y: f64) -> f64 {
         let start = self.0.mean().floor().clamp(self.0.support().0, self.0.support().1);
         let mut masses = SmallVec::<[f64; 256]>::new();
-        self.0.walk(start, false, |mass| masses.push(mass));
+        self.0.visit_masses(start, false, |mass| masses.push(mass));
         let first = start - masses.len() as f64;
         masses.reverse();
         masses.push(1.0);
-        self.0.walk(start, true, |mass| masses.push(mass));
+        self.0.visit_masses(start, true, |mass| masses.push(mass));
 
         let last = (masses.len() - 1) as f64;
         let place = (y - first).clamp(0.0, last);
         let (left, right) = masses.split_at(place as usize + 1);
-        // A side's probability, and the sum of its running total squared over the steps before its last.
+        // For one side of y, this gives its total mass and the sum of its squared running totals, without the last.
         let sweep = |masses: &mut dyn Iterator<Item = &f64>| {
             masses.fold((0.0, 0.0), |(tail, sum), mass| (tail + mass, sum + tail * tail))
         };
@@ -122,11 +125,11 @@ impl<C: Counts> Distribution for Count<C> {
         self.tails(x).below
     }
 
-    fn before_mass(&self, x: f64) -> Option<f64> {
+    fn cdf_before_mass(&self, x: f64) -> Option<f64> {
         (x.fract() == 0.0).then(|| self.cdf(x - 1.0))
     }
 
-    /// Gallops from the normal approximation until it has a bracket, then bisects.
+    /// Starts at the normal approximation, takes steps that double until it has bracketed the quantile, then bisects.
     fn icdf(&self, p: f64) -> f64 {
         let (first, last) = self.0.support();
         if p == 0.0 || p == 1.0 {

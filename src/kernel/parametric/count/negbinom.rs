@@ -6,8 +6,8 @@ use crate::kernel::check;
 use crate::kernel::special::dispatch::inlined;
 use crate::kernel::special::{Tails, beta, times, vector};
 
-/// Up to here, a whole n has a quicker closed form.
-const MOST_WHOLE: f64 = 100.0;
+/// A whole-number n up to this limit is scored by a closed form that is quicker than the general one.
+const LARGEST_WHOLE_N: f64 = 100.0;
 
 #[derive(Clone, Copy)]
 pub struct NegativeBinomial {
@@ -25,21 +25,21 @@ pub fn negbinom([n, prob]: [f64; 2]) -> Result<Count<NegativeBinomial>> {
 }
 
 impl NegativeBinomial {
-    /// With a tiny n, the score near 0 is far below the mean, and the usual form would cancel.
-    /// This one is y - 2 E min(X, y) + E min(X, X').
-    fn sparse_crps(&self, y: f64, slope: f64) -> f64 {
-        let lesser = self.variance()
+    /// Computes the CRPS as y - 2 E min(X, y) + E min(X, X'). With a tiny n, the score near 0 is far below the mean,
+    /// and the usual form would lose its digits to cancellation.
+    fn crps_for_tiny_n(&self, y: f64, slope: f64) -> f64 {
+        let mean_of_min = self.variance()
             * wide::euler_integral(
                 slope,
                 inlined!(|t| -vector::exp_m1(-self.n * vector::ln_1p(slope * t)) / (1.0 + slope * t)),
             );
         let mean_below = self.mean() * Count(Self { n: self.n + 1.0, ..*self }).tails(y - 1.0).below;
-        y - 2.0 * (times(y, Count(*self).tails(y).above) + mean_below) + lesser
+        y - 2.0 * (times(y, Count(*self).tails(y).above) + mean_below) + mean_of_min
     }
 
-    /// The closed form for a whole n, where the tail is a binomial sum of n terms and the hypergeometric function is a
-    /// polynomial, which Gauss's contiguous relation builds up.
-    fn whole_crps(&self, y: f64) -> f64 {
+    /// Computes the CRPS in closed form for a whole-number n. The tail is then a binomial sum of n terms, and the
+    /// hypergeometric function is a polynomial, which is built up by Gauss's contiguous relation.
+    fn crps_for_whole_n(&self, y: f64) -> f64 {
         let (Self { n, p }, q, next) = (*self, 1.0 - self.p, (y.floor() + 1.0).clamp(0.0, 1e30));
         let (trials, z) = (next - 1.0 + n, 4.0 * q / (1.0 + q).powi(2));
         let mut term = (trials * (-p).ln_1p()).exp();
@@ -67,7 +67,7 @@ impl Counts for NegativeBinomial {
         self.mean() / self.p
     }
 
-    fn step(&self, k: f64) -> (f64, f64) {
+    fn mass_ratio(&self, k: f64) -> (f64, f64) {
         ((self.n + k) * (1.0 - self.p), k + 1.0)
     }
 
@@ -83,14 +83,14 @@ impl Counts for NegativeBinomial {
         beta::tails(self.n, k + 1.0, self.p, 1.0 - self.p)
     }
 
-    /// The tail falls only as (1 - prob)^k, so a small prob is wide whatever the variance.
+    /// The tail falls only as (1 - prob)^k, so a small prob makes the sum over counts long whatever the variance.
     fn wide_crps(&self, y: f64) -> Option<f64> {
-        if self.n.fract() == 0.0 && self.n <= MOST_WHOLE && self.variance() > self.n {
-            return Some(self.whole_crps(y));
+        if self.n.fract() == 0.0 && self.n <= LARGEST_WHOLE_N && self.variance() > self.n {
+            return Some(self.crps_for_whole_n(y));
         }
         let slope = 4.0 * (1.0 - self.p) / (self.p * self.p);
-        (self.variance() > 4.0 * wide::VARIANCE || self.p < 0.15).then(|| match self.n < 0.01 {
-            true => self.sparse_crps(y, slope),
+        (self.variance() > 4.0 * wide::LEAST_VARIANCE || self.p < 0.15).then(|| match self.n < 0.01 {
+            true => self.crps_for_tiny_n(y, slope),
             false => wide::crps(
                 self,
                 y,

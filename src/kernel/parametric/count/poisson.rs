@@ -27,7 +27,7 @@ impl Counts for Poisson {
         self.0
     }
 
-    fn step(&self, k: f64) -> (f64, f64) {
+    fn mass_ratio(&self, k: f64) -> (f64, f64) {
         (self.0, k + 1.0)
     }
 
@@ -45,6 +45,6 @@ impl Counts for Poisson {
 
     fn wide_crps(&self, y: f64) -> Option<f64> {
         let rate = 4.0 * self.0;
-        (self.0 > wide::VARIANCE).then(|| wide::crps(self, y, rate, inlined!(|t| vector::exp(-rate * t))))
+        (self.0 > wide::LEAST_VARIANCE).then(|| wide::crps(self, y, rate, inlined!(|t| vector::exp(-rate * t))))
     }
 }

@@ -1,7 +1,8 @@
 //! The CRPS of a wide Poisson, binomial or negative binomial, in a time that does not grow with its width.
 //!
-//! It is E |X - y| - E |X - X'| / 2. For all three, the second term is the variance times a hypergeometric
-//! function (Wei and Held, 2014), which overflows or converges slowly as a series. So Euler's integral for it is used.
+//! The CRPS is E |X - y| - E |X - X'| / 2. For all three families, the second term is the variance times a
+//! hypergeometric function (Wei and Held, 2014). The series for that function overflows or converges slowly, so Euler's
+//! integral for it is used instead.
 
 use std::array::from_fn;
 use std::f64::consts::PI;
@@ -10,10 +11,11 @@ use std::sync::LazyLock;
 use super::{Count, Counts};
 use crate::kernel::special::dispatch::{dispatch, inlined};
 
-/// Below this variance, summing over the counts is the quicker.
-pub const VARIANCE: f64 = 64.0;
+/// Below this variance, summing over the counts is quicker than the closed form.
+pub const LEAST_VARIANCE: f64 = 64.0;
 
-/// `kernel` is the family's function under Euler's integral. It falls from 1, at first as exp(-rate t), and has no branch.
+/// Computes the CRPS, given the family's factor in Euler's integral as `kernel`. That function must have no branch, and
+/// must fall from 1 at t = 0, at first as exp(-rate t).
 pub fn crps<C: Counts + Copy>(counts: &C, y: f64, rate: f64, kernel: impl Fn(f64) -> f64) -> f64 {
     let (mean, variance, tails, next) = (counts.mean(), counts.variance(), Count(*counts).tails(y), y.floor() + 1.0);
     // The sum of (mean - k) P(k) up to y telescopes.
