@@ -4,6 +4,11 @@
 WITH
 {% include "parts/placings.sql" %},
 
+{% if infers_unit %}
+outlines AS NOT MATERIALIZED (SELECT COLUMNS('^unit:'), placed.observed, placed.outline FROM placings),
+{% include "parts/split_check.sql" %},
+{% endif %}
+
 -- How many forecasts have each set of levels, and each number of quantiles below the observation.
 counts AS (
     SELECT contest, placed.levels, len(list_filter(placed.holds, lambda holds: NOT holds)) AS below, count(*) AS forecasts
@@ -18,5 +23,6 @@ result AS (
 
 SELECT {{ by_columns(by) }} result.* EXCLUDE (contest), rtrim(bar(result.density, 0, max(result.density) OVER (), 40)) AS bar
 FROM result
+{% if infers_unit %}WHERE (FROM split_check) IS NOT FALSE{% endif %}
 ORDER BY {{ by_order(by) }} result.lower ASC
 {% endblock %}

@@ -5,12 +5,13 @@ by_role AS (
         {{ contest_of(by, contest) }} AS contest,
         {{ columns(unit) }} AS 'unit:\0',
         {{ columns(model) }} AS model,
+        {{ columns(observed) }} AS observed,
         {{ columns(predicted) }} AS 'predicted:\0',
         {{ columns(level) }} AS 'level:\0'
     FROM _sc_source
 ),
 forecasts AS MATERIALIZED (
-    SELECT contest, COLUMNS('^unit:'), model,
+    SELECT contest, COLUMNS('^unit:'), model, min(hash(observed)) AS observed,
         list({{ number("predicted", source, lenient=skip_bad) }}) AS predicted,
         list({{ number("level", source, lenient=skip_bad) }}) AS levels
     FROM by_role

@@ -1,6 +1,6 @@
 {% extends "parts/source.sql" %}
 {% block query %}
-{% from "parts/snippets.sql" import columns, number, unit_hashes, unit_names %}
+{% from "parts/snippets.sql" import columns, number %}
 -- Scores a long table, which has a row for each quantile or member.
 WITH
 by_role AS (
@@ -26,18 +26,14 @@ scored AS (
 )
 
 {% if infers_unit %}
--- The columns are examined only if the forecasts look as if one of them had split them into single rows.
-, unit_check AS (
-    SELECT {{ aggregate("check_forecast_unit", "hashes", "observation", "outline", "names") }}
-    FROM (SELECT {{ unit_hashes() }} AS hashes, hash(forecast.observed) AS observation, forecast.outline, {{ unit_names() }} AS names FROM scored)
-    WHERE (SELECT {{ aggregate("may_be_split", "outline") }} FROM (SELECT forecast.outline FROM scored))
-)
+, outlines AS NOT MATERIALIZED (SELECT COLUMNS('^unit:'), forecast.observed, forecast.outline FROM scored),
+{% include "parts/split_check.sql" %}
 {% endif %}
 
 SELECT COLUMNS(lambda name: name <> '_sc_none')
 FROM (
     SELECT COLUMNS('(?s)^unit:(.*)') AS '\1', scored.forecast.observed, unnest(scored.forecast.metrics)
     FROM scored
-    {% if infers_unit %}WHERE (FROM unit_check) IS NOT FALSE{% endif %}
+    {% if infers_unit %}WHERE (FROM split_check) IS NOT FALSE{% endif %}
 )
 {% endblock %}

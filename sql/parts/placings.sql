@@ -20,7 +20,7 @@ forecast_rows AS (
 
 -- The fields of `placed` are those of src/kernel/quantile/placing.rs.
 placings AS (
-    SELECT contest, placed
+    SELECT contest, COLUMNS('^unit:'), placed
     FROM (
         SELECT contest, COLUMNS('^unit:'), {{ aggregate("placing", "observed", "predicted", "level", "with_ends") }} AS placed
         FROM forecast_rows

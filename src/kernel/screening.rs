@@ -52,8 +52,10 @@ pub trait Forecast: Default {
 
     fn metrics(&self, observed: f64) -> Self::Metrics;
 
-    /// Each row's value, and its id as a number.
-    fn rows(&self) -> impl Iterator<Item = (f64, u64)>;
+    /// `None` if it has no rows, or no ids.
+    fn outline(&self) -> Option<Outline> {
+        None
+    }
 }
 
 /// How many rows a forecast has, and how many of them could be used.
@@ -115,7 +117,7 @@ impl<F: Forecast> CheckedForecast<F> {
 
     /// `None` if no row could be used.
     pub fn outline(&self) -> Option<Outline> {
-        Outline::new(self.rows.usable, self.forecast.rows())
+        self.forecast.outline()
     }
 }
 
@@ -137,8 +139,8 @@ impl Forecast for Quantiles {
         QuantileMetrics::new(self, observed)
     }
 
-    fn rows(&self) -> impl Iterator<Item = (f64, u64)> {
-        self.iter().map(|quantile| (quantile.value, quantile.level.to_bits()))
+    fn outline(&self) -> Option<Outline> {
+        Quantiles::outline(self)
     }
 }
 
@@ -174,8 +176,8 @@ impl Forecast for Samples {
         EnsembleMetrics::new(observed, &self.0)
     }
 
-    fn rows(&self) -> impl Iterator<Item = (f64, u64)> {
-        self.0.iter().copied().zip(self.1.iter().copied())
+    fn outline(&self) -> Option<Outline> {
+        Outline::new(self.0.len(), self.0.iter().copied().zip(self.1.iter().copied()))
     }
 }
 
@@ -235,9 +237,5 @@ impl<M: PointMetrics> Forecast for Point<M> {
         };
         let error = minus(value, observed).abs();
         M::of_absolute_error(error).with_note(error.is_nan().then(|| "the value or the observation is NaN".to_owned()))
-    }
-
-    fn rows(&self) -> impl Iterator<Item = (f64, u64)> {
-        self.values.iter().map(|&value| (value, 0))
     }
 }

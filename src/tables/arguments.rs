@@ -4,7 +4,7 @@ use minijinja::Value;
 use serde::{Deserialize, Serialize};
 
 use super::error::{Error, Result};
-use super::sql::{code, identifier};
+use super::sql::code;
 use crate::hub::files::{Folder, Globs};
 use crate::hub::read_as_of;
 use crate::kernel;
@@ -151,7 +151,7 @@ impl Argument for RunTimeText {
     const PASSING: Passing = Passing::Beside { check: None };
 
     fn parse(name: &'static str, _: &Given<'_>) -> Result<Self> {
-        Ok(Self(code(format!("(SELECT {} FROM _sc_arguments)", identifier(name)))))
+        Ok(Self(code(format!("(SELECT _sc_{name} FROM _sc_arguments)"))))
     }
 }
 

@@ -67,7 +67,7 @@ impl Definition {
                     "CASE WHEN {name} IS NULL THEN NULL WHEN typeof({name}) LIKE '%]' THEN {name}::VARCHAR[] ELSE [{name}::VARCHAR] END"
                 ),
                 Passing::Beside { check } => {
-                    beside.push(format!("{name}::VARCHAR AS {name}"));
+                    beside.push(format!("{name}::VARCHAR AS _sc_{}", parameter.name));
                     let check = check.map(|step| self.function(step).name);
                     checks.extend(check.map(|check| format!(" AND {check}({name}::VARCHAR)")));
                     "NULL".into()

@@ -32,7 +32,7 @@ pub enum Error {
 
     #[error(
         "{}, where the unit is {unit}. Models are kept apart by {suspects}, which no model needs to tell its tasks apart; \
-         name the columns that identify a task with unit := [...], or your own scores with metrics := [...]",
+         list your own scores in metrics := [...], or give unit := [...] with every column that does identify a task",
         if *any_shared { "models share fewer tasks than they could" } else { "no two models share a task" }
     )]
     ModelsKeptApart { suspects: String, unit: String, any_shared: bool },
@@ -40,11 +40,8 @@ pub enum Error {
     #[error("no two models share a task, where the unit is {unit}; leave out the columns that do not identify one")]
     NoSharedTask { unit: String },
 
-    #[error(
-        "the forecasts are split into single rows by {suspects}, where the unit is {unit}; \
-         name the columns that identify a forecast with unit := [...]"
-    )]
-    SplitForecasts { suspects: String, unit: String },
+    #[error("the forecasts are split into single rows by {suspects}, where the unit is {unit}; {remedy}")]
+    SplitForecasts { suspects: String, unit: String, remedy: &'static str },
 
     #[error(
         "the forecast {forecast} has {fault}; remove the wrong row, add the column that tells the forecasts apart, \

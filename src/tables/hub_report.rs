@@ -89,7 +89,7 @@ fn query(Arguments { path, baseline, transform, target, truth, as_of }: &Argumen
         leaderboard => code(leaderboard::query(&ranking(&["target"], baseline.clone()), writer)?),
         leaderboard_by_horizon => code(leaderboard::query(&ranking(&["target", "horizon"], RunTimeText::null()), writer)?),
         coverage => code(coverage::query(&calibration, writer)?),
-        quantile_pit => code(quantile_pit::query(&calibration, writer)?),
+        quantile_pit => code(quantile_pit::query(&calibration, false, writer)?),
         distances => code(writer.write("parts/distances.sql", similarity::values(&distances))?),
         baseline => baseline.0.clone(),
         transform => transform.0.0.clone(),

@@ -5,6 +5,7 @@ use minijinja::context;
 use super::definition::{Definition, Query};
 use super::error::Result;
 use super::parts::placings::{self, Arguments};
+use super::parts::split_check;
 use super::sql::Writer;
 use super::step::Step;
 use crate::bridge::List;
@@ -18,14 +19,15 @@ pub fn define() -> Definition {
                       lower, upper, density and a text bar.",
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.quantile_pit('rows')",
         reads_a_hub: false,
-        query: Query::new(query),
-        steps: placings::steps().into_iter().chain([bins()]).collect(),
+        query: Query::new(|arguments, writer| query(arguments, true, writer)),
+        steps: placings::steps().into_iter().chain([bins()]).chain(split_check::steps(false)).collect(),
     }
 }
 
 /// The levels 0 and 1 are the histogram's edges anyway, so quantiles there are left out.
-pub fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
-    writer.write("quantile_pit.sql", context! { with_ends => false, ..placings::values(arguments) })
+/// Without `infers_unit`, the source's other columns are known to identify its forecasts.
+pub fn query(arguments: &Arguments, infers_unit: bool, writer: &Writer) -> Result<String> {
+    writer.write("quantile_pit.sql", context! { with_ends => false, infers_unit, ..placings::values(arguments) })
 }
 
 fn bins() -> Step {

@@ -6,7 +6,7 @@ use super::arguments::{Column, Source, arguments};
 use super::columns::{Choice, names};
 use super::definition::{Definition, Query};
 use super::error::{Error, Result};
-use super::parts::{snippets, texts, unit_names};
+use super::parts::{snippets, split_check, texts, unit_names};
 use super::step::Step;
 use crate::bridge::params::{param, text};
 use crate::bridge::{Aggregate, List, sql_struct};
@@ -33,7 +33,11 @@ pub fn define() -> Definition {
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.similarity('rows')",
         reads_a_hub: false,
         query: Query::new(|arguments, writer| writer.write("similarity.sql", values(arguments))),
-        steps: snippets::steps().into_iter().chain([distances(), check_any_shared()]).collect(),
+        steps: snippets::steps()
+            .into_iter()
+            .chain([distances(), outline(), check_any_shared()])
+            .chain(split_check::steps(false))
+            .collect(),
     }
 }
 
@@ -46,6 +50,7 @@ pub fn values(Arguments { source, method, by, model, predicted, level, skip_bad 
         contest => Choice::contest(by, not_of_the_task.clone()),
         unit => Choice::AllBut(not_of_the_task),
         model => Choice::one(model),
+        observed => Choice::IfPresent("observed".into()),
         predicted => Choice::one(predicted),
         level => Choice::one(level),
         method => method.name(),
@@ -72,6 +77,12 @@ fn distances() -> Step {
         on_fault: None,
     };
     Step::aggregate("distances", aggregate)
+}
+
+fn outline() -> Step {
+    Step::scalar("outline", (param::<List<f64>>("predicted"), param::<List<f64>>("level")), |(values, levels)| {
+        quantiles_from_lists(["predicted", "level"], values, levels).map(|quantiles| quantiles.outline())
+    })
 }
 
 /// The result would otherwise be empty, with no word of why.

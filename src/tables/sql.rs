@@ -34,6 +34,7 @@ const TEMPLATES: &[(&str, &str)] = &templates![
     "parts/placings.sql",
     "parts/snippets.sql",
     "parts/source.sql",
+    "parts/split_check.sql",
     "parts/tasks.sql",
 ];
 

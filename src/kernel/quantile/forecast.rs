@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::level::{self, Step};
 use super::score::term;
+use crate::kernel::unit::Outline;
 use crate::kernel::{Error, Result};
 
 /// The hubs' 23 levels, and one more for which the layout has room.
@@ -115,7 +116,15 @@ impl Quantiles {
         then(&steps[..len], &values[..len])
     }
 
-    pub(in crate::kernel) fn iter(&self) -> impl Iterator<Item = Quantile> {
+    /// `None` if there are no quantiles.
+    pub fn outline(&self) -> Option<Outline> {
+        Outline::new(
+            usize::from(self.len) + self.rest.len(),
+            self.iter().map(|quantile| (quantile.value, quantile.level.to_bits())),
+        )
+    }
+
+    fn iter(&self) -> impl Iterator<Item = Quantile> {
         let inline = self.steps.iter().zip(&self.values).take(usize::from(self.len));
         inline.map(|(step, &value)| Quantile { level: step.level(), value }).chain(self.rest.iter().copied())
     }

@@ -2,6 +2,7 @@
 
 use super::{Quantiles, level};
 use crate::kernel::Error;
+use crate::kernel::unit::Outline;
 
 #[derive(Default)]
 pub struct Placing {
@@ -15,6 +16,8 @@ pub struct Placing {
     pub has_nan: bool,
     /// What is wrong with the forecast, in words that follow "has". The lists are then empty.
     pub fault: Option<String>,
+    pub observed: Option<f64>,
+    pub outline: Option<Outline>,
 }
 
 /// One forecast's rows, each of which repeats the observation.
@@ -69,6 +72,8 @@ impl ObservedQuantiles {
                 .collect(),
             has_nan: self.has_nan,
             fault: None,
+            observed: self.observed,
+            outline: self.quantiles.outline(),
         }
     }
 }

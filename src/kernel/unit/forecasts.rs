@@ -5,6 +5,12 @@ use super::labels::{Labels, Merged, Suspects, Unit, blamed};
 /// Up to this share of the rows that a unit joins may repeat a level or a member, as duplicated rows would.
 const FEW_DUPLICATES: f64 = 0.1;
 
+/// And up to this share may have another observation, as a mistyped one would.
+const FEW_OTHER_OBSERVATIONS: f64 = 0.01;
+
+/// With fewer forecasts than this, it may be chance that each has one value in all its rows.
+const MANY_FORECASTS: i64 = 10;
+
 /// What the check needs to know of one forecast.
 #[derive(Clone, Copy)]
 pub struct Outline {
@@ -26,7 +32,8 @@ impl Outline {
 /// A first look at all forecasts, in constant memory, which clears nearly every table.
 #[derive(Default)]
 pub struct OutlineTally {
-    rows: i64,
+    pub rows: i64,
+    forecasts: i64,
     single_rows: i64,
     any_not_flat: bool,
     first_id: Option<u64>,
@@ -36,21 +43,30 @@ pub struct OutlineTally {
 impl OutlineTally {
     pub fn push(&mut self, Outline { rows, flat_id }: Outline) {
         let single_rows = i64::from(rows == 1);
-        self.merge(&Self { rows, single_rows, any_not_flat: flat_id.is_none(), first_id: flat_id, ids_differ: false });
+        self.merge(&Self {
+            rows,
+            forecasts: 1,
+            single_rows,
+            any_not_flat: flat_id.is_none(),
+            first_id: flat_id,
+            ids_differ: false,
+        });
     }
 
     pub fn merge(&mut self, other: &Self) {
         self.rows += other.rows;
+        self.forecasts += other.forecasts;
         self.single_rows += other.single_rows;
         self.any_not_flat |= other.any_not_flat;
         self.ids_differ |= other.ids_differ || self.first_id.zip(other.first_id).is_some_and(|(a, b)| a != b);
         self.first_id = self.first_id.or(other.first_id);
     }
 
-    /// Whether most rows stand alone, or some do and all others are ties. Rows that all have one level, such as
-    /// medians, cannot be parts of longer forecasts.
+    /// Whether most rows stand alone, or every forecast has one value in all its rows. Rows that all have one level,
+    /// such as medians, cannot be parts of longer forecasts.
     pub fn may_be_split(&self) -> bool {
-        self.ids_differ && (2 * self.single_rows > self.rows || (self.single_rows > 0 && !self.any_not_flat))
+        let are_all_ties = !self.any_not_flat && (self.single_rows > 0 || self.forecasts >= MANY_FORECASTS);
+        self.ids_differ && (2 * self.single_rows > self.rows || are_all_ties)
     }
 }
 
@@ -76,12 +92,13 @@ impl Forecasts {
     }
 
     /// The columns without which there are longer forecasts, each with one observation and no repeated level or member.
-    pub fn suspects(&self) -> Vec<usize> {
+    /// The column `exempt` is never among them.
+    pub fn suspects(&self, exempt: Option<usize>) -> Vec<usize> {
         // Where some forecasts are longer already, a few that could be joined show nothing.
         let enough =
             if self.outlines.iter().all(|outline| outline.rows == 1) { 1 } else { self.labels.len().div_ceil(3) };
         let try_unit = |unit: &Unit| {
-            let joined = self.joined(unit)?.lost_items();
+            let joined = unit.dropped().all(|column| Some(column) != exempt).then(|| self.joined(unit))??.lost_items();
             let splits =
                 |&column: &usize| joined >= enough && self.labels.merged(&unit.with(column)).lost_items() < joined;
             Some(Suspects { columns: unit.dropped().filter(splits).collect(), gain: joined })
@@ -91,7 +108,18 @@ impl Forecasts {
 
     /// The forecasts that a unit joins, if the joined ones are proper forecasts.
     fn joined(&self, unit: &Unit) -> Option<Merged> {
-        let merged = self.labels.merged_unless(unit, |a, b| self.observations[a] != self.observations[b])?;
+        let merged = self.labels.merged(unit);
+        let beyond_the_first = |mut values: Vec<u64>| {
+            values.sort_unstable();
+            values.dedup();
+            values.len() - 1
+        };
+        let observations = merged.sets().map(|set| set.map(|forecast| self.observations[forecast]).collect());
+        if observations.map(beyond_the_first).sum::<usize>() as f64
+            > FEW_OTHER_OBSERVATIONS * merged.lost_items() as f64
+        {
+            return None;
+        }
         let repeats_in_each = merged.sets().map(|set| {
             let mut ids: Vec<u64> = set.filter_map(|forecast| self.outlines[forecast].flat_id).collect();
             ids.sort_unstable();

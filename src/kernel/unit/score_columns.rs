@@ -11,9 +11,9 @@ impl Tasks {
     /// Gives, for each column, whether it is needed to tell a model's rows apart, or `None` if the rows are duplicates.
     ///
     /// True scores tell duplicates apart too, but differ between models. So the columns must leave the tasks shared,
-    /// and the fewer rows they are needed for, the more strictly so. Where no task is shared that shows nothing, and
-    /// they are taken only if `trust_unshared`.
-    pub fn needed_score_columns(&self, trust_unshared: bool) -> Option<Vec<bool>> {
+    /// and the fewer rows they are needed for, the more strictly so. Unless two models repeat the same task, that shows
+    /// nothing, and they are taken only if they are `known_not_to_be_scores`.
+    pub fn needed_score_columns(&self, known_not_to_be_scores: bool) -> Option<Vec<bool>> {
         let none = Unit(vec![false; self.labels.all_columns().0.len()]);
         let repeats = |unit: &Unit| self.repeats(&self.labels.merged(unit));
         let possible = self.possible_comparisons(&none) as f64;
@@ -26,20 +26,29 @@ impl Tasks {
                 unit = unit.without(column);
             }
         }
-        (repeats(&unit) == 0 && keeps_sharing(&unit) && (possible > 0.0 || trust_unshared)).then_some(unit.0)
+        let merged = self.labels.merged(&none);
+        let is_repeated_by_two = |set| self.rows_of_each_model(set).iter().filter(|&&rows| rows > 1).count() > 1;
+        let is_shown = known_not_to_be_scores || merged.sets().any(is_repeated_by_two);
+        (is_shown && repeats(&unit) == 0 && keeps_sharing(&unit)).then_some(unit.0)
     }
 
     /// The most pairs of rows of different models that any unit with these columns could put on one task.
     fn possible_comparisons(&self, unit: &Unit) -> usize {
         let merged = self.labels.merged(unit);
         let in_each_set = merged.sets().map(|set| {
-            let mut models: Vec<u32> = set.flat_map(|task| self.rows(task)).map(|row| row.model).collect();
-            models.sort_unstable();
-            let mut counts: Vec<usize> = models.chunk_by(|a, b| a == b).map(<[u32]>::len).collect();
-            counts.sort_unstable();
+            let counts = self.rows_of_each_model(set);
             // Two models can pair up as many rows as the one with fewer has.
             counts.iter().rev().enumerate().map(|(with_more, count)| with_more * count).sum::<usize>()
         });
         in_each_set.sum()
+    }
+
+    /// How many rows each model has in a set of tasks, in ascending order.
+    fn rows_of_each_model(&self, set: impl Iterator<Item = usize>) -> Vec<usize> {
+        let mut models: Vec<u32> = set.flat_map(|task| self.rows(task)).map(|row| row.model).collect();
+        models.sort_unstable();
+        let mut counts: Vec<usize> = models.chunk_by(|a, b| a == b).map(<[u32]>::len).collect();
+        counts.sort_unstable();
+        counts
     }
 }

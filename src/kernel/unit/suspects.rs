@@ -1,12 +1,23 @@
 //! Finding columns that keep models from sharing tasks, and are not needed to tell any model's rows apart.
 
+use std::cell::OnceCell;
+
+use foldhash::HashSet;
+
 use super::labels::{Merged, Suspects, Unit, blamed};
-use super::tasks::Tasks;
+use super::tasks::{Row, Tasks};
+use crate::kernel::compare::SharedSums;
 
 /// Mislabelled tasks are few if they cost no model more than this share of its own comparisons,
 const FEW_OF_ITS_OWN: f64 = 0.5;
 /// nor more than this share of the comparisons of the model that has the most.
-const FEW_OF_THE_MOST: f64 = 0.25;
+const FEW_OF_THE_MOST: f64 = 0.2;
+
+/// The most by which a few mislabelled dates may change the busiest model's skill, as a share of it. A model with a
+/// quarter of its comparisons has twice the sampling error, and so may change twice as much.
+const SMALL_CHANGE: f64 = 0.1;
+/// Any other column may change it only by rounding.
+const NO_CHANGE: f64 = 1e-10;
 
 /// A column stands in for another if it tells apart this share of the rows that only the other told apart.
 const STANDS_IN: f64 = 0.75;
@@ -14,38 +25,37 @@ const STANDS_IN: f64 = 0.75;
 /// Up to this share of the rows may be duplicates that only a stray column tells apart.
 const FEW_DUPLICATES: f64 = 0.1;
 
-/// For each model, how often one of its scores meets another model's score on the same task: on all tasks, and on
-/// those where the scores are not all equal. A user's own score leaves only the ties shared, however many there are.
+/// For each model, how often one of its scores meets another model's score on the same task.
 #[derive(Clone, PartialEq)]
-struct Comparisons {
-    all: Vec<usize>,
-    untied: Vec<usize>,
-}
+struct Comparisons(Vec<usize>);
 
 impl Comparisons {
     fn total(&self) -> usize {
-        self.all.iter().sum()
+        self.0.iter().sum()
     }
 
     fn are_nearly(&self, more: &Self) -> bool {
-        [(&self.all, &more.all), (&self.untied, &more.untied)].into_iter().all(|(fewer, more)| {
-            let most = more.iter().copied().max().unwrap_or(0) as f64;
-            let allowed = |own: usize| (FEW_OF_ITS_OWN * own as f64).min(FEW_OF_THE_MOST * most);
-            fewer.iter().zip(more).all(|(&fewer, &more)| (more - fewer) as f64 <= allowed(more))
-        })
+        let most = more.0.iter().copied().max().unwrap_or(0) as f64;
+        let allowed = |own: usize| (FEW_OF_ITS_OWN * own as f64).min(FEW_OF_THE_MOST * most);
+        self.0.iter().zip(&more.0).all(|(&fewer, &more)| (more - fewer) as f64 <= allowed(more))
     }
 }
 
 impl Tasks {
-    /// The suspect columns, in order. `is_date` says which columns hold dates.
-    pub fn suspects(&self, is_date: &[bool]) -> Vec<usize> {
+    /// The suspect columns, in order. `is_time` says which columns hold dates or times.
+    pub fn suspects(&self, is_time: &[bool]) -> Vec<usize> {
         let has_every_model = |task| self.scored(task).count() == self.model_count();
         if (0..self.labels.len()).all(has_every_model) {
             return Vec::new();
         }
-        let search = Search { tasks: self, is_date, as_inferred: self.comparisons_as_inferred() };
+        let mut as_inferred = Comparisons(vec![0; self.model_count()]);
+        for task in 0..self.labels.len() {
+            let others = self.scored(task).count().saturating_sub(1);
+            self.scored(task).for_each(|row| as_inferred.0[row.model as usize] += others);
+        }
+        let search = Search { tasks: self, is_time, as_inferred, scores_are_varied: OnceCell::new() };
         let mut suspects = self.labels.find_suspects(|unit| search.try_unit(unit));
-        suspects.push(search.suspects_hidden_by_duplicates());
+        suspects.push(search.own_scores_beside_duplicates());
         blamed(suspects)
     }
 
@@ -53,63 +63,40 @@ impl Tasks {
         (0..self.labels.len()).any(|task| self.scored(task).count() > 1)
     }
 
-    /// The models that have a score for a task.
-    fn scored(&self, task: usize) -> impl Iterator<Item = usize> + Clone {
-        self.rows(task).iter().filter(|row| row.is_scored).map(|row| row.model as usize)
-    }
-
-    fn comparisons_as_inferred(&self) -> Comparisons {
-        let mut counts = Comparisons { all: vec![0; self.model_count()], untied: vec![0; self.model_count()] };
-        (0..self.labels.len()).for_each(|task| self.count(&mut counts, std::iter::once(task), usize::wrapping_add));
-        counts
-    }
-
-    /// Adds or subtracts the comparisons within a set of tasks that are taken as one.
-    fn count(
-        &self,
-        counts: &mut Comparisons,
-        set: impl Iterator<Item = usize> + Clone,
-        change: fn(usize, usize) -> usize,
-    ) {
-        let models = set.clone().flat_map(|task| self.scored(task));
-        let others = models.clone().count().saturating_sub(1);
-        let ranges = set.map(|task| self.ranges[task]);
-        let is_untied = ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]).is_some_and(|[low, high]| low < high);
-        for model in models {
-            counts.all[model] = change(counts.all[model], others);
-            counts.untied[model] = change(counts.untied[model], others * usize::from(is_untied));
-        }
+    fn scored(&self, task: usize) -> impl Iterator<Item = &Row> + Clone {
+        self.rows(task).iter().filter(|row| !row.score.is_nan())
     }
 }
 
 struct Search<'a> {
     tasks: &'a Tasks,
-    is_date: &'a [bool],
+    is_time: &'a [bool],
     /// With every column in the unit.
     as_inferred: Comparisons,
+    scores_are_varied: OnceCell<bool>,
 }
 
 impl Search<'_> {
     fn try_unit(&self, unit: &Unit) -> Option<Suspects> {
-        if self.comparisons_after(&self.merged_without_repeats(unit)?) == self.as_inferred {
+        if self.comparisons_after(&self.merged_if_possible(unit)?) == self.as_inferred {
             return Some(Suspects::default());
         }
         let mut smallest = unit.clone();
         for column in self.tasks.labels.most_varied_first(unit.kept()) {
-            if self.merged_without_repeats(&smallest.without(column)).is_some() {
+            if self.merged_if_possible(&smallest.without(column)).is_some() {
                 smallest = smallest.without(column);
             }
         }
         Some(self.suspects_outside(&smallest))
     }
 
-    /// Of the columns outside a unit that has none to spare, those that keep models apart. A column that names the
-    /// task is excused if it is wrong in only a few rows, and so is any other that is wrong in the same rows.
+    /// Of the columns outside a unit that has none to spare, those that keep models apart. One that is only mislabelled
+    /// in a few rows is excused, and so is any other that differs in no further rows.
     fn suspects_outside(&self, smallest: &Unit) -> Suspects {
         let (best, mut excused) = (self.comparisons(smallest), smallest.clone());
         for column in smallest.dropped() {
             let comparisons = self.comparisons(&smallest.with(column));
-            if comparisons == best || (comparisons.are_nearly(&best) && self.names_the_task(column, smallest)) {
+            if comparisons == best || (comparisons.are_nearly(&best) && self.is_mislabelled(column, smallest)) {
                 excused = excused.with(column);
             }
         }
@@ -118,19 +105,45 @@ impl Search<'_> {
         Suspects { columns, gain: best.total() - self.as_inferred.total() }
     }
 
-    /// Whether a column is a date, or could stand in for one of the unit's, as the date forecast can for the horizon.
-    fn names_the_task(&self, column: usize, unit: &Unit) -> bool {
+    /// Whether a column that differs between models in a few rows may stay in the unit. A date may if that changes the
+    /// skills little. Any other may if it changes nothing, and could stand in for one of the unit's own columns.
+    fn is_mislabelled(&self, column: usize, unit: &Unit) -> bool {
         let repeats = |unit: &Unit| self.tasks.repeats(&self.tasks.labels.merged(unit)) as f64;
         let stands_in_for = |other| {
             let without = unit.without(other);
             repeats(&without.with(column)) <= (1.0 - STANDS_IN) * repeats(&without)
         };
-        self.is_date.get(column) == Some(&true) || unit.kept().any(stands_in_for)
+        let is_time = self.is_time.get(column) == Some(&true);
+        let (allowed, counts) = (if is_time { SMALL_CHANGE } else { NO_CHANGE }, self.comparisons(unit).0);
+        let most = counts.iter().copied().max().unwrap_or(0) as f64;
+        let is_alike = |((model, with), (_, without)): ((usize, Option<f64>), (usize, Option<f64>))| {
+            let allowed = allowed * (most / counts[model] as f64).sqrt();
+            with == without
+                || with.zip(without).is_some_and(|(with, without)| (with - without).abs() <= allowed * without)
+        };
+        (is_time || unit.kept().any(stands_in_for))
+            && self.skills(&unit.with(column)).into_iter().zip(self.skills(unit)).all(is_alike)
     }
 
-    /// One duplicated row makes a user's own score needed, since nothing else tells the two rows apart. Such a column
-    /// still shows itself: it has a new value in most rows, and without it far more tasks are shared.
-    fn suspects_hidden_by_duplicates(&self) -> Suspects {
+    /// Each model's index and relative skill under a unit, over all contests together. It is empty if there are too many models.
+    fn skills(&self, unit: &Unit) -> Vec<(usize, Option<f64>)> {
+        let (tasks, merged) = (self.tasks, self.tasks.labels.merged(unit));
+        let scores = |task| tasks.scored(task).map(|row| (i64::from(row.model), row.score));
+        let is_merged: HashSet<usize> = merged.sets().flatten().collect();
+        let mut sums = SharedSums::default();
+        let mut alone = (0..tasks.labels.len()).filter(|task| !is_merged.contains(task));
+        let added = alone.try_for_each(|task| sums.add_task(scores(task)));
+        if added.and(merged.sets().try_for_each(|set| sums.add_task(set.flat_map(scores)))).is_err() {
+            return Vec::new();
+        }
+        let mut skills = sums.skills(None);
+        skills.sort_unstable_by_key(|skill| skill.model);
+        skills.into_iter().map(|skill| (skill.model as usize, skill.relative_skill)).collect()
+    }
+
+    /// A task that one model ran twice makes a user's own score needed, since nothing else tells the two rows apart.
+    /// Such a column still shows itself: it has a new value in most rows, and without it far more tasks are shared.
+    fn own_scores_beside_duplicates(&self) -> Suspects {
         let (labels, rows) = (&self.tasks.labels, self.tasks.row_count());
         let far_more = 2 * self.as_inferred.total() + rows / 2;
         if 2 * labels.len() <= rows || far_more >= rows * (self.tasks.model_count() - 1) {
@@ -149,11 +162,30 @@ impl Search<'_> {
         Suspects { columns: unit.dropped().collect(), gain: comparisons - self.as_inferred.total() }
     }
 
-    /// The tasks that a unit merges, unless a model would then have a task twice.
-    fn merged_without_repeats(&self, unit: &Unit) -> Option<Merged> {
-        let tasks = self.tasks;
-        let share_a_model = |a, b| tasks.rows(a).iter().any(|a| tasks.rows(b).iter().any(|b| a.model == b.model));
-        tasks.labels.merged_unless(unit, share_a_model).filter(|merged| tasks.repeats(merged) == 0)
+    /// The tasks that a unit merges, unless a model would then have a task twice. A few rows may be repeated if they
+    /// are copies, or if no task is shared at all, since the column that tells them apart is stray even so.
+    fn merged_if_possible(&self, unit: &Unit) -> Option<Merged> {
+        let (tasks, any_shared) = (self.tasks, self.as_inferred.total() > 0);
+        let clash = |a: &Row, b: &Row| a.model == b.model && !self.are_copies(a, b);
+        let clashes = |a, b| any_shared && tasks.rows(a).iter().any(|a| tasks.rows(b).iter().any(|b| clash(a, b)));
+        let merged = tasks.labels.merged_unless(unit, clashes)?;
+        let mut repeats = 0;
+        for [first, second] in tasks.repeated_rows(&merged) {
+            if any_shared && clash(first, second) {
+                return None;
+            }
+            repeats += 1;
+        }
+        (f64::from(repeats) <= FEW_DUPLICATES * tasks.row_count() as f64).then_some(merged)
+    }
+
+    /// Whether two rows have the same score, in a table where that is unlikely to be chance.
+    fn are_copies(&self, a: &Row, b: &Row) -> bool {
+        let are_varied = || {
+            let scores = (0..self.tasks.labels.len()).flat_map(|task| self.tasks.scored(task));
+            2 * scores.clone().map(|row| row.score.to_bits()).collect::<HashSet<_>>().len() > scores.count()
+        };
+        a.score == b.score && a.score.is_normal() && *self.scores_are_varied.get_or_init(are_varied)
     }
 
     fn comparisons(&self, unit: &Unit) -> Comparisons {
@@ -163,8 +195,11 @@ impl Search<'_> {
     fn comparisons_after(&self, merged: &Merged) -> Comparisons {
         let mut counts = self.as_inferred.clone();
         for set in merged.sets() {
-            set.clone().for_each(|task| self.tasks.count(&mut counts, std::iter::once(task), usize::wrapping_sub));
-            self.tasks.count(&mut counts, set, usize::wrapping_add);
+            let in_set = set.clone().flat_map(|task| self.tasks.scored(task)).count();
+            for task in set {
+                let in_other_tasks = in_set - self.tasks.scored(task).count();
+                self.tasks.scored(task).for_each(|row| counts.0[row.model as usize] += in_other_tasks);
+            }
         }
         counts
     }

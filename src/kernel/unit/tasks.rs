@@ -11,7 +11,8 @@ use crate::kernel::compare::ModelId;
 pub(super) struct Row {
     /// The model's index, from 0.
     pub model: u32,
-    pub is_scored: bool,
+    /// NaN if it has none.
+    pub score: f64,
 }
 
 #[derive(Default)]
@@ -20,8 +21,6 @@ pub struct Tasks {
     /// The rows of all tasks, end to end, and where each task's rows end.
     rows: Vec<Row>,
     ends: Vec<usize>,
-    /// Each task's lowest and highest score.
-    pub(super) ranges: Vec<[f64; 2]>,
     /// Each model's id by its index, and the reverse.
     models: Vec<ModelId>,
     indices: HashMap<ModelId, u32>,
@@ -36,14 +35,11 @@ impl Tasks {
         scores: impl Iterator<Item = (ModelId, Option<f64>)>,
     ) {
         self.labels.push(contest, hashes);
-        let mut range = [f64::INFINITY, f64::NEG_INFINITY];
         for (model, score) in scores {
-            let row = Row { model: self.index(model), is_scored: score.is_some() };
+            let row = Row { model: self.index(model), score: score.unwrap_or(f64::NAN) };
             self.rows.push(row);
-            range = score.map_or(range, |score| [range[0].min(score), range[1].max(score)]);
         }
         self.ends.push(self.rows.len());
-        self.ranges.push(range);
     }
 
     pub fn merge(&mut self, other: &Self) {
@@ -51,7 +47,6 @@ impl Tasks {
         self.ends.extend(other.ends.iter().map(|end| self.rows.len() + end));
         let indices: Vec<u32> = other.models.iter().map(|&model| self.index(model)).collect();
         self.rows.extend(other.rows.iter().map(|&row| Row { model: indices[row.model as usize], ..row }));
-        self.ranges.extend_from_slice(&other.ranges);
     }
 
     fn index(&mut self, model: ModelId) -> u32 {
@@ -75,17 +70,19 @@ impl Tasks {
 
     /// How many rows would repeat a model's task if these tasks were merged.
     pub(super) fn repeats(&self, merged: &Merged) -> usize {
-        // For each model, the last set and task in which it was seen.
-        let (mut seen, mut repeats) = (vec![(usize::MAX, 0); self.model_count()], 0);
-        for (set, tasks) in merged.sets().enumerate() {
-            for task in tasks {
-                for row in self.rows(task) {
-                    let (last_set, last_task) = std::mem::replace(&mut seen[row.model as usize], (set, task));
-                    repeats += usize::from(last_set == set && last_task != task);
-                }
-            }
-        }
-        repeats
+        self.repeated_rows(merged).count()
+    }
+
+    /// Each of those rows, after the one that it would repeat.
+    pub(super) fn repeated_rows<'a>(&'a self, merged: &'a Merged) -> impl Iterator<Item = [&'a Row; 2]> {
+        // For each model, the last set, task and row in which it was seen.
+        let mut seen = vec![None; self.model_count()];
+        let tasks = merged.sets().enumerate().flat_map(|(set, tasks)| tasks.map(move |task| (set, task)));
+        let rows = tasks.flat_map(|(set, task)| self.rows(task).iter().map(move |row| (set, task, row)));
+        rows.filter_map(move |(set, task, row)| {
+            let (last_set, last_task, last_row) = seen[row.model as usize].replace((set, task, row))?;
+            (last_set == set && last_task != task).then_some([last_row, row])
+        })
     }
 }
 

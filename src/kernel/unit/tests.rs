@@ -65,6 +65,6 @@ proptest! {
                 forecasts.push([task * levels + level, task].into_iter(), observed, outline);
             }
         }
-        prop_assert_eq!(forecasts.suspects(), vec![0]);
+        prop_assert_eq!(forecasts.suspects(None), vec![0]);
     }
 }

@@ -2,14 +2,13 @@
 
 use minijinja::context;
 
-use super::{snippets, texts, unit_names};
-use crate::bridge::params::param;
-use crate::bridge::{Aggregate, List, Nullable, Output, sql_struct, struct_input};
+use super::{snippets, split_check};
+use crate::bridge::{Output, sql_struct};
 use crate::kernel::transform::Transform;
-use crate::kernel::unit::{Forecasts, Outline, OutlineTally};
+use crate::kernel::unit::Outline;
 use crate::tables::arguments::{Column, Source};
 use crate::tables::columns::{Choice, names};
-use crate::tables::error::{Error, Result};
+use crate::tables::error::Result;
 use crate::tables::output_type::result_names;
 use crate::tables::sql::Writer;
 use crate::tables::step::Step;
@@ -23,8 +22,6 @@ pub struct Scored<M> {
 }
 
 sql_struct!(Scored<M> where M { observed: Option<f64>, metrics: M, outline: Option<Outline> });
-sql_struct!(Outline { rows: i64, flat_id: Option<u64> });
-struct_input!(Outline { rows: i64, flat_id: Nullable<u64> });
 
 pub struct LongTable<'a> {
     pub source: &'a Source,
@@ -84,51 +81,5 @@ pub(in crate::tables) use score_rows;
 
 /// `score_rows` is from the macro of that name.
 pub fn steps(score_rows: Step) -> Vec<Step> {
-    snippets::steps().into_iter().chain([score_rows, may_be_split(), check_forecast_unit()]).collect()
-}
-
-fn may_be_split() -> Step {
-    let aggregate = Aggregate {
-        observed: (),
-        row: param::<Outline>("outline"),
-        options: (),
-        push: |tally: &mut OutlineTally, (), outline, ()| tally.push(outline),
-        merge: OutlineTally::merge,
-        finish: |tally, (), ()| tally.may_be_split(),
-        on_fault: None,
-    };
-    Step::aggregate("may_be_split", aggregate)
-}
-
-/// Takes a row for each forecast. The names of the unit's columns are the same in all of them.
-fn check_forecast_unit() -> Step {
-    let aggregate = Aggregate {
-        observed: (),
-        row: (param::<List<u64>>("hashes"), param::<u64>("observation"), param::<Outline>("outline"), texts("names")),
-        options: (),
-        push: |(forecasts, names): &mut (Forecasts, Vec<String>),
-               (),
-               (hashes, observation, outline, given_names),
-               ()| {
-            forecasts.push(hashes.present(), observation, outline);
-            if names.is_empty() {
-                names.extend(given_names.present().map(String::from));
-            }
-        },
-        merge: |(forecasts, names), (other_forecasts, other_names)| {
-            forecasts.merge(other_forecasts);
-            if names.is_empty() {
-                names.clone_from(other_names);
-            }
-        },
-        finish: |(forecasts, names), (), ()| match forecasts.suspects() {
-            suspects if suspects.is_empty() => Ok(true),
-            suspects => Err(Error::SplitForecasts {
-                suspects: unit_names::at(names, &suspects),
-                unit: unit_names::listed(names.iter().map(String::as_str)),
-            }),
-        },
-        on_fault: None,
-    };
-    Step::aggregate("check_forecast_unit", aggregate)
+    snippets::steps().into_iter().chain([score_rows]).chain(split_check::steps(true)).collect()
 }

@@ -6,6 +6,7 @@ pub mod hub_forecasts;
 pub mod long_scores;
 pub mod placings;
 pub mod snippets;
+pub mod split_check;
 pub mod tasks;
 pub mod unit_names;
 

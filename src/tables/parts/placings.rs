@@ -6,12 +6,15 @@ use super::snippets;
 use crate::bridge::params::{number, param, text};
 use crate::bridge::{Aggregate, sql_struct};
 use crate::kernel::quantile::{ObservedQuantiles, Placing};
+use crate::kernel::unit::Outline;
 use crate::tables::arguments::{Column, Source, arguments};
 use crate::tables::columns::{Choice, names};
 use crate::tables::error::Error;
 use crate::tables::step::Step;
 
-sql_struct!(Placing { levels: Vec<f64>, holds: Vec<bool>, covered: Vec<Option<bool>>, has_nan: bool, fault: Option<String> });
+sql_struct!(Placing { levels: Vec<f64>, holds: Vec<bool>, covered: Vec<Option<bool>>, has_nan: bool, fault: Option<String>,
+    observed: Option<f64>,
+    outline: Option<Outline> });
 
 arguments!(
     /// Those of `coverage` and `quantile_pit`.

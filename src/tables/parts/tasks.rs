@@ -5,12 +5,11 @@ use minijinja::{Value, context};
 use super::{snippets, strings, texts, unit_names};
 use crate::bridge::params::{number, param, text};
 use crate::bridge::{Aggregate, List, Nullable};
-use crate::hub::IdType;
 use crate::kernel::compare::ModelId;
 use crate::kernel::shortened;
 use crate::kernel::unit::{Tasks, repeated_model};
 use crate::tables::arguments::{Column, RunTimeText, Source, arguments};
-use crate::tables::columns::{Choice, ScoreRoles, names};
+use crate::tables::columns::{Choice, ScoreRoles, has_name, names};
 use crate::tables::error::Error;
 use crate::tables::step::Step;
 
@@ -105,9 +104,9 @@ fn needed_score_columns() -> Step {
 #[derive(Default)]
 struct NamedTasks {
     tasks: Tasks,
-    /// The unit's columns, and whether each holds dates.
+    /// The unit's columns, and whether each holds times.
     names: Vec<String>,
-    is_date: Vec<bool>,
+    is_time: Vec<bool>,
 }
 
 /// Takes a row for each task. The names and types of the unit's columns are the same in all of them.
@@ -121,16 +120,16 @@ fn check_task_unit() -> Step {
             all.tasks.push(contest, hashes.present(), models.present().zip(scores.iter()));
             if all.names.is_empty() {
                 all.names = names.present().map(String::from).collect();
-                all.is_date = names.zip(types).map(|(name, sql_type)| holds_dates(name, sql_type)).collect();
+                all.is_time = names.zip(types).map(|(name, sql_type)| holds_times(name, sql_type)).collect();
             }
         },
         merge: |ours, theirs| {
             ours.tasks.merge(&theirs.tasks);
             if ours.names.is_empty() {
-                (ours.names, ours.is_date) = (theirs.names.clone(), theirs.is_date.clone());
+                (ours.names, ours.is_time) = (theirs.names.clone(), theirs.is_time.clone());
             }
         },
-        finish: |NamedTasks { tasks, names, is_date }, (), ()| match tasks.suspects(is_date) {
+        finish: |NamedTasks { tasks, names, is_time }, (), ()| match tasks.suspects(is_time) {
             suspects if suspects.is_empty() => Ok(true),
             suspects => Err(Error::ModelsKeptApart {
                 suspects: unit_names::at(names, &suspects),
@@ -143,8 +142,10 @@ fn check_task_unit() -> Step {
     Step::aggregate("check_task_unit", aggregate)
 }
 
-/// By its type, or by its name, since dates are often kept as text.
-fn holds_dates(name: &str, sql_type: &str) -> bool {
-    let name = unit_names::own(name).unwrap_or_default().to_lowercase();
-    sql_type == "DATE" || sql_type.starts_with("TIMESTAMP") || IdType::of(&name) == IdType::Date
+/// By its type, or by a word in its name, since dates are often kept as text or as numbers.
+fn holds_times(name: &str, sql_type: &str) -> bool {
+    const WORDS: [&str; 12] =
+        ["date", "time", "year", "month", "week", "day", "hour", "round", "origin", "horizon", "lead", "step"];
+    let mut words = name.split(|letter: char| !letter.is_alphabetic());
+    sql_type == "DATE" || sql_type.starts_with("TIMESTAMP") || words.any(|word| has_name(&WORDS, word))
 }
