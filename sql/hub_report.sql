@@ -3,25 +3,18 @@ WITH
 {% include "parts/hub_forecasts.sql" %},
 
 -- A hub need not have targets or horizons, and these two are then NULL.
-numbered_tasks AS (
-    SELECT task, row_number() OVER () AS task_number,
-        nullif(cells[list_position(names, 'target')], '') AS target,
-        nullif(cells[list_position(names, 'horizon')], '')::INTEGER AS horizon
-    FROM (SELECT task, {{ rust.unpack_task }}(task) AS cells FROM (SELECT DISTINCT matched.task FROM observations)), task_ids
-),
 scored AS MATERIALIZED (
-    SELECT model, target, horizon, task_number,
-        {{ rust[scorer] }}(observed, rows, transform) AS metrics,
-        {{ rust.transformed }}([observed], transform)[1] AS observed,
-        rows, transform
-    FROM (SELECT *, {{ transform }} AS transform FROM forecasts) JOIN numbered_tasks USING (task)
+    SELECT model, target, horizon, task_number, rows, transform,
+        {{ rust[scorer] }}(truth, rows, transform) AS metrics,
+        {{ rust.transformed }}([truth.number], transform)[1] AS observed
+    FROM (SELECT *, {{ transform }} AS transform FROM forecasts)
 ),
 
 -- The sources of the five summaries below, which are the queries of the macros of the same names.
 scores AS (SELECT model, target, horizon, task_number, unnest(metrics) FROM scored),
 quantiles AS (
     SELECT model, target, task_number, observed,
-        unnest(try_cast({{ rust.unpack_ids }}(rows) AS DOUBLE[])) AS quantile_level,
+        unnest({{ rust.unpack_levels }}(rows, NULL)) AS quantile_level,
         unnest({{ rust.transformed }}({{ rust.unpack_numbers }}(rows), transform)) AS predicted
     FROM scored
     WHERE NOT isnan(metrics.wis)
@@ -43,7 +36,8 @@ problems AS (
 
 -- src/report/summaries.rs has these structs.
 SELECT {{ rust.write_page }}(
-    { path: {{ path }}, target: {{ target }}, transform: {{ transform }}, baseline: {{ baseline }}, as_of: {{ as_of }}::VARCHAR },
+    { path: {{ path }}, target: {{ target }}, transform: {{ transform }}, baseline: {{ baseline }}, as_of: {{ as_of }}::VARCHAR,
+        models: {{ models }}::VARCHAR, first_round: {{ first_round }}::VARCHAR, last_round: {{ last_round }}::VARCHAR },
     coalesce(standings, []), coalesce(horizons, []), coalesce(intervals, []), coalesce(bins, []), coalesce(pairs, []), coalesce(problems, [])
 ) AS html
 FROM (

@@ -2,7 +2,7 @@
 WITH
 {% include "parts/hub_forecasts.sql" %},
 
-result AS ({{ with_task_ids("forecasts") }})
+result AS (SELECT *, truth.number AS observed FROM ({{ with_task_ids("forecasts") }}))
 
 SELECT {{ model_and_task_ids() }},
     unnest({{ rust.unpack_ids }}(result.rows)) AS sample_id,

@@ -1,11 +1,10 @@
-{% from "parts/snippets.sql" import columns, number, unit_names, unit_texts %}
-{% from "parts/hub_snippets.sql" import parquet_rows %}
 -- From a hub's folder to `submitted`, which has a row for each task and output type in each file.
 
--- A result's columns must be known while the query binds, when Rust can see types but no rows. So the files' columns
--- are made the types of one row. Each CSV file's first line is read as a single column name, with a separator that no
--- file has, and with every option pinned, since sniffing a dialect costs many times more than reading the file.
--- The union drops both empty scans from the plan. Left in, they would stop DuckDB's progress bar.
+{% if finds_headers %}
+-- A result's columns must be known while the query binds, when Rust can see types but no rows. It has not been able to
+-- list this folder, so the files' columns are made the types of one row. Each CSV file's first line is read as a single
+-- column name, with a separator that no file has, and with every option pinned, since sniffing a dialect costs many
+-- times more than reading the file. The union drops both empty scans, which would stop DuckDB's progress bar.
 headers AS (
     FROM range(1)
     UNION ALL BY NAME
@@ -19,47 +18,38 @@ headers AS (
     ) AS _sc_csv
     UNION ALL BY NAME
     SELECT _sc_parquet FROM (
-        SELECT COLUMNS(* EXCLUDE (_sc_file, _sc_none))::VARCHAR AS '\0' FROM ({{ parquet_rows(parquet_globs) }}) LIMIT 0
+        SELECT COLUMNS(*)::VARCHAR AS '\0'
+        FROM read_parquet({{ parquet_globs }}, allow_empty = true, union_by_name = true, hive_partitioning = false)
+        LIMIT 0
     ) AS _sc_parquet
 ),
-unread_files AS (FROM glob({{ all_output }}) EXCEPT FROM glob({{ csv_globs }} || {{ parquet_globs }})),
+{% endif %}
 
--- One row: the task ids' `names`, and a column such as "date:reference_date" for each, which holds its place among
--- them. regexp_extract is the one function that makes columns from a list of names.
+-- One row: how to read the files, and a column such as "date:reference_date" for each task id, which holds its place
+-- among them. regexp_extract is the one function that makes columns from a list of names.
 task_ids AS MATERIALIZED (
-    SELECT {{ rust.task_ids }}({{ path }}, typeof(_sc_csv), typeof(_sc_parquet), {{ result_names }}) AS layout,
-        layout['names'] AS names,
-        unnest(regexp_extract(layout['places'], layout['pattern'], layout['columns']))
-    FROM headers
-    WHERE (SELECT {{ rust.check_unread_files }}(list(file)) FROM unread_files) IS NOT FALSE
+    SELECT
+        {{ hub }} AS hub,
+        {{ rust.task_ids }}(hub, {{ result_names }}, {% if finds_headers %}typeof(_sc_csv), typeof(_sc_parquet){% else %}'', ''{% endif %}) AS ids,
+        ids['layout'] AS layout,
+        unnest(regexp_extract(ids['places'], ids['pattern'], ids['columns']))
+    FROM {% if finds_headers %}headers{% else %}range(1){% endif %}
+
+    -- No file is read until these checks have passed.
+    WHERE true
+    {% if config_glob %}AND (SELECT {{ rust.check_config_opened }}({{ hub }}, list(file)) FROM glob({{ config_glob }})) IS NOT FALSE{% endif %}
+    {% if checks_truth %}AND (SELECT is_found FROM truth_files){% endif %}
 ),
 
--- DuckDB gathers the rows of a parquet file. A CSV file is handed over whole, and parsed in src/hub.
-parquet_forecasts AS (
-    SELECT file, COLUMNS('^unit:'), list(id::VARCHAR) AS ids, list({{ number("value", "file" | identifier) }}) AS numbers
-    FROM (
-        SELECT _sc_file AS file, {{ columns(parquet_unit) }} AS 'unit:\0', {{ columns(parquet_id) }} AS id, {{ columns(parquet_value) }} AS 'value:\0'
-        FROM ({{ parquet_rows(parquet_globs) }})
-    )
-    GROUP BY ALL
-),
-parquet_parts AS (
-    SELECT file, list(part) AS parts
-    FROM (
-        SELECT *, {{ rust.read_parquet_rows }}(file, {{ unit_names() }}, {{ unit_texts() }}, ids, numbers, (SELECT names FROM task_ids)) AS part
-        FROM parquet_forecasts
-    )
-    GROUP BY file
-    HAVING {{ rust.check_parquet_file }}(file, list(part.output_type), sum(list_count(ids)) > 0, sum(list_count(numbers)) > 0)
+-- read_blob only lists the files here, one to a batch and with a progress bar. Rust opens those that are asked for.
+files AS (
+    SELECT filename AS file, {{ rust.read_file }}(filename, (SELECT layout FROM task_ids)) AS parts
+    FROM read_blob({{ output_globs }})
 ),
 
 -- The task and its rows are packed into bytes, as in src/hub/packed.rs.
 submitted AS (
-    SELECT parse_path(file)[-2] AS model, file, part.task, part.output_type, part.rows
-    FROM (
-        SELECT filename AS file, unnest({{ rust.read_csv_file }}(filename, content, (SELECT names FROM task_ids))) AS part
-        FROM read_blob({{ csv_globs }})
-        UNION ALL
-        SELECT file, unnest(parts) FROM parquet_parts
-    )
+    SELECT model, file, part.task, part.output_type, part.rows
+    FROM (SELECT parse_path(file)[-2] AS model, file, unnest(parts) AS part FROM files)
+    {% if checks_models %}WHERE (SELECT {{ rust.check_models }}((SELECT layout FROM task_ids), list(file)) FROM files){% endif %}
 )

@@ -1,58 +1,58 @@
-{% from "parts/hub_snippets.sql" import parquet_rows %}
+-- From a hub's folder to `forecasts`, which has a row for each forecast of one output type, with its `truth`.
 
-{# One row, with lists of the CSV files and their bytes, and of the parquet files and their text. #}
-{% macro truth_in(globs) %}
-FROM (
-    SELECT coalesce(list(filename), []) AS csv_files, coalesce(list(content), []) AS contents
-    FROM read_blob({{ globs.csv }})
-    WHERE {{ caller() }}
-), (
-    SELECT coalesce(list(_sc_file), []) AS parquet_files, coalesce(list(texts), []) AS tables, coalesce(any_value(names), []) AS header
+{% if truth_table %}
+_sc_truth_rows AS (
+    SELECT [UNPACK(alias(COLUMNS(*)))] AS names, [UNPACK(COLUMNS(*)::VARCHAR)] AS cells FROM query_table({{ truth_table }})
+),
+{% else %}
+-- One row, with the files that each group of globs finds. It is an error if they hold no truth.
+truth_files AS MATERIALIZED (
+    SELECT coalesce(list(glob_group), []) AS glob_groups, coalesce(list(file), []) AS files,
+        {{ rust.check_truth_exists }}({{ path }}, {{ request }}, glob_groups, files) AS is_found
     FROM (
-        SELECT _sc_file,
-            list([UNPACK(COLUMNS(* EXCLUDE (_sc_file))::VARCHAR)]) AS texts,
-            any_value([UNPACK(alias(COLUMNS(* EXCLUDE (_sc_file))))]) AS names
-        FROM ({{ parquet_rows(globs.parquet) }})
-        WHERE {{ caller() }}
-        GROUP BY _sc_file
+        {% for globs in truth_globs %}
+        SELECT {{ loop.index0 }} AS glob_group, file FROM glob({{ globs }}){% if not loop.last %} UNION ALL{% endif %}
+        {% endfor %}
     )
-)
-{% endmacro %}
+),
+{% endif %}
 
--- From a hub's folder to `forecasts`, which has a row for each forecast of one output type, with its observation.
 {% include "parts/hub_files.sql" %},
 
 wanted AS MATERIALIZED (FROM submitted WHERE {{ rust.is_output_type }}(output_type, {{ output_type }}, file)),
 
--- Which files exist is unknown until the query runs. So the second choice of truth is read only if the first has none.
-first_truth AS MATERIALIZED (
-    SELECT *, len(csv_files) + len(parquet_files) > 0 AS is_found
-    FROM ({% call truth_in(first_truth) %}true{% endcall %})
+-- The truth is matched once for each distinct task. src/hub/truth/observation.rs has the struct `matches`.
+distinct_tasks AS MATERIALIZED (
+    SELECT tasks, {{ rust.pack_setup }}(hub, layout, {{ request }}, {{ target }}, tasks, files) AS setup
+    FROM task_ids, (
+        SELECT coalesce(list(task), []) AS tasks, coalesce(list(file), []) AS files
+        FROM (SELECT task, min(file) AS file FROM wanted GROUP BY task)
+    )
 ),
-truth AS (
-    SELECT * EXCLUDE (is_found) FROM first_truth WHERE is_found
-    UNION ALL
-    FROM ({% call truth_in(second_truth) %}(SELECT NOT is_found FROM first_truth){% endcall %})
-    WHERE (SELECT NOT is_found FROM first_truth)
+matched AS MATERIALIZED (
+    {% if truth_table %}
+    -- A table without rows is like a list of no files, which is an error.
+    SELECT coalesce({{ aggregate("match_truth_table", "setup", "names", "cells") }}, {{ rust.match_truth_files }}((SELECT setup FROM distinct_tasks), [], [])) AS matches
+    FROM (SELECT *, (SELECT setup FROM distinct_tasks) AS setup FROM _sc_truth_rows)
+    {% else %}
+    SELECT {{ rust.match_truth_files }}(setup, glob_groups, files) AS matches FROM distinct_tasks, truth_files
+    {% endif %}
 ),
 
--- The truth is matched once for each distinct task. `matched` is NULL for a task of another target.
-all_tasks AS (
-    SELECT coalesce(list(task), []) AS tasks, coalesce(list(file), []) AS files
-    FROM (SELECT task, min(file) AS file FROM wanted GROUP BY task)
-),
-observations AS MATERIALIZED (
-    SELECT unnest(tasks) AS task, unnest({{ rust.match_truth }}(
-        { path: {{ path }}, output_type: {{ output_type }}, target: {{ target }}, truth: {{ truth }}::VARCHAR, as_of: {{ as_of }}::VARCHAR },
-        (SELECT names FROM task_ids), tasks, files, csv_files, contents, parquet_files, tables, header)) AS matched
-    FROM all_tasks, truth
+-- Each spelling of a task has the task's number, or NULL if it is of another target.
+task_numbers AS (SELECT unnest(tasks) AS task, unnest(matches.numbers) AS task_number FROM distinct_tasks, matched),
+observed_tasks AS (
+    SELECT task_number, unnest(observed_task)
+    FROM (SELECT unnest(matches.tasks) AS observed_task, generate_subscripts(matches.tasks, 1) AS task_number FROM matched)
 ),
 
 -- One forecast may be in several files, or have its task spelt in several ways.
 forecasts AS (
-    SELECT model, matched.task AS task, any_value(matched.observed) AS observed, any_value(matched.category) AS category,
-        list_reduce(list(rows), lambda so_far, more: so_far || more) AS rows
-    FROM wanted JOIN observations USING (task)
-    WHERE matched IS NOT NULL
-    GROUP BY model, matched.task
+    FROM (
+        SELECT model, task_number, list_reduce(list(rows), lambda so_far, more: so_far || more) AS rows
+        FROM wanted JOIN task_numbers USING (task)
+        WHERE task_number IS NOT NULL
+        GROUP BY model, task_number
+    )
+    JOIN observed_tasks USING (task_number)
 )

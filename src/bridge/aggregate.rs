@@ -48,6 +48,7 @@ where
             params: [observed.describe(), row.describe(), options.describe()].concat(),
             returns: R::Value::sql_type(),
             body: Body::Aggregate(Arc::new(Self { observed, row, options, ..*self })),
+            reads_files: false,
         }
     }
 }

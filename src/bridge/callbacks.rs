@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use libduckdb_sys as ffi;
 
+use super::files::Files;
 use super::guard::guarded;
 use super::output::Computed;
 use super::overload::{AggregateBody, ScalarBody, State, states};
@@ -56,13 +57,20 @@ pub unsafe extern "C" fn free<T>(context: *mut c_void) {
     drop(unsafe { Box::from_raw(context.cast::<T>()) });
 }
 
-pub unsafe extern "C-unwind" fn scalar(info: Info, input: ffi::duckdb_data_chunk, result: ffi::duckdb_vector) {
+/// With `READS_FILES`, the function must have the bind callback of `files`.
+pub unsafe extern "C-unwind" fn scalar<const READS_FILES: bool>(
+    info: Info,
+    input: ffi::duckdb_data_chunk,
+    result: ffi::duckdb_vector,
+) {
     // SAFETY: this callback is registered with such a context. DuckDB casts the input to the
     // declared types, flattens it, and provides a result of the declared type.
     unsafe {
         let context = ffi::duckdb_scalar_function_get_extra_info(info);
         run::<dyn ScalarBody>(info, context, ffi::duckdb_scalar_function_set_error, |body| {
-            body.invoke(Arguments::new(input), result).map(Some)
+            let mut arguments = Arguments::new(input);
+            arguments.files = if READS_FILES { Files::of_call(info) } else { None };
+            body.invoke(arguments, result).map(Some)
         });
     }
 }

@@ -84,7 +84,7 @@ unsafe fn install(database: ffi::duckdb_database, declare: Declare) -> Result<()
     let extension = declare(&host)?;
     for function in &extension.functions {
         let is_refused = host.is_before_2_0() && function.is_aggregate();
-        registrar.register(function, is_refused.then(|| refusal(&host, function, &extension)).as_deref())?;
+        registrar.register(function, &host, is_refused.then(|| refusal(&host, function, &extension)).as_deref())?;
     }
     catalog::install(&connection, &extension.macros).map_err(|error| error.to_string())
 }

@@ -14,6 +14,7 @@ pub struct Overload {
     pub(super) params: Vec<ParamInfo>,
     pub(super) returns: SqlType,
     pub(super) body: Body,
+    pub(super) reads_files: bool,
 }
 
 #[derive(Clone)]

@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 
 use libduckdb_sys as ffi;
 
+use super::files::Files;
 use super::input::Input;
 use super::list::Vector;
 use super::sql_type::SqlType;
@@ -60,6 +61,8 @@ pub struct ParamInfo {
 pub struct Arguments<'a> {
     chunk: ffi::duckdb_data_chunk,
     next: u64,
+    /// Only for a function that reads files.
+    pub(super) files: Option<Files<'a>>,
     call: PhantomData<&'a ()>,
 }
 
@@ -68,7 +71,7 @@ impl<'a> Arguments<'a> {
     /// `chunk` is flat and lives for `'a`. Its columns have the types of the parameters that will
     /// read them, and only parameters with a default are left over.
     pub(super) unsafe fn new(chunk: ffi::duckdb_data_chunk) -> Self {
-        Self { chunk, next: 0, call: PhantomData }
+        Self { chunk, next: 0, files: None, call: PhantomData }
     }
 
     pub fn rows(&self) -> usize {

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use libduckdb_sys as ffi;
 
 use super::callbacks::{self, Context, refused};
-use super::declaration::Function;
+use super::declaration::{Function, Host};
+use super::files;
 use super::overload::{Body, State};
 use super::sql_type::{LogicalType, c_string};
 
@@ -30,12 +31,12 @@ impl Registrar {
     }
 
     /// Registers every overload. With a `refusal`, an aggregate gives that error instead of running.
-    pub fn register(&self, function: &Function, refusal: Option<&str>) -> Result<(), String> {
+    pub fn register(&self, function: &Function, host: &Host, refusal: Option<&str>) -> Result<(), String> {
         let name = c_string(&function.name);
         let state = if function.is_aggregate() {
             self.aggregates(function, &name, refusal)
         } else {
-            self.scalars(function, &name)
+            self.scalars(function, &name, host)
         };
         match state {
             ffi::DuckDBSuccess => Ok(()),
@@ -43,15 +44,11 @@ impl Registrar {
         }
     }
 
-    fn scalars(&self, function: &Function, name: &CStr) -> ffi::duckdb_state {
+    fn scalars(&self, function: &Function, name: &CStr, host: &Host) -> ffi::duckdb_state {
         // SAFETY: each handle is made, used and destroyed here, and DuckDB copies what it keeps.
         // The callback and the context are for the same body, and the types are that body's. Only DuckDB calls the
         // callback, and it expects exceptions, though the Rust declaration of its type cannot say so.
         unsafe {
-            let scalar = transmute::<
-                unsafe extern "C-unwind" fn(Info, ffi::duckdb_data_chunk, Vector),
-                unsafe extern "C" fn(Info, ffi::duckdb_data_chunk, Vector),
-            >(callbacks::scalar);
             let mut set = ffi::duckdb_create_scalar_function_set(name.as_ptr());
             for overload in &function.overloads {
                 let Body::Scalar(body) = &overload.body else { continue };
@@ -64,6 +61,18 @@ impl Registrar {
                     ffi::duckdb_scalar_function_set_return_type(one, LogicalType::from(&overload.returns).0);
                     // The bridge handles NULL arguments itself, since some parameters accept them.
                     ffi::duckdb_scalar_function_set_special_handling(one);
+                    let reads_files = overload.reads_files && !host.is_before_2_0();
+                    if reads_files {
+                        ffi::duckdb_scalar_function_set_bind(one, Some(files::bind));
+                    }
+                    let scalar = transmute::<
+                        unsafe extern "C-unwind" fn(Info, ffi::duckdb_data_chunk, Vector),
+                        unsafe extern "C" fn(Info, ffi::duckdb_data_chunk, Vector),
+                    >(if reads_files {
+                        callbacks::scalar::<true>
+                    } else {
+                        callbacks::scalar::<false>
+                    });
                     ffi::duckdb_scalar_function_set_function(one, Some(scalar));
                     let (context, free) = context(function, body.clone());
                     ffi::duckdb_scalar_function_set_extra_info(one, context, free);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use libduckdb_sys as ffi;
 
+use super::files::Files;
 use super::output::{Computed, Outcome, Output, Target};
 use super::overload::{Body, Overload, ScalarBody};
 use super::params::{Arguments, ParamInfo, Params};
@@ -20,18 +21,25 @@ where
     F: for<'a> Fn(P::Values<'a>) -> R + Send + Sync,
     R: Outcome,
 {
-    unsafe fn invoke<'a>(
-        &'a self,
-        mut arguments: Arguments<'a>,
-        result: ffi::duckdb_vector,
-    ) -> Result<Computed, String> {
-        let columns = self.params.columns(&mut arguments);
+    unsafe fn invoke<'a>(&'a self, arguments: Arguments<'a>, result: ffi::duckdb_vector) -> Result<Computed, String> {
         // SAFETY: the overload declares `R::Value` as its type, and the caller guarantees the rest.
-        let target = unsafe { Target::<R::Value>::new(result, 0, arguments.rows()) };
-        target.compute(|row| {
-            P::row::<false>(&columns, row).map(|values| (self.compute)(values).into_result()).transpose()
-        })
+        unsafe { each_row(&self.params, arguments, result, &self.compute) }
     }
+}
+
+/// # Safety
+/// As for [`ScalarBody::invoke`], with `R::Value` as the declared type.
+#[inline]
+unsafe fn each_row<'a, P: Params, R: Outcome>(
+    params: &'a P,
+    mut arguments: Arguments<'a>,
+    result: ffi::duckdb_vector,
+    compute: impl Fn(P::Values<'a>) -> R,
+) -> Result<Computed, String> {
+    let columns = params.columns(&mut arguments);
+    // SAFETY: the caller guarantees the vector.
+    let target = unsafe { Target::<R::Value>::new(result, 0, arguments.rows()) };
+    target.compute(|row| P::row::<false>(&columns, row).map(|values| compute(values).into_result()).transpose())
 }
 
 /// An overload that gives NULL where an argument is NULL, and calls `compute` elsewhere.
@@ -42,6 +50,34 @@ where
     R: Outcome,
 {
     overload::<R::Value>(params.describe(), RowByRow { params, compute })
+}
+
+struct ReadingFiles<P, F> {
+    params: P,
+    compute: F,
+}
+
+impl<P, F, R> ScalarBody for ReadingFiles<P, F>
+where
+    P: Params,
+    F: for<'a> Fn(Files<'a>, P::Values<'a>) -> R + Send + Sync,
+    R: Outcome,
+{
+    unsafe fn invoke<'a>(&'a self, arguments: Arguments<'a>, result: ffi::duckdb_vector) -> Result<Computed, String> {
+        let files = arguments.files.ok_or("this DuckDB gives no access to its files")?;
+        // SAFETY: the overload declares `R::Value` as its type, and the caller guarantees the rest.
+        unsafe { each_row(&self.params, arguments, result, |values| (self.compute)(files, values)) }
+    }
+}
+
+/// The same for a `compute` that reads files. It gives an error on DuckDB 1.x.
+pub fn reading_files<P, F, R>(params: P, compute: F) -> Overload
+where
+    P: Params,
+    F: for<'a> Fn(Files<'a>, P::Values<'a>) -> R + Send + Sync + 'static,
+    R: Outcome,
+{
+    Overload { reads_files: true, ..overload::<R::Value>(params.describe(), ReadingFiles { params, compute }) }
 }
 
 struct Batch<P, F> {
@@ -101,5 +137,5 @@ where
 }
 
 pub(super) fn overload<T: Output>(params: Vec<ParamInfo>, body: impl ScalarBody + 'static) -> Overload {
-    Overload { params, returns: T::sql_type(), body: Body::Scalar(Arc::new(body)) }
+    Overload { params, returns: T::sql_type(), body: Body::Scalar(Arc::new(body)), reads_files: false }
 }

@@ -2,61 +2,33 @@
 
 use std::borrow::Cow;
 
-use chrono::{DateTime, NaiveDate, NaiveTime};
+use chrono::{DateTime, NaiveDate, NaiveTime, Timelike};
+use foldhash::HashMap;
+use serde::{Deserialize, Serialize};
 
-use super::error::{Error, Result};
+/// Without the spaces around it.
+#[inline]
+pub fn trimmed(raw: &str) -> &str {
+    let is_bare = |end: Option<&u8>| end.is_some_and(u8::is_ascii_graphic);
+    if is_bare(raw.as_bytes().first()) && is_bare(raw.as_bytes().last()) { raw } else { raw.trim() }
+}
 
 /// Without the spaces around it, and empty for NA.
 #[inline]
 pub fn text(raw: &str) -> &str {
-    let is_bare = |end: Option<&u8>| end.is_some_and(u8::is_ascii_graphic);
-    match if is_bare(raw.as_bytes().first()) && is_bare(raw.as_bytes().last()) { raw } else { raw.trim() } {
+    match trimmed(raw) {
         "NA" => "",
         text => text,
     }
 }
 
-/// The type of a task id's column in a result.
-#[derive(Clone, Copy, PartialEq)]
-pub enum IdType {
-    Date,
-    Integer,
-    Text,
+/// Whether text that should be a number or a date says that there is none.
+pub fn is_missing(text: &str) -> bool {
+    ["", "NA", "N/A", "#N/A", "NULL"].iter().any(|marker| marker.eq_ignore_ascii_case(text))
 }
 
-impl IdType {
-    /// The type of the column with this name, in lower case.
-    pub fn of(name: &str) -> Self {
-        match name {
-            "date" | "as_of" => Self::Date,
-            _ if name.ends_with("_date") => Self::Date,
-            "horizon" => Self::Integer,
-            _ => Self::Text,
-        }
-    }
-}
-
-fn unreadable(column: &str, text: &str, file: &str, wanted: &'static str) -> Error {
-    Error::UnreadableCell { file: file.into(), column: column.into(), text: text.into(), wanted }
-}
-
-/// A task id in its standard spelling, which depends on the column's name.
-pub fn task_id<'a>(name: &str, raw: &'a str, file: &str) -> Result<Cow<'a, str>> {
-    let text = text(raw);
-    match IdType::of(name) {
-        _ if text.is_empty() => Ok(text.into()),
-        IdType::Date => date(text).ok_or_else(|| unreadable(name, text, file, "a date written YYYY-MM-DD")),
-        IdType::Integer => {
-            let whole = text.parse::<f64>().ok().filter(|&number| f64::from(number as i32) == number);
-            let whole = whole.ok_or_else(|| unreadable(name, text, file, "a whole number"))?;
-            Ok((whole as i32).to_string().into())
-        }
-        IdType::Text => Ok(text.into()),
-    }
-}
-
-/// A date as YYYY-MM-DD. Only spellings with one meaning are read, so not 01/04/2025.
-pub fn date(text: &str) -> Option<Cow<'_, str>> {
+/// A date. Only spellings with one meaning are read, so not 01/04/2025.
+pub fn read_date(text: &str) -> Option<NaiveDate> {
     const SPELLINGS: [&str; 7] = ["%Y-%m-%d", "%Y/%m/%d", "%Y%m%d", "%d.%m.%Y", "%d %B %Y", "%d-%b-%Y", "%B %d, %Y"];
     let with_time = |spelling: &&str| {
         let (day, rest) = NaiveDate::parse_and_remainder(text, spelling).ok()?;
@@ -64,28 +36,64 @@ pub fn date(text: &str) -> Option<Cow<'_, str>> {
         // A year of two digits would be read as one in the first century.
         ((rest.is_empty() || matches!(time, Some(Ok(_)))) && day.to_epoch_days() > -350_000).then_some(day)
     };
-    if text.len() == 10 && text.as_bytes()[4] == b'-' && text.parse::<NaiveDate>().is_ok() {
-        return Some(text.into());
+    if let Some(day) = (text.len() == 10 && text.as_bytes()[4] == b'-').then(|| text.parse().ok()).flatten() {
+        return Some(day);
     }
     // A date stored as midnight UTC is shown in the session's time zone.
-    let in_utc = DateTime::parse_from_str(text, "%Y-%m-%d %H:%M:%S%#z").ok().map(|moment| moment.naive_utc());
+    let in_utc = moment(text).map(|moment| moment.naive_utc());
     let midnight = in_utc.filter(|moment| moment.time() == NaiveTime::MIN).map(|moment| moment.date());
-    midnight.or_else(|| SPELLINGS.iter().find_map(with_time)).map(|day| day.to_string().into())
+    midnight.or_else(|| SPELLINGS.iter().find_map(with_time))
 }
 
-/// Text that may be a number with a decimal comma, with a point instead.
-#[inline]
-pub fn with_point(text: &str, decimal_comma: bool) -> Cow<'_, str> {
-    let pointed = decimal_comma.then(|| text.replace(',', ".")).filter(|pointed| pointed.parse::<f64>().is_ok());
-    pointed.map_or(text.into(), Cow::Owned)
+fn moment(text: &str) -> Option<DateTime<chrono::FixedOffset>> {
+    DateTime::parse_from_str(text, "%Y-%m-%d %H:%M:%S%#z").ok()
 }
 
+/// The same for a typed column, in which a date may have been stored as the instant of midnight in some time zone.
+/// The nearest midnight in UTC is then that date's. At 11:00 and 12:00 UTC it may be either, and so there is none.
+pub fn read_stored_date(text: &str) -> Option<NaiveDate> {
+    let Some(moment) = moment(text).filter(|moment| moment.time() != NaiveTime::MIN) else { return read_date(text) };
+    let utc = moment.naive_utc();
+    match (utc.hour(), utc.minute(), utc.second()) {
+        (11 | 12, 0, 0) => None,
+        (12.., 0 | 15 | 30 | 45, 0) => utc.date().succ_opt(),
+        _ => Some(utc.date()),
+    }
+}
+
+/// A quantile level, which may be a percentage. As in DuckDB's cast, digits may have underscores between them.
 #[inline]
-pub fn number(name: &str, text: &str, file: &str) -> Result<Option<f64>> {
-    match text.parse() {
-        Ok(number) => Ok(Some(number)),
-        Err(_) if text.is_empty() => Ok(None),
-        Err(_) => Err(unreadable(name, text, file, "a number such as 1234.5")),
+pub fn read_level(text: &str) -> Option<f64> {
+    text.parse().ok().or_else(|| match text.strip_suffix('%') {
+        Some(percent) => format!("{}e-2", percent.trim_end().replace(',', ".")).parse().ok(),
+        None => text.replace('_', "").parse().ok(),
+    })
+}
+
+/// Where a category, a threshold or an observation lies, if it is a date or a number.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Position {
+    Number(f64),
+    Date(NaiveDate),
+}
+
+impl Position {
+    pub fn of(text: &str) -> Option<Self> {
+        let number = text.parse().ok().filter(|number: &f64| !number.is_nan());
+        number.map(Self::Number).or_else(|| read_date(text).map(Self::Date))
+    }
+
+    /// What all spellings of it have in common.
+    pub fn key(self) -> String {
+        match self {
+            Self::Number(number) => (number + 0.0).to_string(),
+            Self::Date(date) => date.to_string(),
+        }
+    }
+
+    /// `None` if one is a date and the other a number.
+    pub fn is_at_most(self, other: Self) -> Option<bool> {
+        (std::mem::discriminant(&self) == std::mem::discriminant(&other)).then_some(self <= other)
     }
 }
 
@@ -102,8 +110,30 @@ pub fn key(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// Adds a cell to a key of several.
-pub fn extend_key(key: &mut String, text: &str) {
-    key.push_str(&self::key(text));
-    key.push('\0');
+/// The same form, except for values that one of a hub's lists has side by side, such as 1 and 01. Those stay apart.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Keys {
+    kept_apart: Vec<String>,
+}
+
+impl Keys {
+    pub fn add_list<'a>(&mut self, list: impl Iterator<Item = &'a str>) {
+        let mut first_by_key = HashMap::default();
+        for text in list {
+            let first = *first_by_key.entry(key(text)).or_insert(text);
+            if first != text {
+                self.kept_apart.extend([first, text].map(String::from));
+            }
+        }
+        self.kept_apart.sort_unstable();
+        self.kept_apart.dedup();
+    }
+
+    pub fn keeps_any_apart(&self) -> bool {
+        !self.kept_apart.is_empty()
+    }
+
+    pub fn key<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        if self.kept_apart.binary_search_by(|known| known.as_str().cmp(text)).is_ok() { text.into() } else { key(text) }
+    }
 }

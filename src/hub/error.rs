@@ -23,26 +23,39 @@ pub enum Error {
     #[error("{argument} is '{path}', but must name a file or a folder other than the root")]
     EmptyPath { argument: &'static str, path: String },
 
-    #[error("path is '{path}', but must be a hub's folder, with CSV or parquet files in {path}/model-output/MODEL")]
-    NoForecastFiles { path: String },
+    #[error("path is '{path}', but must be a hub's folder, with CSV, parquet or Arrow files in {path}/{folder}/MODEL")]
+    NoForecastFiles { path: String, folder: String },
 
     #[error(
-        "cannot read {file}; a forecast must be a .csv or .parquet file in model-output/MODEL, so convert or move it"
+        "cannot read {file}; a forecast must be a .csv, .parquet or .arrow file in {folder}/MODEL, so convert or move it"
     )]
-    StrayFile { file: String },
+    StrayFile { file: String, folder: String },
+
+    #[error("models names '{model}', but must name some of the hub's models [{known}]")]
+    UnknownModel { model: String, known: String },
+
+    #[error(
+        "first_round and last_round need a date at the start of each file's name, but {file} has none; rename it, or leave them out"
+    )]
+    RoundIsNoDate { file: String },
+
+    #[error(
+        "no file is of these models and rounds, and no tasks.json says which columns they would have; widen first_round and last_round"
+    )]
+    NothingSelected,
 
     // Reading one file.
     #[error("cannot decompress {file}: {cause}")]
     Decompressing { file: String, cause: std::io::Error },
 
     #[error("cannot read {file}: {cause}")]
-    Csv { file: String, cause: csv::Error },
+    Unreadable { file: String, cause: String },
 
-    #[error("{file} is not valid JSON: {cause}")]
-    Json { file: String, cause: serde_json::Error },
+    #[error("{file} holds more than 4 GB, which is the limit; split it")]
+    TooLarge { file: String },
 
-    #[error("{file} is in UTF-16; save it as UTF-8")]
-    Utf16 { file: String },
+    #[error("{file} is not valid JSON, or not a hub's tasks: {cause}")]
+    Json { file: String, cause: String },
 
     #[error("{0} is not UTF-8; save the file as UTF-8")]
     NotUtf8(Line),
@@ -58,11 +71,14 @@ pub enum Error {
     #[error("{file} has no column {column}; its first line must be a header with it")]
     MissingColumn { file: String, column: &'static str },
 
-    #[error("{file} has no column {column}, or nothing in it; add it")]
-    EmptyColumn { file: String, column: &'static str },
+    #[error("{file} has a column {column}, which is none of the hub's task ids; add it to tasks.json, or remove it")]
+    UnknownColumn { file: String, column: String },
 
-    #[error("the header of {file}, with its column {column}, is not all on its first line; move it there")]
-    HeaderNotFirst { file: String, column: String },
+    #[error(
+        "{column} is '{text}' in {file}, whose other numbers do not show that its '{mark}' marks decimals and not thousands; \
+         save the file with decimal points and no thousands separator"
+    )]
+    AmbiguousNumber { file: String, column: String, text: String, mark: char },
 
     #[error("{column} is '{text}' in {file}, but must be {wanted}, or NA")]
     UnreadableCell { file: String, column: String, text: String, wanted: &'static str },
@@ -87,8 +103,13 @@ pub enum Error {
     )]
     NoTruth { path: String },
 
-    #[error("truth is '{truth}', but must be a CSV or parquet file with observations, or a folder of them")]
+    #[error(
+        "truth is '{truth}', but must be a CSV, parquet or Arrow file with observations, or a folder or glob of them"
+    )]
     EmptyTruth { truth: String },
+
+    #[error("truth_table is '{table}', but must have rows of observations")]
+    EmptyTruthTable { table: String },
 
     #[error("{file} has no column oracle_value, observation or value; its first line must be a header with one")]
     NoObservationColumn { file: String },
@@ -99,8 +120,8 @@ pub enum Error {
     #[error("{file} has a column {column}, but the forecasts have no date to match it; give them a target_end_date")]
     NoDateToMatch { file: String, column: String },
 
-    #[error("{file} has no column target, and would fit the targets [{targets}]; choose one with target := '...'")]
-    TruthFitsSeveralTargets { file: String, targets: String },
+    #[error("{file} has no column {column}, and would fit the targets [{targets}]; choose one with target := '...'")]
+    TruthFitsSeveralTargets { file: String, column: String, targets: String },
 
     #[error(
         "the truth is ambiguous: {files} has both {} and {} where {task}; \
@@ -108,9 +129,6 @@ pub enum Error {
         values[0], values[1]
     )]
     AmbiguousTruth { files: String, values: [String; 2], task: String },
-
-    #[error("as_of is '{as_of}', but must be a date written YYYY-MM-DD")]
-    UnreadableAsOf { as_of: String },
 
     #[error("as_of is {as_of}, but {file} has no column as_of; leave as_of out, or name a versioned truth")]
     NoVersions { file: String, as_of: String },

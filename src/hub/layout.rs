@@ -1,27 +1,51 @@
 //! Which columns identify a task.
 
-use super::csv_file::CsvFile;
+use serde::{Deserialize, Serialize};
+
+use super::format::Format;
+use super::selection::Submissions;
+use super::table::Table;
+use super::task_id::TaskId;
+
+pub const ROUND_ID: &str = "round_id";
+
+/// All that is needed to read one submission.
+#[derive(Serialize, Deserialize)]
+pub struct Layout {
+    pub ids: Vec<TaskId>,
+    pub submissions: Submissions,
+}
+
+impl Layout {
+    /// Whether the first id is the round, and comes from the names of the files.
+    pub fn has_named_rounds(&self) -> bool {
+        !self.submissions.named_rounds.is_empty() && self.ids.first().is_some_and(|id| id.name == ROUND_ID)
+    }
+}
+
+pub fn is_forecast_header(header: &[String]) -> bool {
+    header.iter().any(|name| name == "output_type")
+}
 
 /// Whether a column, named in lower case, holds the row numbers that R and pandas save.
 pub fn is_row_number(name: &str) -> bool {
     name.is_empty() || name.starts_with("unnamed: ") || name.starts_with("__index_level_") || name == "...1"
 }
 
-/// The model's name comes from the path alone.
+/// The model's name comes from the path alone, so a column for it is passed over, unless `tasks.json` has it as an id.
 pub fn is_task_id(name: &str) -> bool {
     !(is_row_number(name) || ["output_type", "output_type_id", "value", "model", "model_id"].contains(&name))
 }
 
-/// The task ids, in lower case, of CSV files with these first lines and of parquet files with these columns.
-pub fn task_names(header_lines: &[String], parquet_columns: &[String]) -> Vec<String> {
-    let headers = header_lines.iter().filter_map(|line| Some(CsvFile::open("", line.as_bytes()).ok()?.header));
-    let headers = headers.chain([parquet_columns.iter().map(|name| name.trim().to_lowercase()).collect()]);
-    let mut names: Vec<String> = Vec::new();
-    // A file that is no forecast gets its error when it is read.
-    for name in headers.filter(|header| header.iter().any(|name| name == "output_type")).flatten() {
-        if is_task_id(&name) && !names.contains(&name) {
-            names.push(name);
-        }
-    }
-    names
+/// The columns, in lower case, of CSV files with these first lines and of parquet files with these columns.
+pub fn header_names(header_lines: &[String], parquet_columns: &[String]) -> Vec<String> {
+    let header = |line: &String| Some(Table::open("", Format::Csv, &line.clone().into(), |_| true).ok()?.header);
+    let of_parquet = parquet_columns.iter().map(|name| name.trim().to_lowercase()).collect();
+    header_lines
+        .iter()
+        .filter_map(header)
+        .chain([of_parquet])
+        .filter(|header| is_forecast_header(header))
+        .flatten()
+        .collect()
 }

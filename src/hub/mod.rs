@@ -1,26 +1,34 @@
-//! The hubverse file formats: bytes and text in, forecasts and their observations out.
+//! The hubverse: a hub's configuration, its files, and matching its truth to its forecasts.
 //!
-//! DuckDB finds and reads the files, and nothing here knows of it. CSV is parsed here because that is several
-//! times faster than binding files whose columns differ, and because each fault can then name its file and line.
+//! Nothing here knows of DuckDB, which lends its file system as a [`ReadFile`]. The files are parsed here because that
+//! is several times faster than binding files whose columns differ, and because each fault can then name its file.
 
 mod cell;
 mod config;
-mod csv_file;
 mod error;
-pub mod files;
+mod format;
 mod layout;
+mod opening;
 mod output_type;
 pub mod packed;
-mod plain_rows;
+mod paths;
+mod selection;
 mod submission;
+mod table;
+mod targets;
+mod task_id;
 mod tasks;
 mod truth;
 
-pub use cell::{IdType, key};
-pub use config::Config;
-pub use error::{Error, Result};
-pub use layout::task_names;
+pub use cell::{Keys, read_date, read_level};
+pub use config::following_ids;
+pub use error::Error;
+pub use format::{ReadFile, Unreadable};
+pub use layout::{Layout, header_names};
+pub use opening::{Headers, Hub};
 pub use output_type::OutputType;
-pub use submission::{Submitted, check_table, from_csv, from_table};
-pub use tasks::{Observation, Tasks};
-pub use truth::{Request, Truth, read_as_of};
+pub use paths::HubPath;
+pub use selection::Selection;
+pub use submission::{Submitted, read_submission};
+pub use task_id::IdType;
+pub use truth::{Matches, Observation, ObservedTask, Request, Truth, TruthPath, TruthSource, threshold};

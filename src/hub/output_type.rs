@@ -1,8 +1,10 @@
 //! The hubverse's output types.
 
+use serde::{Deserialize, Serialize};
+
 use super::error::{Error, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum OutputType {
     Quantile,
     Sample,

@@ -1,13 +1,15 @@
 //! One model's file of forecasts.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use smol_str::{SmolStr, StrExt};
 
-use super::csv_file::CsvFile;
 use super::error::{Error, Result};
+use super::format::ReadFile;
+use super::layout::{Layout, ROUND_ID, is_forecast_header, is_task_id};
 use super::output_type::OutputType;
-use super::{cell, layout, packed};
+use super::table::Table;
+use super::task_id::TaskId;
+use super::{cell, packed};
 
 /// The rows of a file that have one task, spelt alike, and one output type.
 pub struct Submitted {
@@ -18,117 +20,94 @@ pub struct Submitted {
     pub rows: Vec<u8>,
 }
 
-impl Submitted {
-    /// `cells` has each task id in its standard spelling.
-    fn new<'a>(file: &str, output_type: &str, cells: impl Iterator<Item = Option<&'a str>>) -> Result<Self> {
-        let output_type = cell::text(output_type).to_lowercase_smolstr();
-        if output_type.is_empty() {
-            return Err(Error::NoOutputType { file: file.into() });
-        }
-        let mut task = Vec::with_capacity(64);
-        cells.for_each(|cell| packed::push_cell(&mut task, cell));
-        Ok(Self { task, output_type, rows: Vec::new() })
-    }
-}
-
 /// A column that identifies a forecast, and its cell in the last row.
 struct Identifier<'a> {
-    name: &'a str,
+    id: &'a TaskId,
     place: Option<usize>,
     raw: String,
-    standard: String,
+    /// `None` if the file lacks the column.
+    standard: Option<String>,
 }
 
-impl Identifier<'_> {
+impl<'a> Identifier<'a> {
+    /// The round is in the file's name, unless the file has a column for it.
+    fn new(id: &'a TaskId, header: &[String], round: Option<&str>) -> Self {
+        let place = header.iter().position(|column| *column == id.name);
+        let standard = place.map(|_| "").or(round.filter(|_| id.name == ROUND_ID)).map(String::from);
+        Self { id, place, raw: String::new(), standard }
+    }
+
     /// Takes its cell from a row, and says whether that has changed.
-    fn update(&mut self, row: &[&str], file: &str) -> Result<bool> {
+    fn update(&mut self, row: &[&str], table: &Table<'_>) -> Result<bool> {
         let Some(raw) = self.place.map(|place| row[place]).filter(|&raw| raw != self.raw) else { return Ok(false) };
         raw.clone_into(&mut self.raw);
-        cell::task_id(self.name, raw, file)?.as_ref().clone_into(&mut self.standard);
+        self.id.read(raw, table.is_typed(), table.file)?.as_ref().clone_into(self.standard.get_or_insert_default());
         Ok(true)
-    }
-
-    fn cell(&self) -> Option<&str> {
-        self.place.map(|_| self.standard.as_str())
     }
 }
 
-/// `names` are the hub's task ids.
-pub fn from_csv(file: &str, content: &[u8], names: &[&str]) -> Result<Vec<Submitted>> {
-    let csv = CsvFile::open(file, content)?;
-    let header = csv.header.clone();
-    if header.is_empty() {
+/// The forecasts in a file of the output folder. A file that is not chosen has none, and is not opened.
+pub fn read_submission(file: &str, layout: &Layout, read: ReadFile<'_>) -> Result<Vec<Submitted>> {
+    let Some(chosen) = layout.submissions.choose(file)? else { return Ok(Vec::new()) };
+    let content = chosen.format.read(file, read)?;
+    let table = Table::open(file, chosen.format, &content, is_forecast_header)?;
+    if table.header.is_empty() {
         return Ok(Vec::new());
     }
-    let place = |name: &str| header.iter().position(|column| column == name);
-    let required = |column| place(column).ok_or_else(|| Error::MissingColumn { file: file.into(), column });
-    let (output_type, id, value) = (required("output_type")?, required("output_type_id")?, required("value")?);
-    if let Some(name) = header.iter().find(|name| layout::is_task_id(name) && !names.contains(&name.as_str())) {
-        return Err(Error::HeaderNotFirst { file: file.into(), column: name.clone() });
-    }
-    let identifier = |name| Identifier { name, place: place(name), raw: String::new(), standard: String::new() };
-    let mut identifiers: Vec<_> = names.iter().copied().chain(["output_type"]).map(identifier).collect();
-    let identifying = identifiers.iter().filter_map(|identifier| identifier.place).max().unwrap_or(0) + 1;
+    forecasts(&table, &layout.ids, layout.has_named_rounds().then_some(chosen.round))
+}
 
-    let (mut forecasts, mut places, mut current) = (Vec::<Submitted>::new(), HashMap::new(), 0);
-    let (decimal_comma, mut key) = (csv.decimal_comma, Vec::new());
-    csv.each_row(|row, same| {
+fn forecasts(table: &Table<'_>, ids: &[TaskId], round: Option<&str>) -> Result<Vec<Submitted>> {
+    let Table { file, header, .. } = table;
+    let place = |name: &str| header.iter().position(|column| column == name);
+    let missing = |column| Error::MissingColumn { file: (*file).into(), column };
+    let output_type = place("output_type").ok_or_else(|| missing("output_type"))?;
+    let (id, value) = (place("output_type_id"), place("value").ok_or_else(|| missing("value"))?);
+    let is_unknown = |name: &&String| is_task_id(name) && *name != ROUND_ID && ids.iter().all(|id| id.name != **name);
+    if let Some(name) = header.iter().find(is_unknown) {
+        return Err(Error::UnknownColumn { file: (*file).into(), column: name.clone() });
+    }
+    let type_as_id = TaskId::plain("output_type");
+    let mut identifiers: Vec<_> =
+        ids.iter().chain([&type_as_id]).map(|id| Identifier::new(id, header, round)).collect();
+    let mut used: Vec<usize> = identifiers.iter().filter_map(|identifier| identifier.place).collect();
+    let identifying = used.iter().max().map_or(0, |last| last + 1);
+    used.extend(id.into_iter().chain([value]));
+
+    let (mut forecasts, mut places, mut current) = (Vec::<Submitted>::new(), HashMap::default(), 0);
+    let (numbers, mut key) = (table.numbers(), Vec::new());
+    table.each_row(&used, value, |row, same| {
         // Most rows belong with the one before, which spares a look-up.
         let mut has_changed = forecasts.is_empty();
         for identifier in identifiers.iter_mut().take_while(|_| same < identifying) {
-            has_changed |= identifier.place >= Some(same) && identifier.update(row, file)?;
+            has_changed |= identifier.place >= Some(same) && identifier.update(row, table)?;
         }
         if has_changed {
             key.clear();
-            identifiers.iter().for_each(|identifier| packed::push_cell(&mut key, identifier.cell()));
+            identifiers.iter().for_each(|identifier| packed::push_cell(&mut key, identifier.standard.as_deref()));
             current = places.get(&key).copied().unwrap_or(forecasts.len());
         }
         if current == forecasts.len() {
-            let cells = identifiers[..names.len()].iter().map(Identifier::cell);
-            let mut forecast = Submitted::new(file, row[output_type], cells)?;
-            forecast.rows.reserve(forecasts.last().map_or(0, |last| last.rows.len()));
-            forecasts.push(forecast);
+            let name = cell::text(row[output_type]).to_lowercase_smolstr();
+            if name.is_empty() {
+                return Err(Error::NoOutputType { file: (*file).into() });
+            }
+            if id.is_none() && OutputType::named(&name).is_none_or(OutputType::has_ids) {
+                return Err(missing("output_type_id"));
+            }
+            // The key is the task, followed by the output type and one byte that ends it.
+            let type_length = identifiers[ids.len()].standard.as_ref().map_or(0, String::len) + 1;
+            let rows = Vec::with_capacity(forecasts.last().map_or(0, |last| last.rows.len()));
+            forecasts.push(Submitted { task: key[..key.len() - type_length].to_vec(), output_type: name, rows });
             places.insert(key.clone(), current);
         }
-        let numeral = |column: usize| cell::with_point(cell::text(row[column]), decimal_comma);
-        packed::push_row(&mut forecasts[current].rows, &numeral(id), cell::number("value", &numeral(value), file)?);
+        let forecast = &mut forecasts[current];
+        let row_id = match id.map_or("", |id| row[id]) {
+            "NA" if table.is_typed() && forecast.output_type == OutputType::Pmf.name() => "NA".into(),
+            raw => numbers.with_point(raw),
+        };
+        packed::push_row(&mut forecast.rows, &row_id, numbers.read(value, row[value])?);
         Ok(())
     })?;
     Ok(forecasts)
-}
-
-/// One forecast that DuckDB has gathered from a parquet file. `columns` has the name and the text of each column that
-/// identifies it, and `rows` each id and value.
-pub fn from_table<'a>(
-    file: &str,
-    columns: &[(&str, &str)],
-    rows: impl Iterator<Item = (&'a str, Option<f64>)>,
-    names: &[&str],
-) -> Result<Submitted> {
-    let cell =
-        |name: &str| columns.iter().find(|(column, _)| column.trim().to_lowercase() == name).map(|(_, text)| *text);
-    let cells = names.iter().map(|name| cell(name).map(|raw| cell::task_id(name, raw, file)).transpose());
-    let cells = cells.collect::<Result<Vec<_>>>()?;
-    let mut forecast =
-        Submitted::new(file, cell("output_type").unwrap_or_default(), cells.iter().map(Option::as_deref))?;
-    rows.for_each(|(id, value)| packed::push_row(&mut forecast.rows, cell::text(id), value));
-    Ok(forecast)
-}
-
-/// Fails if a parquet file lacks its values or its ids. DuckDB reads a missing column as one of NULLs, so the two
-/// cannot be told apart.
-pub fn check_table<'a>(
-    file: &str,
-    mut output_types: impl Iterator<Item = &'a str>,
-    has_ids: bool,
-    has_values: bool,
-) -> Result<()> {
-    let empty = |column| Err(Error::EmptyColumn { file: file.into(), column });
-    if !has_values {
-        empty("value")
-    } else if !has_ids && output_types.any(|name| OutputType::named(name).is_none_or(OutputType::has_ids)) {
-        empty("output_type_id")
-    } else {
-        Ok(())
-    }
 }

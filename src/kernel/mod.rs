@@ -1,6 +1,7 @@
 //! The mathematics: numbers in, numbers or an [`Error`] out. Nothing here knows of DuckDB.
 
 pub mod category;
+pub mod cdf;
 mod check;
 pub mod compare;
 pub mod copula;

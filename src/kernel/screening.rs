@@ -5,7 +5,9 @@ use std::marker::PhantomData;
 
 use smallvec::SmallVec;
 
-use super::ensemble::{EnsembleMetrics, Members};
+use super::category::CategoryMetrics;
+use super::cdf::CdfMetrics;
+use super::ensemble::{EnsembleMetrics, Members, PathMetrics};
 use super::quantile::{QuantileMetrics, Quantiles};
 use super::special::minus;
 use super::transform::Transform;
@@ -37,7 +39,7 @@ macro_rules! metrics {
     )+};
 }
 
-metrics!(QuantileMetrics, EnsembleMetrics, MeanMetrics, MedianMetrics, super::category::CategoryMetrics);
+metrics!(QuantileMetrics, EnsembleMetrics, MeanMetrics, MedianMetrics, CategoryMetrics, CdfMetrics, PathMetrics);
 
 /// One kind of forecast, gathered from rows of a value and an id.
 pub trait Forecast: Default {

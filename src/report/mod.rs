@@ -24,6 +24,9 @@ pub fn page(settings: Settings<'_>, summaries: &Summaries<'_>) -> Result<String>
         transform => settings.transform.to_lowercase(),
         baseline => settings.baseline,
         as_of => settings.as_of,
+        models => settings.models,
+        first_round => settings.first_round,
+        last_round => settings.last_round,
         contests => contests.collect::<Result<Vec<_>>>()?,
         ..counts(&summaries.standings)
     };
@@ -41,8 +44,7 @@ fn contest(target: Option<&str>, summaries: &Summaries<'_>) -> Result<Value> {
     let row = |first: &str, second: &str, numbers: [f64; 3]| ([first.to_owned(), second.to_owned()], numbers);
     let parts =
         standings.iter().filter_map(|s| Some(row(s.model, "", [s.overprediction?, s.underprediction?, s.dispersion?])));
-    let horizons =
-        horizons.iter().filter_map(|h| Some(row(h.model, &h.horizon?.to_string(), [h.relative_skill?, 0.0, 0.0])));
+    let horizons = horizons.iter().filter_map(|h| Some(row(h.model, h.horizon?, [h.relative_skill?, 0.0, 0.0])));
     let intervals =
         intervals.iter().filter_map(|i| Some(row(i.model, "", [i.interval_range, i.interval_coverage?, 0.0])));
     let distances = distances.iter().flat_map(|&Distance { model_a, model_b, cramer_distance, .. }| {

@@ -8,6 +8,9 @@ pub struct Settings<'a> {
     pub transform: &'a str,
     pub baseline: Option<&'a str>,
     pub as_of: Option<&'a str>,
+    pub models: Option<&'a str>,
+    pub first_round: Option<&'a str>,
+    pub last_round: Option<&'a str>,
 }
 
 /// A row of `leaderboard`.
@@ -34,7 +37,7 @@ pub struct Standing<'a> {
 pub struct HorizonSkill<'a> {
     pub target: Option<&'a str>,
     pub model: &'a str,
-    pub horizon: Option<i64>,
+    pub horizon: Option<&'a str>,
     pub relative_skill: Option<f64>,
 }
 

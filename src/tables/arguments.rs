@@ -5,8 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::error::{Error, Result};
 use super::sql::code;
-use crate::hub::files::{Folder, Globs};
-use crate::hub::read_as_of;
+use crate::hub::{HubPath, TruthPath, read_date};
 use crate::kernel;
 use crate::kernel::cramer::Method;
 use crate::kernel::transform::Transform;
@@ -97,6 +96,7 @@ impl<T: Argument> Argument for Option<T> {
 }
 
 /// The name of a table, view, CTE or data frame.
+#[derive(Clone)]
 pub struct Source(pub String);
 
 impl Argument for Source {
@@ -173,30 +173,45 @@ impl Argument for Method {
     }
 }
 
-impl Argument for Folder {
+impl Argument for HubPath {
     fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
         Ok(Self::new(text(given).ok_or(Error::Null { argument, wanted: "name a hub's folder" })?)?)
     }
 }
 
-/// A file or folder of observations.
-pub struct TruthPath {
-    pub path: String,
-    pub globs: Globs,
-}
+/// One text or a list of them, which is not empty.
+#[derive(Clone)]
+pub struct Texts(pub Vec<String>);
 
-impl Argument for TruthPath {
-    fn parse(_: &'static str, given: &Given<'_>) -> Result<Self> {
-        let path = text(given).unwrap_or_default();
-        Ok(Self { path: path.into(), globs: Globs::of_truth(path)? })
+impl Argument for Texts {
+    const PASSING: Passing = Passing::List;
+
+    fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
+        let texts: Option<Vec<String>> = given.iter().flatten().map(|text| text.map(String::from)).collect();
+        match texts.ok_or(Error::Null { argument, wanted: "list only text" })? {
+            texts if texts.is_empty() => Err(Error::EmptyList { argument }),
+            texts => Ok(Self(texts)),
+        }
     }
 }
 
-/// A version of the truth, as YYYY-MM-DD.
-pub struct AsOf(pub String);
+impl Argument for Vec<TruthPath> {
+    const PASSING: Passing = Passing::List;
 
-impl Argument for AsOf {
-    fn parse(_: &'static str, given: &Given<'_>) -> Result<Self> {
-        Ok(Self(read_as_of(text(given).unwrap_or_default())?))
+    fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
+        Texts::parse(argument, given)?.0.iter().map(|path| Ok(TruthPath::new(path)?)).collect()
+    }
+}
+
+/// A date as YYYY-MM-DD, in which form dates compare as text.
+#[derive(Clone)]
+pub struct Date(pub String);
+
+impl Argument for Date {
+    fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
+        let text = text(given).unwrap_or_default();
+        read_date(text)
+            .map(|date| Self(date.to_string()))
+            .ok_or_else(|| Error::NotADate { argument, text: text.into() })
     }
 }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::arguments::Column;
 use super::error::{Error, Result};
 use super::metric_names::is_named_like_a_score;
+use super::step::to_json;
 
 /// The column of NULLs that sql/parts/source.sql adds, so that a choice can be empty.
 pub const NO_COLUMN: &str = "_sc_none";
@@ -26,6 +27,8 @@ pub enum Choice {
     AllBut(Vec<String>),
     /// Those that the inner choice picks, and that are or are not named like one of our scores.
     NamedLikeScores(Box<Choice>, bool),
+    /// Those that the inner choice picks, except these.
+    Without(Box<Choice>, Vec<String>),
     /// Those that any of these choices picks.
     AnyOf(Vec<Choice>),
     /// Those that the inner choice picks, none of which may have the name of one of these results.
@@ -86,6 +89,9 @@ impl Choice {
             Self::NamedLikeScores(inner, wanted) => {
                 inner.chosen(present)?.into_iter().filter(|name| is_named_like_a_score(name) == *wanted).collect()
             }
+            Self::Without(inner, names) => {
+                inner.chosen(present)?.into_iter().filter(|name| !has_name(names, name)).collect()
+            }
             Self::AnyOf(choices) => {
                 choices.iter().map(|choice| choice.chosen(present)).collect::<Result<Vec<_>>>()?.concat()
             }
@@ -100,7 +106,7 @@ impl Choice {
 
 impl From<Choice> for Value {
     fn from(choice: Choice) -> Self {
-        serde_json::json!(choice).to_string().into()
+        to_json(&choice).into()
     }
 }
 

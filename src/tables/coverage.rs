@@ -13,7 +13,6 @@ pub fn define() -> Definition {
         description: "From a long table of quantiles, how often each level and its central interval held the \
                       observation, and how far that is from nominal.",
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.coverage('rows')",
-        reads_a_hub: false,
         query: Query::new(query),
         steps: placings::steps(),
     }

@@ -5,17 +5,16 @@ use std::collections::BTreeMap;
 use super::arguments::{Arguments, Given, Parameter, Passing};
 use super::error::{Error, Result};
 use super::sql::{Writer, identifier};
-use super::step::Step;
+use super::step::{Step, reader};
 use crate::bridge::params::param;
-use crate::bridge::{Function, Host, List, TableMacro, Text};
+use crate::bridge::{Elements, Function, Host, List, TableMacro, Text, reading_files};
+use crate::hub::ReadFile;
 
 pub struct Definition {
     pub name: &'static str,
     pub description: &'static str,
     /// A whole statement, which the tests run.
     pub example: &'static str,
-    /// Reading a hub takes options of `read_csv` and `read_parquet` that came with DuckDB 2.0.
-    pub reads_a_hub: bool,
     pub query: Query,
     /// A step that two parts of the query share may be listed twice.
     pub steps: Vec<Step>,
@@ -24,14 +23,26 @@ pub struct Definition {
 /// The function that writes a macro's query, with the type of its arguments erased.
 pub struct Query {
     parameters: &'static [Parameter],
-    write: Box<Write>,
+    write: Write,
 }
 
-type Write = dyn Fn(&[Given<'_>], &Writer) -> Result<String> + Send + Sync;
+enum Write {
+    FromArguments(Box<dyn Fn(&[Given<'_>], &Writer) -> Result<String> + Send + Sync>),
+    ReadingFiles(Box<WriteReadingFiles>),
+}
+
+type WriteReadingFiles = dyn Fn(&[Given<'_>], &Writer, ReadFile<'_>) -> Result<String> + Send + Sync;
 
 impl Query {
     pub fn new<A: Arguments + 'static>(write: fn(&A, &Writer) -> Result<String>) -> Self {
-        Self { parameters: A::PARAMETERS, write: Box::new(move |given, writer| write(&A::parse(given)?, writer)) }
+        let write = Write::FromArguments(Box::new(move |given, writer| write(&A::parse(given)?, writer)));
+        Self { parameters: A::PARAMETERS, write }
+    }
+
+    /// For a query that depends on files, such as a hub's configuration. It needs DuckDB 2.0.
+    pub fn reading_files<A: Arguments + 'static>(write: fn(&A, &Writer, ReadFile<'_>) -> Result<String>) -> Self {
+        let write = Write::ReadingFiles(Box::new(move |given, writer, read| write(&A::parse(given)?, writer, read)));
+        Self { parameters: A::PARAMETERS, write }
     }
 }
 
@@ -93,15 +104,21 @@ impl Definition {
         }
         let names = functions.iter().map(|(name, function)| (name.clone(), function.name.clone()));
         let writer = Writer::new(names, has_aggregates);
-        let too_old = (self.reads_a_hub && host.is_before_2_0()).then(|| host.version.clone());
-        let (plan, write) = (self.function("plan"), self.query.write);
-        let plan = plan.scalar(param::<List<List<Text>>>("arguments"), move |arguments| {
-            if let Some(version) = too_old.clone() {
-                return Err(Error::OldDuckDb { version });
+        let (plan, arguments, version) =
+            (self.function("plan"), param::<List<List<Text>>>("arguments"), host.version.clone());
+        let plan = match self.query.write {
+            Write::FromArguments(write) => plan.scalar(arguments, move |arguments| write(&given(arguments), &writer)),
+            Write::ReadingFiles(_) if host.is_before_2_0() => {
+                plan.scalar(arguments, move |_| Err::<String, _>(Error::OldDuckDb { version: version.clone() }))
             }
-            let given: Vec<Given<'_>> = arguments.iter().map(|texts| Some(texts?.iter().collect())).collect();
-            write(&given, &writer)
-        });
+            Write::ReadingFiles(write) => plan.with(reading_files(arguments, move |files, arguments| {
+                write(&given(arguments), &writer, &reader(files))
+            })),
+        };
         functions.into_values().chain([plan]).collect()
     }
+}
+
+fn given(arguments: Elements<'_, List<Text>>) -> Vec<Given<'_>> {
+    arguments.iter().map(|texts| Some(texts?.iter().collect())).collect()
 }

@@ -12,6 +12,24 @@ pub enum Error {
     #[error("{argument} is NULL, but must {wanted}")]
     Null { argument: &'static str, wanted: &'static str },
 
+    #[error("{argument} is empty, but must list at least one value; leave it out to take all")]
+    EmptyList { argument: &'static str },
+
+    #[error("{argument} is '{text}', but must be a date written YYYY-MM-DD")]
+    NotADate { argument: &'static str, text: String },
+
+    #[error("first_round is {first} and last_round is {last}, but first_round must not be the later")]
+    RoundsOutOfOrder { first: String, last: String },
+
+    #[error("truth and truth_table are both given, but there is one truth; leave one out")]
+    TwoTruths,
+
+    #[error("{argument} is given and output_type is '{given}', but {argument} needs output_type := '{suited}'")]
+    WrongOutputType { argument: &'static str, given: &'static str, suited: &'static str },
+
+    #[error("transform for a {output_type} is '{transform}', but must be 'none'")]
+    TransformOfProbabilities { output_type: &'static str, transform: &'static str },
+
     #[error("{argument} names the column '{name}', but must name one of the source's columns [{}]", present.join(", "))]
     NoSuchColumn { argument: String, name: String, present: Vec<String> },
 
@@ -57,4 +75,7 @@ pub enum Error {
 
     #[error("could not write its query, which is a bug in scorecast: {0}")]
     Template(#[from] minijinja::Error),
+
+    #[error("could not read its own settings, which is a bug in scorecast: {0}")]
+    Settings(#[from] serde_json::Error),
 }

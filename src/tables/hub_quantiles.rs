@@ -4,7 +4,7 @@ use super::definition::{Definition, Query};
 use super::error::Result;
 use super::parts::hub_forecasts::{self, Arguments};
 use super::sql::Writer;
-use crate::hub::OutputType;
+use crate::hub::{OutputType, ReadFile};
 
 pub fn define() -> Definition {
     Definition {
@@ -12,13 +12,13 @@ pub fn define() -> Definition {
         description: "A hub's quantile rows with their truth: model, the task ids, quantile_level, predicted and \
                       observed.",
         example: "FROM scorecast.hub_quantiles('hub')",
-        reads_a_hub: true,
-        query: Query::new(query),
+        query: Query::reading_files(query),
         steps: hub_forecasts::steps(),
     }
 }
 
-fn query(Arguments { path, target, truth, as_of }: &Arguments, writer: &Writer) -> Result<String> {
+fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<String> {
+    let (hub, request) = arguments.open(OutputType::Quantile, read)?;
     let results = ["quantile_level", "predicted", "observed"].map(String::from).into();
-    writer.write("hub_quantiles.sql", hub_forecasts::values(path, OutputType::Quantile, target, truth, as_of, results))
+    writer.write("hub_quantiles.sql", arguments.values(&hub, &request, results))
 }

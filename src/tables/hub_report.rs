@@ -2,28 +2,33 @@
 
 use minijinja::context;
 
-use super::arguments::{Argument, AsOf, Column, Given, Passing, RunTimeText, Source, TruthPath, arguments};
+use super::arguments::{Argument, Column, Date, Given, Passing, RunTimeText, Source, Texts, arguments};
 use super::definition::{Definition, Query};
 use super::error::Result;
 use super::output_type::Scorer;
-use super::parts::{hub_forecasts, placings, tasks};
+use super::parts::hub_forecasts::{self, shared_arguments};
+use super::parts::{placings, tasks};
 use super::sql::{Writer, code};
 use super::step::Step;
 use super::{coverage, leaderboard, quantile_pit, similarity};
 use crate::bridge::params::{param, text};
 use crate::bridge::{List, Nullable, Text, struct_input};
-use crate::hub::files::Folder;
+use crate::hub::{HubPath, OutputType, ReadFile, TruthPath};
 use crate::kernel::cramer::Method;
 use crate::kernel::transform::Transform;
 use crate::report::{self, Distance, HorizonSkill, IntervalCoverage, PitBin, Problem, Settings, Standing, Summaries};
 
 arguments!(Arguments {
-    path: Folder,
+    path: HubPath,
     baseline: RunTimeText = "NULL",
     transform: RunTimeTransform = "'none'",
     target: RunTimeText = "NULL",
-    truth: Option<TruthPath> = "NULL",
-    as_of: Option<AsOf> = "NULL",
+    truth: Option<Vec<TruthPath>> = "NULL",
+    as_of: Option<Date> = "NULL",
+    models: Option<Texts> = "NULL",
+    first_round: Option<Date> = "NULL",
+    last_round: Option<Date> = "NULL",
+    truth_table: Option<Source> = "NULL",
 });
 
 /// The name of a transform. Here it may be a lateral column, so that one query can write a page for each scale.
@@ -39,13 +44,12 @@ impl Argument for RunTimeTransform {
 
 pub fn define() -> Definition {
     let summaries = [leaderboard::define(), coverage::define(), quantile_pit::define(), similarity::define()];
-    let own = [Scorer::of_quantiles().step, check_transform(), transformed(), write_page()];
+    let own = [Scorer::of(OutputType::Quantile).step, check_transform(), transformed(), write_page()];
     Definition {
         name: "hub_report",
         description: "One row, `html`: a self-contained page on a hub's quantile forecasts, with a part for each target.",
         example: "FROM scorecast.hub_report('hub', baseline := 'baseline')",
-        reads_a_hub: true,
-        query: Query::new(query),
+        query: Query::reading_files(query),
         steps: summaries
             .into_iter()
             .flat_map(|summary| summary.steps)
@@ -55,7 +59,10 @@ pub fn define() -> Definition {
     }
 }
 
-fn query(Arguments { path, baseline, transform, target, truth, as_of }: &Arguments, writer: &Writer) -> Result<String> {
+fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<String> {
+    let Arguments { baseline, transform, .. } = arguments;
+    let shared = shared_arguments!(arguments);
+    let (hub, request) = shared.open(OutputType::Quantile, read)?;
     let column = |name: &str| Column::new(name, name);
     let columns = |names: &[&str]| names.iter().copied().map(column).collect::<Vec<_>>();
     let ranking = |by, baseline| tasks::Arguments {
@@ -84,7 +91,7 @@ fn query(Arguments { path, baseline, transform, target, truth, as_of }: &Argumen
         level: column("quantile_level"),
         skip_bad: false,
     };
-    let scorer = Scorer::of_quantiles();
+    let scorer = Scorer::of(OutputType::Quantile);
     let values = context! {
         leaderboard => code(leaderboard::query(&ranking(&["target"], baseline.clone()), writer)?),
         leaderboard_by_horizon => code(leaderboard::query(&ranking(&["target", "horizon"], RunTimeText::null()), writer)?),
@@ -94,7 +101,11 @@ fn query(Arguments { path, baseline, transform, target, truth, as_of }: &Argumen
         baseline => baseline.0.clone(),
         transform => transform.0.0.clone(),
         scorer => scorer.step.name.clone(),
-        ..hub_forecasts::values(path, scorer.output_type, target, truth, as_of, scorer.result_names())
+        as_of => request.as_of.clone(),
+        models => arguments.models.as_ref().map(|models| models.0.join(", ")),
+        first_round => hub.submissions.selection.first_round.clone(),
+        last_round => hub.submissions.selection.last_round.clone(),
+        ..shared.values(&hub, &request, scorer.result_names())
     };
     writer.write("hub_report.sql", values)
 }
@@ -117,7 +128,7 @@ fn transformed() -> Step {
 type Label = Nullable<Text>;
 type Number = Nullable<f64>;
 
-struct_input!(Settings<'a> { path: Text, target: Label, transform: Text, baseline: Label, as_of: Label });
+struct_input!(Settings<'a> { path: Text, target: Label, transform: Text, baseline: Label, as_of: Label, models: Label, first_round: Label, last_round: Label });
 struct_input!(Standing<'a> {
     target: Label,
     model: Text,
@@ -134,7 +145,7 @@ struct_input!(Standing<'a> {
     interval_coverage_50: Number,
     interval_coverage_90: Number,
 });
-struct_input!(HorizonSkill<'a> { target: Label, model: Text, horizon: Nullable<i64>, relative_skill: Number });
+struct_input!(HorizonSkill<'a> { target: Label, model: Text, horizon: Label, relative_skill: Number });
 struct_input!(IntervalCoverage<'a> { target: Label, model: Text, interval_range: f64, interval_coverage: Number });
 struct_input!(PitBin<'a> { target: Label, model: Text, lower: f64, upper: f64, density: f64 });
 struct_input!(Distance<'a> { target: Label, model_a: Text, model_b: Text, cramer_distance: f64 });

@@ -20,7 +20,6 @@ pub fn define() -> Definition {
         description: "Models ranked by relative skill, from a table of per-forecast scores: the `by` columns, model, \
                       n, n_unscored, n_problems, the mean of each metric, relative_skill and scaled_relative_skill.",
         example: "WITH scores AS (FROM scorecast.score_hub('hub')) FROM scorecast.leaderboard('scores', by := ['horizon'])",
-        reads_a_hub: false,
         query: Query::new(query),
         steps: tasks::steps().into_iter().chain([relative_skill()]).collect(),
     }

@@ -28,7 +28,6 @@ pub fn define() -> Definition {
         description: "Each model against each other, on the tasks that both scored: the `by` columns, model, \
                       compare_against, n, mean_scores_ratio, and the Wilcoxon test's pval and Holm's adj_pval.",
         example: "WITH scores AS (FROM scorecast.score_hub('hub')) FROM scorecast.pairwise('scores')",
-        reads_a_hub: false,
         query: Query::new(query),
         steps: tasks::steps().into_iter().chain([series(), test_pairs()]).collect(),
     }

@@ -18,7 +18,6 @@ pub fn define() -> Definition {
         description: "From a long table of quantiles, the PIT histogram with the levels as edges: the `by` columns, \
                       lower, upper, density and a text bar.",
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.quantile_pit('rows')",
-        reads_a_hub: false,
         query: Query::new(|arguments, writer| query(arguments, true, writer)),
         steps: placings::steps().into_iter().chain([bins()]).chain(split_check::steps(false)).collect(),
     }

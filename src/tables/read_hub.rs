@@ -1,26 +1,35 @@
 //! The macro `read_hub`.
 
-use super::arguments::arguments;
+use super::arguments::{Date, Texts, arguments};
 use super::definition::{Definition, Query};
 use super::error::Result;
 use super::parts::hub_files;
 use super::sql::Writer;
-use crate::hub::files::Folder;
+use crate::hub::{HubPath, ReadFile};
 
-arguments!(Arguments { path: Folder });
+arguments!(Arguments {
+    path: HubPath,
+    models: Option<Texts> = "NULL",
+    first_round: Option<Date> = "NULL",
+    last_round: Option<Date> = "NULL",
+});
 
 pub fn define() -> Definition {
     Definition {
         name: "read_hub",
-        description: "Every row under a hubverse hub's `model-output`: model, the task ids, output_type, \
+        description: "Every row that a hubverse hub's models have submitted: model, the task ids, output_type, \
                       output_type_id and value.",
         example: "FROM scorecast.read_hub('hub')",
-        reads_a_hub: true,
-        query: Query::new(query),
+        query: Query::reading_files(query),
         steps: hub_files::steps(),
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
-    writer.write("read_hub.sql", hub_files::values(&arguments.path, Vec::new()))
+fn query(
+    Arguments { path, models, first_round, last_round }: &Arguments,
+    writer: &Writer,
+    read: ReadFile<'_>,
+) -> Result<String> {
+    let hub = hub_files::open(path, models, [first_round, last_round], read)?;
+    writer.write("read_hub.sql", hub_files::values(&hub, Vec::new()))
 }

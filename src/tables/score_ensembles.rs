@@ -1,9 +1,13 @@
 //! The macro `score_ensembles`.
 
+use minijinja::context;
+
 use super::arguments::{Column, Source, arguments};
+use super::columns::{Choice, names};
 use super::definition::{Definition, Query};
 use super::error::Result;
 use super::parts::long_scores::{self, LongTable, score_rows};
+use super::parts::paths;
 use super::sql::Writer;
 use crate::bridge::Text;
 use crate::kernel::ensemble::EnsembleMetrics;
@@ -17,23 +21,27 @@ arguments!(Arguments {
     member: Column = "'sample_id'",
     transform: Transform = "'none'",
     unit: Option<Vec<Column>> = "NULL",
+    joint_across: Vec<Column> = "NULL",
 });
 
 pub fn define() -> Definition {
     Definition {
         name: "score_ensembles",
-        description: "The same as `score_quantiles`, for a long table of samples.",
+        description: "The same as `score_quantiles`, for a long table of samples. With `joint_across`, there \
+                      is a row for each path.",
         example: "WITH rows AS (FROM scorecast.hub_samples('hub')) FROM scorecast.score_ensembles('rows')",
-        reads_a_hub: false,
         query: Query::new(query),
-        steps: long_scores::steps(score_rows!(Samples, Text)),
+        steps: long_scores::steps(score_rows!(Samples, Text)).into_iter().chain(paths::steps()).collect(),
     }
 }
 
-fn query(
-    Arguments { source, observed, predicted, member, transform, unit }: &Arguments,
-    writer: &Writer,
-) -> Result<String> {
-    LongTable { source, observed, predicted, id: member, id_is_number: false, unit }
-        .query::<EnsembleMetrics>(*transform, writer)
+fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
+    let Arguments { source, observed, predicted, member, transform, unit, joint_across } = arguments;
+    let table = LongTable { source, observed, predicted, id: member, id_is_number: false, unit };
+    if joint_across.is_empty() {
+        return table.query::<EnsembleMetrics>(*transform, writer);
+    }
+    let barred = names([observed, predicted, member]);
+    let of_paths = paths::values(joint_across, Choice::forecast_unit(unit.as_deref(), barred.clone()), barred, &[]);
+    writer.write("score_ensembles_paths.sql", context! { ..of_paths, ..table.values(*transform) })
 }

@@ -2,27 +2,31 @@
 
 use minijinja::context;
 
-use super::arguments::{AsOf, RunTimeText, TruthPath, arguments};
+use super::arguments::{Column, Date, RunTimeText, Source, Texts, arguments};
+use super::columns::{Choice, names};
 use super::definition::{Definition, Query};
-use super::error::Result;
+use super::error::{Error, Result};
 use super::output_type::Scorer;
-use super::parts::{hub_forecasts, strings, texts};
+use super::parts::hub_forecasts::{self, shared_arguments};
+use super::parts::paths;
 use super::sql::Writer;
-use super::step::Step;
-use crate::bridge::params::{param, text};
-use crate::bridge::{Bytes, batch};
-use crate::hub::files::Folder;
-use crate::hub::{self, Config};
+use crate::hub::{HubPath, OutputType, ReadFile, Request, TruthPath};
 use crate::kernel;
 use crate::kernel::transform::Transform;
 
 arguments!(Arguments {
-    path: Folder,
+    path: HubPath,
     output_type: Scorer = "'quantile'",
     transform: Transform = "'none'",
     target: RunTimeText = "NULL",
-    truth: Option<TruthPath> = "NULL",
-    as_of: Option<AsOf> = "NULL",
+    truth: Option<Vec<TruthPath>> = "NULL",
+    as_of: Option<Date> = "NULL",
+    models: Option<Texts> = "NULL",
+    first_round: Option<Date> = "NULL",
+    last_round: Option<Date> = "NULL",
+    truth_table: Option<Source> = "NULL",
+    categories: Option<Texts> = "NULL",
+    joint_across: Vec<Column> = "NULL",
 });
 
 pub fn define() -> Definition {
@@ -30,38 +34,65 @@ pub fn define() -> Definition {
     Definition {
         name: "score_hub",
         description: "One row for each of a hub's forecasts: model, the task ids, observed, the metrics and problem. \
-                      `output_type` is 'quantile', 'sample', 'pmf', 'mean' or 'median'.",
+                      `output_type` is 'quantile', 'sample', 'pmf', 'cdf', 'mean' or 'median'. With `joint_across`, \
+                      there is a row for each path of samples.",
         example: "FROM scorecast.score_hub('hub', transform := 'log1p')",
-        reads_a_hub: true,
-        query: Query::new(query),
-        steps: hub_forecasts::steps().into_iter().chain(scorers).chain([category_order()]).collect(),
+        query: Query::reading_files(query),
+        steps: hub_forecasts::steps().into_iter().chain(scorers).chain(paths::steps()).collect(),
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
-    let Arguments { path, output_type: scorer, transform, target, truth, as_of } = arguments;
-    let observes_a_number = scorer.output_type.observes_a_number();
-    if !observes_a_number && *transform != Transform::None {
-        return Err(kernel::Error::choice("transform for a pmf", transform.name(), [Transform::None.name()]).into());
+impl Arguments {
+    /// Refuses the arguments that do not suit the output type.
+    fn check(&self) -> Result<()> {
+        let output_type = self.output_type.output_type;
+        let only_for = |argument, is_given: bool, suited: OutputType| match is_given && output_type != suited {
+            true => Err(Error::WrongOutputType { argument, given: output_type.name(), suited: suited.name() }),
+            false => Ok(()),
+        };
+        only_for("categories", self.categories.is_some(), OutputType::Pmf)?;
+        only_for("joint_across", !self.joint_across.is_empty(), OutputType::Sample)?;
+        if !output_type.observes_a_number() && self.transform != Transform::None {
+            return Err(Error::TransformOfProbabilities {
+                output_type: output_type.name(),
+                transform: self.transform.name(),
+            });
+        }
+        let categories = self.categories.as_ref().map_or(&[][..], |categories| &categories.0);
+        match categories.iter().enumerate().find(|(place, name)| categories[..*place].contains(name)) {
+            Some((_, name)) => {
+                Err(kernel::Error::Repeated { what: "in categories, the category", value: name.clone() }.into())
+            }
+            None => Ok(()),
+        }
     }
-    let values = context! {
-        observes_a_number,
-        scorer => scorer.step.name.clone(),
-        transform => transform.name(),
-        tasks_json => path.tasks_json(),
-        ..hub_forecasts::values(path, scorer.output_type, target, truth, as_of, scorer.result_names())
+}
+
+fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<String> {
+    arguments.check()?;
+    let Arguments { output_type: scorer, transform, categories, joint_across, .. } = arguments;
+    let shared = shared_arguments!(arguments);
+    let (hub, request) = shared.open(scorer.output_type, read)?;
+    if (scorer.output_type == OutputType::Pmf && categories.is_none()) || !joint_across.is_empty() {
+        hub.check_tasks_are_valid()?;
+    }
+    let request = Request {
+        categories: categories.clone().map(|categories| categories.0),
+        joint_across: names(joint_across).iter().map(|name| name.to_lowercase()).collect(),
+        ..request
     };
-    writer.write("score_hub.sql", values)
-}
-
-/// A task's categories in order, or NULL if they have none. Every row has the same `tasks.json`.
-fn category_order() -> Step {
-    let params = (text("file"), param::<Bytes>("content"), texts("names"), texts("cells"));
-    let orders = batch(params, |rows| {
-        let config = rows.first().map(|&(file, content, ..)| Config::parse(file, content));
-        let config = config.transpose()?.unwrap_or_default();
-        let order = |names, cells| config.order(&strings(names), &strings(cells)).map(<[String]>::to_vec);
-        hub::Result::<Vec<_>>::Ok(rows.iter().map(|&(.., names, cells)| order(names, cells)).collect())
-    });
-    Step::new("category_order", orders)
+    if joint_across.is_empty() {
+        let values = context! {
+            observes_a_number => scorer.output_type.observes_a_number(),
+            scorer => scorer.step.name.clone(),
+            transform => transform.name(),
+            ..shared.values(&hub, &request, scorer.result_names())
+        };
+        return writer.write("score_hub.sql", values);
+    }
+    let working = ["_sc_truth", "_sc_rows"].map(String::from);
+    let barred = [&working[..], &["model".into()]].concat();
+    let of_paths = paths::values(joint_across, Choice::AllBut(working.into()), barred, &hub.derived_task_ids());
+    let of_hub = context! { transform => transform.code(), ..shared.values(&hub, &request, paths::result_names()) };
+    writer.write("score_hub_paths.sql", context! { ..of_paths, ..of_hub })
 }

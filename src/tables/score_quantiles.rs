@@ -23,7 +23,6 @@ pub fn define() -> Definition {
         description: "One row for each forecast in a long table of quantiles: the columns that identify it, observed, \
                       the metrics and problem. Those columns are `unit`, or else all the others.",
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.score_quantiles('rows')",
-        reads_a_hub: false,
         query: Query::new(query),
         steps: long_scores::steps(score_rows!(Quantiles, f64)),
     }

@@ -31,7 +31,6 @@ pub fn define() -> Definition {
         description: "From a long table of quantiles, each pair of models' mean Cramér distance on the tasks that both \
                       forecast: the `by` columns, model_a, model_b, n and cramer_distance.",
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.similarity('rows')",
-        reads_a_hub: false,
         query: Query::new(|arguments, writer| writer.write("similarity.sql", values(arguments))),
         steps: snippets::steps()
             .into_iter()

@@ -1,7 +1,12 @@
 //! A step of a query that runs in Rust.
 
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::error::Result;
 use crate::bridge::params::Params;
-use crate::bridge::{Aggregate, Fixed, Outcome, Overload, Rows, row_by_row};
+use crate::bridge::{Aggregate, Files, Fixed, Outcome, Overload, Rows, row_by_row};
+use crate::hub::Unreadable;
 
 /// Each macro registers the steps that it uses as private functions of its own, so their errors begin with its name.
 pub struct Step {
@@ -35,5 +40,22 @@ impl Step {
         F: for<'a> Fn(&mut S, O::Values<'a>, P::Values<'a>, Q::Values<'a>) + Copy + Send + Sync + 'static,
     {
         Self { twin: Some(aggregate.overload_of_lists()), ..Self::new(name, aggregate.overload()) }
+    }
+}
+
+/// What the plan knows reaches a step as JSON, in the text of the query.
+pub fn to_json(value: &impl Serialize) -> String {
+    // Only a map whose keys are not text could fail, and we have none.
+    serde_json::to_string(value).unwrap_or_default()
+}
+
+pub fn from_json<T: DeserializeOwned>(json: &str) -> Result<T> {
+    Ok(serde_json::from_str(json)?)
+}
+
+/// DuckDB's file system, in the form that `src/hub` takes.
+pub fn reader(files: Files<'_>) -> impl Fn(&str, u64) -> std::result::Result<Vec<u8>, Unreadable> {
+    move |path, most| {
+        files.read(path, most).map_err(|error| Unreadable { is_denied: error.is_denied, cause: error.message })
     }
 }

@@ -1,182 +1,194 @@
-//! Matching a hub's truth, in any layout, to its tasks.
+//! Matching a hub's truth, in any layout, to its tasks. The rows are taken one at a time, and only those that fit a
+//! task and are its latest version are kept.
 
 mod columns;
+mod observation;
 mod request;
+mod row;
 mod versions;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
-use columns::Columns;
-pub use request::{Request, read_as_of};
+use columns::{Columns, Header, is_truth_header};
+use foldhash::HashMap;
+pub use observation::{Matches, Observation, ObservedTask, threshold};
+pub use request::{Request, TruthPath, TruthSource};
+use row::RowReader;
+use smallvec::SmallVec;
 use smol_str::SmolStr;
-use versions::Candidate;
+use versions::Versions;
 
-use super::csv_file::CsvFile;
-use super::tasks::Spellings;
-use super::{Error, Observation, Result, Tasks, cell, packed};
-use crate::kernel::shortened;
+use super::error::Result;
+use super::format::ReadFile;
+use super::layout::Layout;
+use super::opening::Hub;
+use super::packed;
+use super::table::{Numbers, Table};
+use super::targets::Targets;
+use super::tasks::{Seen, Spellings, Task, Tasks, extend_key};
 
-/// The rows of all truth files that have the same set of task ids.
-struct Candidates {
-    /// The places of those ids among the hub's.
-    task_ids: Vec<usize>,
-    /// The rows that fit each task, by its key on those ids.
-    by_key: HashMap<String, Vec<Candidate>>,
+pub struct Truth {
+    hub: Hub,
+    request: Request,
+    /// The argument `target`.
+    target: Option<String>,
+    tasks: Tasks,
+    targets: Targets,
+    found: Found,
+    /// The columns of `truth_table`, and the index of its candidates.
+    table: Option<(Columns, usize)>,
 }
 
-pub struct Truth<'a> {
-    tasks: &'a Tasks<'a>,
-    request: Request<'a>,
+/// What the rows so far have shown.
+#[derive(Default)]
+struct Found {
     candidates: Vec<Candidates>,
     spellings: Spellings,
+    /// Each distinct value in the columns that make a target.
     targets: BTreeSet<SmolStr>,
-    /// A file with rows but no column `target`.
+    /// A file with rows but none of those columns.
     without_target: Option<SmolStr>,
     has_rows: bool,
 }
 
-impl<'a> Truth<'a> {
-    pub fn new(tasks: &'a Tasks<'a>, request: Request<'a>) -> Result<Self> {
-        tasks.check_columns()?;
-        let (candidates, spellings, targets) = Default::default();
-        Ok(Self { tasks, request, candidates, spellings, targets, without_target: None, has_rows: false })
-    }
+/// The rows of all truth files that have the same set of task ids.
+struct Candidates {
+    /// The places of those ids among the hub's.
+    places: Vec<usize>,
+    /// The rows that fit each task, by its key on those ids.
+    by_key: HashMap<String, Versions>,
+}
 
-    pub fn add_csv(&mut self, file: &str, content: &[u8]) -> Result<()> {
-        let csv = CsvFile::open(file, content)?;
-        if csv.header.is_empty() {
-            return Ok(());
-        }
-        let (columns, layout) = self.open(file, csv.header.clone(), |_| true)?;
-        let decimal_comma = csv.decimal_comma;
-        csv.each_row(|row, _| self.add_row(&columns, layout, |column| row[column], decimal_comma))
-    }
-
-    /// The rows of a parquet file. DuckDB gives it the columns of all such files, so an empty column counts as absent.
-    pub fn add_table(&mut self, file: &str, header: &[&str], rows: &[Vec<&str>]) -> Result<()> {
-        let header = header.iter().map(|name| name.trim().to_lowercase()).collect();
-        let (columns, layout) = self.open(file, header, |column| rows.iter().any(|row| !row[column].is_empty()))?;
-        rows.iter().try_for_each(|row| self.add_row(&columns, layout, |column| row[column], false))
-    }
-
-    /// A file's columns, and the index of its candidates.
-    fn open(&mut self, file: &str, header: Vec<String>, is_used: impl Fn(usize) -> bool) -> Result<(Columns, usize)> {
-        let columns = Columns::new(file, header, is_used, &self.tasks.names, self.request)?;
-        let task_ids: Vec<usize> = columns.matched.iter().map(|&(ours, _)| ours).collect();
-        let layout = self
-            .candidates
-            .iter()
-            .position(|candidates| candidates.task_ids == task_ids)
-            .unwrap_or(self.candidates.len());
-        if layout == self.candidates.len() {
-            let by_key =
-                self.tasks.tasks.iter().map(|task| (Tasks::key(task, task_ids.iter().copied()), Vec::new())).collect();
-            self.candidates.push(Candidates { task_ids, by_key });
-        }
-        Ok((columns, layout))
-    }
-
-    fn add_row<'r>(
-        &mut self,
-        columns: &'r Columns,
-        layout: usize,
-        raw: impl Fn(usize) -> &'r str,
-        decimal_comma: bool,
-    ) -> Result<()> {
-        let row = columns.row(raw, decimal_comma);
-        self.has_rows = true;
-        match row.text(columns.target) {
-            None => self.without_target = Some(columns.file.clone()),
-            Some(target) if !self.targets.contains(target) => _ = self.targets.insert(target.into()),
-            Some(_) => {}
-        }
-        let mut key = String::with_capacity(64);
-        for &(_, theirs) in &columns.matched {
-            cell::extend_key(&mut key, &row.task_id(theirs)?);
-        }
-        let is_wanted = is_wanted(self.request.target, row.text(columns.target));
-        let Some(candidates) = self.candidates[layout].by_key.get_mut(&key).filter(|_| is_wanted) else {
-            return Ok(());
+impl Truth {
+    /// `tasks` has each distinct task, [`packed`], and a file that has it.
+    pub fn new<'a>(
+        hub: Hub,
+        layout: Layout,
+        request: Request,
+        target: Option<&str>,
+        tasks: impl Iterator<Item = (&'a [u8], &'a str)>,
+    ) -> Result<Self> {
+        let task = |(cells, file): (&[u8], &str)| Task {
+            cells: packed::cells(cells).map(|cell| cell.map(SmolStr::from)).collect(),
+            file: file.into(),
         };
-        if candidates.is_empty() {
-            for &(ours, theirs) in &columns.matched {
-                self.spellings.add(ours, &row.task_id(theirs)?, true);
+        let targets = Targets::new(&hub.config, &layout.ids);
+        let tasks = Tasks::new(layout.ids, tasks.map(task).collect(), &hub.config, request.output_type)?;
+        Ok(Self {
+            hub,
+            request,
+            target: target.map(String::from),
+            tasks,
+            targets,
+            found: Found::default(),
+            table: None,
+        })
+    }
+
+    /// Reads the files of the truth, from what the request's globs have `listed`.
+    pub fn add_files(&mut self, listed: &[(usize, &str)], read: ReadFile<'_>) -> Result<()> {
+        let files = self.request.choose(&self.hub.path, listed)?;
+        let files: Vec<_> =
+            files.iter().map(|file| (file.path.to_owned(), file.format, file.root.to_owned())).collect();
+        for (file, format, root) in files {
+            let content = format.read(&file, read)?;
+            let table = Table::open(&file, format, &content, is_truth_header)?;
+            if table.header.is_empty() {
+                continue;
             }
+            let header =
+                Header { file: &file, names: table.header.clone(), is_typed: table.is_typed(), root: Some(&root) };
+            let (columns, index) = self.open(header)?;
+            let reader = RowReader::new(&columns, table.numbers());
+            table.each_row(&columns.used(), columns.value, |row, _| self.add_row(&reader, index, row))?;
         }
-        candidates.extend(Candidate::new(&row, self.request.output_type, self.request.as_of)?);
         Ok(())
     }
 
-    /// Each task with its observation, or `None` if it is of another target than the one asked for.
-    pub fn observations(mut self) -> Result<Vec<Option<Observation>>> {
-        let Tasks { names, tasks } = self.tasks;
-        let target_column = names.iter().position(|&name| name == "target");
-        let target = |cells: &[Option<&'a str>]| target_column.map(|column| cells[column].unwrap_or_default());
-        self.check_request(target_column.map(|_| tasks.iter().filter_map(|(cells, _)| target(cells)).collect()))?;
-        for (column, cell) in tasks.iter().flat_map(|(cells, _)| cells.iter().enumerate()) {
-            self.spellings.add(column, cell.unwrap_or_default(), false);
-        }
-        self.candidates
-            .iter_mut()
-            .flat_map(|candidates| candidates.by_key.values_mut())
-            .for_each(versions::keep_current);
-
-        let (mut observations, mut fitted) = (Vec::new(), BTreeSet::new());
-        for task @ (cells, _) in tasks {
-            if !is_wanted(self.request.target, target(cells)) {
-                observations.push(None);
-                continue;
+    /// Adds a row of `truth_table`. `names` gives its columns' names, and is called for the first row only.
+    pub fn add_table_row(&mut self, names: impl FnOnce() -> Vec<String>, row: &[&str]) -> Result<()> {
+        let (columns, index) = match self.table.take() {
+            Some(opened) => opened,
+            None => {
+                let table = if let TruthSource::Table(table) = &self.request.source { table.as_str() } else { "" };
+                let names = names().iter().map(|name| name.trim().to_lowercase()).collect();
+                self.open(Header { file: &format!("the table {table}"), names, is_typed: true, root: None })?
             }
-            let candidates = self
-                .candidates
-                .iter()
-                .flat_map(|candidates| &candidates.by_key[&Tasks::key(task, candidates.task_ids.iter().copied())]);
-            let describe = || {
-                let matched: BTreeSet<usize> =
-                    self.candidates.iter().flat_map(|candidates| candidates.task_ids.clone()).collect();
-                shortened(
-                    matched
-                        .iter()
-                        .map(|&column| format!("{} is '{}'", names[column], cells[column].unwrap_or_default())),
-                )
-            };
-            let (observed, category) = versions::agreed_value(candidates, describe)?;
-            if observed.is_some() || category.is_some() {
-                fitted.extend(target(cells).map(cell::key));
-            }
-            let mut task = Vec::new();
-            for (column, cell) in cells.iter().enumerate() {
-                packed::push_cell(&mut task, Some(&self.spellings.chosen(column, cell.unwrap_or_default())));
-            }
-            observations.push(Some(Observation { task, observed, category }));
-        }
-        match self.without_target {
-            Some(file) if fitted.len() > 1 => {
-                Err(Error::TruthFitsSeveralTargets { file: file.into(), targets: shortened(fitted.iter()) })
-            }
-            _ => Ok(observations),
-        }
+        };
+        let added =
+            self.add_row(&RowReader::new(&columns, Numbers::of_typed(&columns.file, &columns.header)), index, row);
+        self.table = Some((columns, index));
+        added
     }
 
-    /// Fails if there is no truth, or no such target. `forecast_targets` is `None` if the forecasts have no such column.
-    fn check_request(&self, forecast_targets: Option<BTreeSet<&str>>) -> Result<()> {
-        let Request { path, output_type, target, truth, .. } = self.request;
-        let targets = forecast_targets.unwrap_or_else(|| self.targets.iter().map(SmolStr::as_str).collect());
-        match (truth, target) {
-            (Some(truth), _) if !self.has_rows => Err(Error::EmptyTruth { truth: truth.into() }),
-            (None, _) if !self.has_rows => Err(Error::NoTruth { path: path.into() }),
-            (_, Some(name)) if !targets.iter().any(|known| is_wanted(target, Some(known))) => {
-                Err(Error::UnknownTarget {
-                    target: name.into(),
-                    output_type: output_type.name(),
-                    known: shortened(targets.iter()),
-                })
+    /// Adds the rows that another thread has taken from the same table.
+    pub fn merge(&mut self, other: &Self) {
+        for theirs in &other.found.candidates {
+            let index = self.candidates_on(theirs.places.clone());
+            for (key, versions) in &mut self.found.candidates[index].by_key {
+                theirs.by_key.get(key).into_iter().for_each(|theirs| versions.merge(theirs));
             }
-            _ => Ok(()),
         }
+        let (ours, theirs) = (&mut self.found, &other.found);
+        ours.spellings.merge(&theirs.spellings);
+        ours.targets.extend(theirs.targets.iter().cloned());
+        ours.without_target = ours.without_target.take().or(theirs.without_target.clone());
+        ours.has_rows |= theirs.has_rows;
     }
-}
 
-fn is_wanted(wanted: Option<&str>, target: Option<&str>) -> bool {
-    wanted.zip(target).is_none_or(|(wanted, target)| cell::key(wanted) == cell::key(target))
+    /// The columns' roles, and the index of their candidates.
+    fn open(&mut self, header: Header<'_>) -> Result<(Columns, usize)> {
+        let columns = Columns::new(header, &self.tasks, &self.targets, &self.hub.config, &self.request)?;
+        let index = self.candidates_on(columns.matched.iter().map(|&(ours, _)| ours).collect());
+        Ok((columns, index))
+    }
+
+    fn candidates_on(&mut self, places: Vec<usize>) -> usize {
+        let candidates = &mut self.found.candidates;
+        candidates.iter().position(|known| known.places == places).unwrap_or_else(|| {
+            let by_key =
+                self.tasks.tasks.iter().map(|task| (self.tasks.key(task, &places), Versions::default())).collect();
+            candidates.push(Candidates { places, by_key });
+            candidates.len() - 1
+        })
+    }
+
+    fn add_row(&mut self, reader: &RowReader<'_>, index: usize, row: &[&str]) -> Result<()> {
+        let (columns, ids, found) = (reader.columns, &self.tasks.ids, &mut self.found);
+        let target_cell = |column: &Option<usize>| column.map(|column| super::cell::text(columns.raw(row, column)));
+        let target_cells: SmallVec<[Option<&str>; 2]> = columns.targets.iter().map(target_cell).collect();
+        found.has_rows = true;
+        if target_cells.iter().all(Option::is_none) {
+            found.without_target.get_or_insert_with(|| columns.file.clone());
+        }
+        for target in target_cells
+            .iter()
+            .flatten()
+            .filter(|&&target| !found.targets.contains(target))
+            .collect::<SmallVec<[_; 2]>>()
+        {
+            found.targets.insert((*target).into());
+        }
+
+        let cell = |&(ours, theirs): &(usize, usize)| {
+            ids[ours].read(columns.raw(row, theirs), columns.is_typed, &columns.file)
+        };
+        let mut key = String::with_capacity(64);
+        for pair in &columns.matched {
+            extend_key(&mut key, &ids[pair.0].key(&cell(pair)?));
+        }
+        let is_wanted = || self.target.as_ref().is_none_or(|wanted| self.targets.is_wanted(wanted, &target_cells));
+        let Some(versions) = found.candidates[index].by_key.get_mut(&key).filter(|_| is_wanted()) else {
+            return Ok(());
+        };
+        if versions.is_empty() {
+            for pair in &columns.matched {
+                found.spellings.add(ids, pair.0, &cell(pair)?, Seen::InTruth);
+            }
+        }
+        if let Some((distance, series)) = reader.read(row, &self.request)? {
+            versions.add(distance, series);
+        }
+        Ok(())
+    }
 }

@@ -5,6 +5,7 @@ mod column;
 mod crps;
 mod metrics;
 mod multivariate;
+mod paths;
 mod rank;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,7 @@ pub use column::crps_column;
 pub use crps::{Estimator, crps, outcome_weighted, rescaled, threshold_weighted, weighted};
 pub use metrics::EnsembleMetrics;
 pub use multivariate::{energy_score, variogram_score};
+pub use paths::{PathMetrics, PathPoint};
 pub use rank::{Rank, Tally};
 use smallvec::SmallVec;
 pub use vectors::{Matrix, Vectors};

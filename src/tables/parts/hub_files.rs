@@ -3,84 +3,109 @@
 use minijinja::{Value, context};
 use smol_str::SmolStr;
 
-use super::{snippets, strings, texts, unit_names};
+use super::{snippets, strings, texts};
 use crate::bridge::params::{param, text};
-use crate::bridge::{Bytes, List, sql_struct};
-use crate::hub::files::{self, Folder};
-use crate::hub::{self, IdType, Submitted, packed};
-use crate::tables::columns::{Choice, check_apart_from_results};
-use crate::tables::error::Result;
-use crate::tables::step::Step;
+use crate::bridge::{Bytes, List, Nullable, Text, reading_files, sql_struct};
+use crate::hub::{self, Headers, Hub, HubPath, IdType, Layout, ReadFile, Selection, Submitted, packed};
+use crate::tables::arguments::{Date, Texts};
+use crate::tables::columns::{check_apart_from_results, has_name};
+use crate::tables::error::{Error, Result};
+use crate::tables::step::{Step, from_json, reader, to_json};
 
 sql_struct!(Submitted { task: Vec<u8>, output_type: SmolStr, rows: Vec<u8> });
-sql_struct!(TaskIds { names: Vec<String>, columns: Vec<String>, places: String, pattern: String });
+sql_struct!(TaskIds { layout: String, columns: Vec<String>, places: String, pattern: String });
+
+/// Reads the hub's configuration and, where it can, the headers of the files that are asked for.
+pub fn open(path: &HubPath, models: &Option<Texts>, rounds: [&Option<Date>; 2], read: ReadFile<'_>) -> Result<Hub> {
+    let [first_round, last_round] = rounds.map(|round| round.as_ref().map(|date| date.0.clone()));
+    if let Some((first, last)) = first_round.clone().zip(last_round.clone()).filter(|(first, last)| first > last) {
+        return Err(Error::RoundsOutOfOrder { first, last });
+    }
+    let models = models.as_ref().map(|models| models.0.clone());
+    Ok(Hub::open(path, Selection { models, first_round, last_round }, read)?)
+}
 
 /// No task id may be named like one of the `result_names`.
-pub fn values(folder: &Folder, result_names: Vec<String>) -> Value {
-    let (id, value, globs) = ("output_type_id", "value", folder.forecasts());
+pub fn values(hub: &Hub, result_names: Vec<String>) -> Value {
+    let is_listed = matches!(hub.headers, Headers::Read(_));
     context! {
         result_names,
-        path => folder.path.clone(),
-        csv_globs => globs.csv,
-        parquet_globs => globs.parquet,
-        all_output => folder.all_output(),
-        parquet_unit => Choice::AllBut([id, value, "_sc_file"].map(String::from).into()),
-        parquet_id => Choice::IfPresent(id.into()),
-        parquet_value => Choice::IfPresent(value.into()),
+        hub => to_json(hub),
+        output_globs => hub.output_globs(),
+        finds_headers => matches!(hub.headers, Headers::ToBeFound),
+        csv_globs => hub.submission_globs(["[cC][sS][vV]", "[cC][sS][vV].[gG][zZ]"]),
+        parquet_globs => hub.submission_globs(["[pP][aA][rR][qQ][uU][eE][tT]", "pqt"]),
+        checks_models => !is_listed && hub.submissions.selection.models.is_some(),
+        checks_truth => false,
+        config_glob => (!hub.unopened.is_empty()).then(|| hub.config_glob()),
     }
 }
 
 pub fn steps() -> Vec<Step> {
-    let check_unread = Step::scalar("check_unread_files", texts("files"), |unread| {
-        files::check_unread(unread.present()).map(|()| true)
+    let read_file = reading_files((text("file"), text("layout")), |files, (file, layout)| -> Result<_> {
+        Ok(hub::read_submission(file, &from_json(layout)?, &reader(files))?)
     });
-    let read_csv = Step::scalar(
-        "read_csv_file",
-        (text("file"), param::<Bytes>("content"), texts("names")),
-        |(file, content, names)| hub::from_csv(file, content, &strings(names)),
-    );
-    let own = [task_ids(), check_unread, read_csv, read_parquet_rows(), check_parquet_file()];
+    let check_config =
+        Step::scalar("check_config_opened", (text("hub"), texts("files")), |(hub, files)| -> Result<_> {
+            Ok(from_json::<Hub>(hub)?.check_unopened(files.present()).map(|()| true)?)
+        });
+    let params = (text("layout"), param::<Nullable<List<Text>>>("files"));
+    let check_models = Step::scalar("check_models", params, |(layout, files)| -> Result<_> {
+        let Layout { submissions, .. } = from_json(layout)?;
+        let models = files.into_iter().flat_map(|files| files.present()).filter_map(|file| submissions.model_of(file));
+        Ok(submissions.selection.check_models(models).map(|()| true)?)
+    });
+    let own = [task_ids(), Step::new("read_file", read_file), check_config, check_models];
     snippets::steps().into_iter().chain(own).chain(unpacking()).collect()
 }
 
-/// A hub's task ids, and the arguments with which `regexp_extract` makes a column for each.
+/// A hub's [`Layout`] as JSON, and the arguments with which `regexp_extract` makes a column for each task id.
 struct TaskIds {
-    names: Vec<String>,
+    layout: String,
     /// Each name after its type, as in `date:reference_date`. Each type also has one with no name, so that it is never
     /// without a column.
     columns: Vec<String>,
-    /// Each column's place in `names`, from 1, and a pattern with a group for each of these numbers.
+    /// Each column's place among the ids, from 1, and a pattern with a group for each of these numbers.
     places: String,
     pattern: String,
 }
 
 impl TaskIds {
-    fn new(names: Vec<String>) -> Self {
-        let prefix = |id_type| match id_type {
+    /// An id of `tasks.json` that is called `model`, or like one of the `results`, is given the prefix `task_`.
+    fn new(layout: &Layout, results: &[&str]) -> Result<Self> {
+        let is_taken = |name: &str| name == "model" || has_name(results, name);
+        let names = layout
+            .ids
+            .iter()
+            .map(|id| format!("{}{}", if id.is_declared() && is_taken(&id.name) { "task_" } else { "" }, id.name));
+        let names: Vec<String> = names.collect();
+        check_apart_from_results("the hub", &names, results)?;
+        let prefixes = layout.ids.iter().enumerate().map(|(place, id)| match id.id_type {
+            _ if place == 0 && layout.has_named_rounds() => "round",
             IdType::Date => "date",
             IdType::Integer => "integer",
+            IdType::Double => "double",
             IdType::Text => "text",
-        };
-        let named = names.iter().map(|name| format!("{}:{name}", prefix(IdType::of(name))));
-        let unnamed = [IdType::Date, IdType::Integer, IdType::Text].map(|id_type| format!("{}:", prefix(id_type)));
-        let columns: Vec<String> = named.chain(unnamed).collect();
+        });
+        let unnamed = ["round:", "date:", "integer:", "double:", "text:"].map(String::from);
+        let columns: Vec<String> =
+            prefixes.zip(names).map(|(prefix, name)| format!("{prefix}:{name}")).chain(unnamed).collect();
         let places = (1..=columns.len()).map(|place| format!("{place},")).collect();
-        Self { names, places, pattern: "([0-9]+),".repeat(columns.len()), columns }
+        Ok(Self { layout: to_json(layout), places, pattern: "([0-9]+),".repeat(columns.len()), columns })
     }
 }
 
-/// Takes the types of two rows: one with a field for each CSV header line, and one of the parquet columns.
+/// If the query has had to find the headers, it passes the types of two rows: one with a field for each CSV header
+/// line, and one of the parquet columns.
 fn task_ids() -> Step {
-    let params = (text("path"), text("csv_type"), text("parquet_type"), texts("result_names"));
-    Step::scalar("task_ids", params, |(path, csv, parquet, result_names)| -> Result<TaskIds> {
-        let (lines, columns) = (field_names(csv), field_names(parquet));
+    let params = (text("hub"), texts("result_names"), text("csv_type"), text("parquet_type"));
+    Step::scalar("task_ids", params, |(hub, result_names, csv, parquet)| -> Result<TaskIds> {
+        let (hub, lines, columns) = (from_json::<Hub>(hub)?, field_names(csv), field_names(parquet));
         // DuckDB gives this one column where no file matches.
-        if lines == ["empty"] && columns == ["empty"] {
-            return Err(hub::Error::NoForecastFiles { path: path.into() }.into());
+        if lines == ["empty"] && columns == ["empty"] && hub.submissions.selection.models.is_none() {
+            return Err(hub.no_forecast_files().into());
         }
-        let names = hub::task_names(&lines, &columns);
-        check_apart_from_results("the hub", &names, &strings(result_names))?;
-        Ok(TaskIds::new(names))
+        TaskIds::new(&hub.layout(&hub::header_names(&lines, &columns)), &strings(result_names))
     })
 }
 
@@ -95,32 +120,26 @@ fn field_names(sql_type: &str) -> Vec<String> {
         .collect()
 }
 
-fn read_parquet_rows() -> Step {
-    let rows = (texts("ids"), param::<List<f64>>("numbers"));
-    let params = (text("file"), texts("columns"), texts("cells"), rows, texts("names"));
-    Step::scalar("read_parquet_rows", params, |(file, columns, cells, (ids, numbers), names)| {
-        let own_names = columns.present().map(|name| unit_names::own(name).unwrap_or_default());
-        let columns: Vec<_> = own_names.zip(strings(cells)).collect();
-        hub::from_table(file, &columns, strings(ids).into_iter().zip(numbers.iter()), &strings(names))
-    })
-}
-
-fn check_parquet_file() -> Step {
-    let params = (text("file"), texts("output_types"), param::<bool>("has_ids"), param::<bool>("has_values"));
-    Step::scalar("check_parquet_file", params, |(file, output_types, has_ids, has_values)| {
-        hub::check_table(file, output_types.present(), has_ids, has_values).map(|()| true)
-    })
-}
-
 /// Lists from what is [`packed`].
-fn unpacking() -> [Step; 3] {
+fn unpacking() -> [Step; 4] {
     let owned = |text: Option<&str>| text.map(SmolStr::from);
     let bytes = || param::<Bytes>("packed");
+    // With a `place` to name, a level that is not a number is an error. Without one it is NULL.
+    let levels = Step::scalar("unpack_levels", (bytes(), param::<Nullable<Text>>("place")), |(rows, place)| {
+        let level = |text: &str| match (hub::read_level(text), place) {
+            (None, Some(place)) => {
+                Err(Error::NotANumber { column: "output_type_id".into(), text: text.into(), place: place.into() })
+            }
+            (level, _) => Ok(level),
+        };
+        packed::rows(rows).map(|(id, _)| id.map_or(Ok(None), level)).collect::<Result<Vec<_>>>()
+    });
     [
         Step::scalar("unpack_task", bytes(), move |task| packed::cells(task).map(owned).collect::<Vec<_>>()),
         Step::scalar("unpack_ids", bytes(), move |rows| {
             packed::rows(rows).map(|(id, _)| owned(id)).collect::<Vec<_>>()
         }),
         Step::scalar("unpack_numbers", bytes(), |rows| packed::rows(rows).map(|(_, value)| value).collect::<Vec<_>>()),
+        levels,
     ]
 }

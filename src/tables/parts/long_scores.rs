@@ -1,6 +1,6 @@
 //! Scoring a long table, which has a row for each quantile or member.
 
-use minijinja::context;
+use minijinja::{Value, context};
 
 use super::{snippets, split_check};
 use crate::bridge::{Output, sql_struct};
@@ -37,17 +37,21 @@ impl LongTable<'_> {
     /// `M` is the struct of metrics.
     pub fn query<M: Output>(&self, transform: Transform, writer: &Writer) -> Result<String> {
         let unit = Choice::forecast_unit(self.unit.as_deref(), names([self.observed, self.predicted, self.id]));
-        let values = context! {
+        let unit = Choice::NotNamedLikeResults(Box::new(unit), result_names(&M::sql_type()));
+        writer.write("parts/long_scores.sql", context! { unit, ..self.values(transform) })
+    }
+
+    /// All that a template needs but the unit's columns.
+    pub fn values(&self, transform: Transform) -> Value {
+        context! {
             source => self.source.0.clone(),
-            unit => Choice::NotNamedLikeResults(Box::new(unit), result_names(&M::sql_type())),
             observed => Choice::one(self.observed),
             predicted => Choice::one(self.predicted),
             id => Choice::one(self.id),
             id_is_number => self.id_is_number,
             transform => transform.code(),
             infers_unit => self.unit.is_none(),
-        };
-        writer.write("parts/long_scores.sql", values)
+        }
     }
 }
 

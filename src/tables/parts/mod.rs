@@ -4,6 +4,7 @@
 pub mod hub_files;
 pub mod hub_forecasts;
 pub mod long_scores;
+pub mod paths;
 pub mod placings;
 pub mod snippets;
 pub mod split_check;

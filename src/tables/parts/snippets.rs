@@ -4,7 +4,7 @@ use super::{strings, texts, unit_names};
 use crate::bridge::params::{param, text};
 use crate::tables::columns::Choice;
 use crate::tables::error::Error;
-use crate::tables::step::Step;
+use crate::tables::step::{Step, from_json};
 
 pub fn steps() -> Vec<Step> {
     vec![choose_columns(), not_a_number(), describe_unit()]
@@ -12,7 +12,7 @@ pub fn steps() -> Vec<Step> {
 
 fn choose_columns() -> Step {
     Step::scalar("choose_columns", (text("choice"), texts("present")), |(choice, present)| {
-        Ok::<_, Box<dyn std::error::Error>>(serde_json::from_str::<Choice>(choice)?.choose(&strings(present))?)
+        from_json::<Choice>(choice)?.choose(&strings(present))
     })
 }
 

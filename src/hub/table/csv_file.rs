@@ -1,0 +1,113 @@
+//! A CSV file as people save it.
+
+use std::borrow::Cow;
+
+use csv::{Position, Reader, ReaderBuilder, StringRecord};
+
+use super::plain_rows::{PlainRows, is_line_break};
+use crate::hub::error::{Error, Line, Result};
+
+/// The header is looked for in so many lines that are not blank.
+const MOST_TITLE_LINES: usize = 20;
+
+pub struct CsvFile<'a> {
+    file: &'a str,
+    text: Cow<'a, str>,
+    /// Whether some bytes were not text, and have been replaced.
+    has_undecoded: bool,
+    pub separator: u8,
+    /// Where the rows start in `text`.
+    start: usize,
+}
+
+impl<'a> CsvFile<'a> {
+    /// Gives the header too. If no line `is_header`, it is the first.
+    pub fn open(file: &'a str, content: &'a [u8], is_header: fn(&[String]) -> bool) -> (Vec<String>, Self) {
+        let (text, _, has_undecoded) = encoding_rs::UTF_8.decode(content);
+        let lines = text.split_inclusive(['\n', '\r']).scan(0, |end, line| {
+            *end += line.len();
+            Some((*end - line.len(), line))
+        });
+        let mut headers = lines.filter(|(_, line)| !is_blank(line)).take(MOST_TITLE_LINES).map(|(start, line)| {
+            let count = |separator: &u8| line.bytes().filter(|byte| byte == separator).count();
+            let separator = b"|\t;,".iter().copied().max_by_key(count).unwrap_or(b',');
+            let (mut reader, mut record) = (reader(&text[start..], separator), StringRecord::new());
+            next_row(&mut reader, &mut record);
+            let names: Vec<String> = record.iter().map(|name| name.trim().trim_matches('"').to_lowercase()).collect();
+            (names, separator, start + reader.position().byte() as usize)
+        });
+        let first = headers.next().unwrap_or((Vec::new(), b',', text.len()));
+        let later = if is_header(&first.0) { None } else { headers.find(|(names, ..)| is_header(names)) };
+        let (header, separator, start) = later.unwrap_or(first);
+        (header, Self { file, text, has_undecoded, separator, start })
+    }
+
+    /// Every row, whatever its length.
+    pub fn records(&self) -> impl Iterator<Item = StringRecord> {
+        reader(&self.text[self.start..], self.separator).into_records().flatten()
+    }
+
+    #[inline]
+    pub fn each_row(
+        &self,
+        columns: usize,
+        used: &[usize],
+        mut visit: impl FnMut(&[&str], usize) -> Result<()>,
+    ) -> Result<()> {
+        let mut start = self.start;
+        if !self.has_undecoded {
+            let mut rows = PlainRows::new(&self.text[start..], self.separator);
+            let is_usual = |cells: &[&str]| cells.len() == columns && cells.iter().any(|cell| !is_blank(cell));
+            while let Some((cells, same)) = rows.next().filter(|(cells, _)| is_usual(cells)) {
+                visit(cells, same)?;
+                start = self.text.len() - rows.rest.len();
+            }
+        }
+        // The library takes over from the first row that is not plain.
+        let (mut reader, mut record) = (reader(&self.text[start..], self.separator), StringRecord::new());
+        while next_row(&mut reader, &mut record) {
+            let cells: Vec<&str> = record.iter().collect();
+            if cells.len() < columns || !cells[columns..].iter().all(|cell| is_blank(cell)) {
+                return Err(Error::RowLength {
+                    line: self.line(start, record.position()),
+                    cells: cells.len(),
+                    columns,
+                });
+            }
+            if self.has_undecoded && used.iter().any(|&column| cells[column].contains(char::REPLACEMENT_CHARACTER)) {
+                return Err(Error::NotUtf8(self.line(start, record.position())));
+            }
+            visit(&cells, 0)?;
+        }
+        Ok(())
+    }
+
+    /// The line of the row that follows a position, for a reader that began at `start`.
+    fn line(&self, start: usize, position: Option<&Position>) -> Line {
+        let (content, from) = (self.text.as_bytes(), start + position.map_or(0, |position| position.byte() as usize));
+        let row = from + content[from..].iter().take_while(|&&byte| is_line_break(byte)).count();
+        let ends_line =
+            |&at: &usize| content[at] == b'\n' || (content[at] == b'\r' && content.get(at + 1) != Some(&b'\n'));
+        Line { file: self.file.into(), number: 1 + (0..row).filter(ends_line).count() }
+    }
+}
+
+fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
+    ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
+}
+
+/// Says whether there was one. It passes over blank rows, which spreadsheets save as bare separators.
+fn next_row(reader: &mut Reader<&[u8]>, record: &mut StringRecord) -> bool {
+    // Rows of any length, read from valid text in memory, cannot fail.
+    while reader.read_record(record).unwrap_or(false) {
+        if !is_blank(record.as_slice()) {
+            return true;
+        }
+    }
+    false
+}
+
+#[inline]
+fn is_blank(text: &str) -> bool {
+    text.chars().all(char::is_whitespace)
+}

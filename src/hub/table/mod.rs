@@ -1,0 +1,73 @@
+//! A file of any format as a header and rows of text.
+
+mod columnar;
+mod csv_file;
+mod numbers;
+mod plain_rows;
+
+use bytes::Bytes;
+use columnar::Columnar;
+use csv_file::CsvFile;
+pub use numbers::Numbers;
+
+use super::error::{Error, Result};
+use super::format::Format;
+
+pub struct Table<'a> {
+    pub file: &'a str,
+    /// In lower case. An empty CSV file has no columns.
+    pub header: Vec<String>,
+    rows: Rows<'a>,
+}
+
+enum Rows<'a> {
+    Csv(CsvFile<'a>),
+    Columnar(Columnar),
+}
+
+impl<'a> Table<'a> {
+    /// In a CSV file, the header is the first line that `is_header`, so that a title may stand above it.
+    pub fn open(file: &'a str, format: Format, content: &'a Bytes, is_header: fn(&[String]) -> bool) -> Result<Self> {
+        let (header, rows) = match format {
+            Format::Csv => {
+                let (header, csv) = CsvFile::open(file, content, is_header);
+                (header, Rows::Csv(csv))
+            }
+            Format::Parquet | Format::Arrow => {
+                let columnar = Columnar { format, content: content.clone() };
+                (columnar.header(file)?, Rows::Columnar(columnar))
+            }
+        };
+        let is_repeated = |(index, name): &(usize, &String)| !name.is_empty() && header[..*index].contains(name);
+        match header.iter().enumerate().take(1_000).find(is_repeated) {
+            Some((_, name)) => Err(Error::RepeatedColumn { file: file.into(), column: name.clone() }),
+            None => Ok(Self { file, header, rows }),
+        }
+    }
+
+    /// Whether its columns have types, and so real nulls.
+    pub fn is_typed(&self) -> bool {
+        matches!(self.rows, Rows::Columnar(_))
+    }
+
+    pub fn numbers(&self) -> Numbers<'_> {
+        Numbers::new(self.file, &self.header, if let Rows::Csv(csv) = &self.rows { Some(csv) } else { None })
+    }
+
+    /// Calls `visit` for each row. It gets a cell for each column, and the number of cells at the start of the row
+    /// that are known to be the same as in the row before.
+    ///
+    /// A cell in one of the `used` columns that did not decode is an error. A column of FLOATs that is `value` is widened.
+    #[inline]
+    pub fn each_row(
+        &self,
+        used: &[usize],
+        value: usize,
+        visit: impl FnMut(&[&str], usize) -> Result<()>,
+    ) -> Result<()> {
+        match &self.rows {
+            Rows::Csv(csv) => csv.each_row(self.header.len(), used, visit),
+            Rows::Columnar(columnar) => columnar.each_row(self.file, value, visit),
+        }
+    }
+}

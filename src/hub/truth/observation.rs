@@ -1,0 +1,223 @@
+//! Each task's observation, once all the truth has been read.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashMap;
+
+use super::Truth;
+use super::row::threshold_key;
+use super::versions::Value;
+use crate::hub::cell::Position;
+use crate::hub::config::{Categories, ModelTasks};
+use crate::hub::error::{Error, Result};
+use crate::hub::output_type::OutputType;
+use crate::hub::packed;
+use crate::hub::task_id::IdType;
+use crate::hub::tasks::{Seen, Spellings, Task};
+use crate::kernel::shortened;
+
+pub struct Matches {
+    /// For each task that was given, its place in `tasks` from 1, or `None` if it is of another target. Tasks that
+    /// differ only in their spelling have the same place.
+    pub numbers: Vec<Option<i64>>,
+    pub tasks: Vec<ObservedTask>,
+}
+
+pub struct ObservedTask {
+    /// The task ids, [`packed`], each spelt alike throughout the hub.
+    pub task: Vec<u8>,
+    pub target: Option<String>,
+    pub horizon: Option<String>,
+    pub truth: Observation,
+}
+
+/// All that scoring a forecast takes, besides its rows. `S` is text, and `B` is bytes.
+#[derive(Clone, Copy, Default)]
+pub struct Observation<S = String, B = Vec<u8>> {
+    pub number: Option<f64>,
+    /// For a pmf the observed category, and for a cdf the observation or what is known of it.
+    pub text: Option<S>,
+    /// For a cdf, the oracle's 0 or 1 at each threshold, as [`packed`] rows.
+    pub indicators: B,
+    /// The categories or thresholds that the hub lists, as [`packed`] cells.
+    pub listed: B,
+    pub is_ordered: bool,
+    /// Why the task cannot be scored.
+    pub problem: Option<S>,
+    /// Why a score may be wrong.
+    pub doubt: Option<S>,
+}
+
+impl Observation<&str, &[u8]> {
+    /// For each of a cdf's thresholds, whether the observation is at most that, if it is known.
+    pub fn is_at_most(&self) -> impl Fn(&str) -> Option<bool> {
+        let indicators: HashMap<_, _> =
+            packed::rows(self.indicators).filter_map(|(key, value)| key.zip(value)).collect();
+        let position = self.text.and_then(Position::of).filter(|_| indicators.is_empty());
+        move |threshold| match position {
+            Some(observed) => observed.is_at_most(Position::of(threshold)?),
+            None => indicators.get(threshold_key(threshold).as_str()).map(|&value| value == 1.0),
+        }
+    }
+}
+
+/// What all spellings of a cdf's threshold have in common, and a number by which thresholds can be put in order.
+pub fn threshold(text: &str) -> (String, Option<f64>) {
+    let order = Position::of(text).map(|position| match position {
+        Position::Number(number) => number,
+        Position::Date(date) => date.to_epoch_days().into(),
+    });
+    (threshold_key(text), order)
+}
+
+impl Truth {
+    pub fn matches(&self) -> Result<Matches> {
+        let (tasks, ids) = (&self.tasks, &self.tasks.ids);
+        let target_places: Vec<_> = self.targets.columns.iter().map(|column| tasks.place(&column.name)).collect();
+        let target_cells = |task: &'_ Task| -> Vec<Option<String>> {
+            target_places.iter().map(|place| place.map(|place| task.text(place).into())).collect()
+        };
+        let is_wanted = |task: &Task| {
+            let cells = target_cells(task);
+            let cells: Vec<_> = cells.iter().map(Option::as_deref).collect();
+            self.target.as_ref().is_none_or(|wanted| self.targets.is_wanted(wanted, &cells))
+        };
+        let label = |texts: &[&str]| {
+            self.targets.label(&target_places.iter().map(|place| place.map(|place| texts[place])).collect::<Vec<_>>())
+        };
+        if !self.found.has_rows {
+            return Err(self.request.no_observations(&self.hub.path));
+        }
+        let has_targets = target_places.iter().any(Option::is_some);
+        self.check_target(has_targets.then(|| tasks.tasks.iter().any(is_wanted)), || {
+            tasks.tasks.iter().filter_map(|task| label(&task.texts())).collect()
+        })?;
+
+        let (spellings, model_tasks) =
+            (self.spellings(), ModelTasks::new(&self.hub.config, ids, self.request.output_type));
+        let (mut matches, mut numbers) = (Matches { numbers: Vec::new(), tasks: Vec::new() }, HashMap::default());
+        let (mut observed_targets, mut first_conflict) = (BTreeSet::new(), None);
+        for task in &tasks.tasks {
+            if !is_wanted(task) {
+                matches.numbers.push(None);
+                continue;
+            }
+            let texts: Vec<&str> = (0..ids.len()).map(|place| spellings.chosen(ids, place, task.text(place))).collect();
+            let mut cells = Vec::new();
+            texts[..tasks.own_ids()].iter().for_each(|&text| packed::push_cell(&mut cells, Some(text)));
+            let number = *numbers.entry(cells.clone()).or_insert(matches.tasks.len() as i64 + 1);
+            matches.numbers.push(Some(number));
+            if number <= matches.tasks.len() as i64 {
+                continue;
+            }
+            let mut truth = self.observation(task).unwrap_or_else(|conflict| {
+                let problem = Some(conflict.to_string());
+                first_conflict.get_or_insert(conflict);
+                Observation { problem, ..Observation::default() }
+            });
+            if truth.number.is_some() || truth.text.is_some() {
+                observed_targets.insert(label(&texts));
+            }
+            self.add_configuration(&mut truth, &texts, &model_tasks);
+            let horizon = tasks.place("horizon").map(|place| texts[place].to_owned()).filter(|text| !text.is_empty());
+            matches.tasks.push(ObservedTask { task: cells, target: label(&texts), horizon, truth });
+        }
+        match (&self.found.without_target, first_conflict) {
+            (_, Some(conflict)) if observed_targets.is_empty() => Err(conflict),
+            (Some(file), _) if observed_targets.len() > 1 => Err(Error::TruthFitsSeveralTargets {
+                file: file.to_string(),
+                column: self.targets.columns[0].name.clone(),
+                targets: shortened(observed_targets.iter().flatten()),
+            }),
+            _ => Ok(matches),
+        }
+    }
+
+    /// Fails if there is no such target. `is_forecast` says whether a task is of it, if the forecasts name their targets.
+    fn check_target(&self, is_forecast: Option<bool>, forecast: impl Fn() -> BTreeSet<String>) -> Result<()> {
+        let Some(target) = &self.target else { return Ok(()) };
+        let is_observed = || self.found.targets.iter().any(|known| self.targets.is_wanted(target, &[Some(known)]));
+        // A part of a hub need not have forecasts of each target.
+        let may_be_unseen = is_forecast.is_none() || self.hub.submissions.selection.is_partial();
+        if is_forecast.unwrap_or_else(is_observed) || (may_be_unseen && self.targets.is_configured(target)) {
+            return Ok(());
+        }
+        let known =
+            if is_forecast.is_some() { shortened(forecast().iter()) } else { shortened(self.found.targets.iter()) };
+        Err(Error::UnknownTarget { target: target.clone(), output_type: self.request.output_type.name(), known })
+    }
+
+    fn spellings(&self) -> Spellings {
+        let (ids, mut spellings) = (&self.tasks.ids, Spellings::default());
+        spellings.merge(&self.found.spellings);
+        for (place, id) in ids.iter().enumerate() {
+            let configured = self.hub.config.lists_of(&id.name).filter(|_| id.id_type == IdType::Text);
+            configured.flat_map(|list| list.texts()).for_each(|text| spellings.add(ids, place, &text, Seen::InConfig));
+            self.tasks.tasks.iter().for_each(|task| spellings.add(ids, place, task.text(place), Seen::InForecast));
+        }
+        spellings
+    }
+
+    /// What the current rows agree on. The error is that they do not.
+    fn observation(&self, task: &Task) -> Result<Observation> {
+        let each = self
+            .found
+            .candidates
+            .iter()
+            .map(|candidates| &candidates.by_key[&self.tasks.key(task, &candidates.places)]);
+        let mut by_threshold = BTreeMap::new();
+        for (threshold, value, file) in each.flat_map(|versions| versions.values()) {
+            let (first, first_file) = *by_threshold.entry(threshold).or_insert((value, file));
+            if first != value {
+                let matched: BTreeSet<usize> =
+                    self.found.candidates.iter().flat_map(|candidates| candidates.places.clone()).collect();
+                return Err(Error::AmbiguousTruth {
+                    files: if first_file == file { file.into() } else { format!("{first_file}, with {file},") },
+                    values: [first.to_string(), value.to_string()],
+                    task: shortened(
+                        matched
+                            .iter()
+                            .map(|&place| format!("{} is '{}'", self.tasks.ids[place].name, task.text(place))),
+                    ),
+                });
+            }
+        }
+        let mut observation = Observation::default();
+        match by_threshold.remove("") {
+            Some((&Value::Number(number), _)) if self.request.output_type.observes_a_number() => {
+                observation.number = Some(number)
+            }
+            other => observation.text = other.map(|(value, _)| value.to_string()),
+        }
+        let mut indicators: Vec<(&str, bool)> =
+            by_threshold.into_iter().map(|(key, (value, _))| (key, *value == Value::Number(1.0))).collect();
+        indicators
+            .sort_by(|a, b| Position::of(a.0).partial_cmp(&Position::of(b.0)).unwrap_or(std::cmp::Ordering::Equal));
+        indicators
+            .iter()
+            .for_each(|&(key, is_reached)| packed::push_row(&mut observation.indicators, key, Some(is_reached.into())));
+        let lowest_reached = indicators.iter().find(|(_, is_reached)| *is_reached).map(|(key, _)| format!("<= {key}"));
+        observation.text = observation.text.or(lowest_reached).or(indicators.last().map(|(key, _)| format!("> {key}")));
+        Ok(observation)
+    }
+
+    /// Adds what the configuration, or an argument in its place, says of a task.
+    fn add_configuration(&self, truth: &mut Observation, cells: &[&str], model_tasks: &ModelTasks<'_>) {
+        let Categories { listed, is_ordered, doubt } = match &self.request.categories {
+            Some(listed) => Categories { listed: listed.clone(), is_ordered: true, doubt: None },
+            None if self.request.output_type.observes_a_number() => Categories::default(),
+            None => model_tasks.categories(cells),
+        };
+        listed.iter().for_each(|category| packed::push_cell(&mut truth.listed, Some(category)));
+        truth.is_ordered = is_ordered;
+        truth.doubt = doubt.filter(|_| self.request.output_type == OutputType::Pmf).map(|reason| {
+            format!("the order of the categories, and so the rps, is a guess, since {reason}; give it with categories := [...]")
+        });
+        let joint = &self.request.joint_across;
+        if let Some(name) = (!joint.is_empty()).then(|| model_tasks.fixed_in_a_draw(cells, joint)).flatten() {
+            truth.problem = Some(format!(
+                "by the compound_taskid_set in hub-config/tasks.json, the samples were not drawn jointly across {name}"
+            ));
+        }
+    }
+}
