@@ -29,8 +29,10 @@ BY_HAND = f"""
     GROUP BY ALL"""
 
 
-def write_hub(connection: duckdb.DuckDBPyConnection, folder: Path, locations: int = 73, order: str = "") -> None:
-    """50 models by 6 rounds, each a file with 4 horizons, 23 levels and so many locations. `order` is an ORDER BY."""
+def write_hub(
+    connection: duckdb.DuckDBPyConnection, folder: Path, locations: int = 73, order: str = "", rounds: int = 6
+) -> None:
+    """50 models by `rounds`, each a file with 4 horizons, 23 levels and `locations`. `order` is an ORDER BY."""
     shutil.rmtree(folder, ignore_errors=True)
     (folder / "target-data").mkdir(parents=True)
     connection.execute(f"""
@@ -38,7 +40,7 @@ def write_hub(connection: duckdb.DuckDBPyConnection, folder: Path, locations: in
         SELECT DATE '2025-01-04' + 7 * week::INT AS reference_date, 'wk inc flu hosp' AS target, horizon,
             reference_date + 7 * horizon::INT AS target_end_date, format('{{:02}}', place) AS location,
             hash(target_end_date, place) % 1000 AS oracle_value
-        FROM range(6) a(week), range(4) b(horizon), range({locations}) c(place);
+        FROM range({rounds}) a(week), range(4) b(horizon), range({locations}) c(place);
         COPY (SELECT DISTINCT target, target_end_date, location, oracle_value FROM tasks)
         TO '{folder}/target-data/oracle-output.csv'""")
     for model in range(50):
@@ -76,3 +78,8 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         job = f"300 files and 2M rows to a leaderboard, {threads} thread{'s' * (threads > 1)}"
         for peer, seconds in zip(peers, times, strict=True):
             yield Comparison(job, peer, our_time, seconds, 1.5).row()
+
+    write_hub(connection, FOLDER, rounds=20)
+    scores = f"SELECT sum(wis) FROM scorecast.score_hub('{FOLDER}', first_round := {{}})"
+    last_round, every_round = best_times(*(query(connection, scores.format(day)) for day in ["'2025-05-17'", "NULL"]))
+    yield Comparison("one round in 20 to scores, 2 threads", "all 20 rounds", last_round, every_round, 0.2).row()

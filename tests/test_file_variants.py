@@ -3,8 +3,9 @@
 import gzip
 import re
 
+import duckdb
 import pytest
-from hubs import FORECAST, HEADER, ORACLE, QUANTILES, hub, rows
+from hubs import FORECAST, HEADER, ORACLE, QUANTILES, hub, rows, scores
 from support import records
 
 RIVAL = f"{HEADER}\n{rows(quantiles={level: value + 0.5 for level, value in QUANTILES.items()})}"
@@ -42,12 +43,19 @@ VARIANTS = {
     "short levels": lambda text: text.replace(",0.", ",."),
     "long levels": lambda text: text.replace(",0.5,", ",0.500,"),
     "exponents": lambda text: text.replace("\n", "e0\n").replace("valuee0", "value"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "windows-1252 in an unused column": lambda text: by_line(lambda n, line: f"{line},{'é' * bool(n)}")(text).encode(
+        "cp1252"
+    ),
+    "a title": lambda text: "Forecasts, week 1\n\n" + text,
+    "levels in per cent": lambda text: text.replace(",0.05,", ",5%,").replace(",0.25,", ",25.0 %,"),
+    "N/A": lambda text: text.replace(",NA,", ",N/A,"),
     "gzip": lambda text: gzip.compress(text.encode()),
 }
 
 
 def leaderboard(db, folder, rival=RIVAL, oracle=ORACLE, **more):
-    name = "model-output/b/x.csv" + ".gz" * isinstance(rival, bytes)
+    name = "model-output/b/x.csv" + ".GZ" * (rival[:2] == b"\x1f\x8b")
     path = hub(folder, FORECAST, oracle, **{name: rival}, **more)
     return records(
         db, "WITH s AS (FROM scorecast.score_hub(?)) FROM scorecast.leaderboard('s', by := 'location')", path
@@ -70,3 +78,26 @@ def test_files_without_rows_change_nothing(db, tmp_path):
 def test_a_hub_with_only_semicolon_files(db, tmp_path):
     path = hub(tmp_path, VARIANTS["decimal commas"](FORECAST))
     assert db.execute("SELECT location, round(wis, 9) FROM scorecast.score_hub(?)", [path]).fetchall() == [("01", 1.98)]
+
+
+@pytest.mark.parametrize(
+    ("separator", "values", "expected"),
+    [
+        (";", ["1,400", "2,5"], 1.4),
+        (";", ["1.400", "2.5"], 1.4),
+        (",", ["1.400", "2"], 1.4),
+        (";", ["1.400", "2,5"], None),
+        (";", ["1.400", "2"], None),
+        (";", ["1,400", "2.5"], None),
+        ("\t", ["1.400", "2,5"], None),
+        ("\t", ["1,400", "2"], None),
+        (",", ['"1,400"', "2"], None),
+    ],
+)
+def test_thousands_are_never_taken_for_decimals(db, tmp_path, separator, values, expected):
+    truth = "location|value\n01|{}\n02|{}\n".replace("|", separator).format(*values)
+    if expected:
+        assert scores(db, hub(tmp_path, oracle=truth)) == [(expected,)]
+    else:
+        with pytest.raises(duckdb.Error, match=r"value is '1.400' in .*oracle-output.csv"):
+            scores(db, hub(tmp_path, oracle=truth))

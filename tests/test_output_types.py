@@ -1,11 +1,11 @@
-"""score_hub for samples, categories, means and medians."""
+"""score_hub for samples, categories, cdfs, means and medians."""
 
 import json
 import math
 
 import duckdb
 import pytest
-from hubs import HEADER, ORACLE, TASK, hub
+from hubs import HEADER, ORACLE, TASK, TASK_IDS, hub, model_task, scores, tasks_json
 from support import records
 
 ORDER = ["low", "medium", "high"]
@@ -79,3 +79,63 @@ def test_categories_as_of_a_date_come_from_the_oracle(db, tmp_path):
     path = hub(tmp_path, f"{HEADER}\n{TASK},pmf,low,1", oracle, **series)
     [row] = records(db, "FROM scorecast.score_hub(?, output_type := 'pmf', as_of := '2025-01-15')", path)
     assert (row["observed"], row["log_score"]) == ("low", 0)
+
+
+def listed(output_type, ids, kind, version="6.0.0"):
+    task = model_task(TASK_IDS, {output_type: {"output_type_id": ids}}, target_type=kind)
+    return tasks_json(task, version=version)["hub-config/tasks.json"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "names"), [("discrete", ["10", "2", "9"]), ("date", ["2025-02-01", "2024-12-28", "2025-01-04"])]
+)
+def test_numbers_and_dates_are_ranked_by_value(db, tmp_path, kind, names):
+    oracle = f"location,output_type,output_type_id,oracle_value\n01,pmf,{names[2]},1\n"
+    row = score(
+        db, tmp_path, "pmf", zip(names, [0.3, 0.2, 0.5], strict=True), oracle, listed("pmf", {"required": names}, kind)
+    )
+    assert (row["rps"], row["problem"]) == (pytest.approx(0.13), None)
+
+
+def test_a_split_list_is_a_guess_that_categories_replaces(db, tmp_path):
+    tasks = listed("pmf", {"required": ["medium"], "optional": ["low", "high"]}, "ordinal", "3.0.1")
+    row = score(db, tmp_path, "pmf", PMF, tasks=tasks)
+    assert row["rps"] == pytest.approx(0.34) and "is a guess" in row["problem"]
+    assert scores(db, tmp_path, "round(rps, 9), problem", f", output_type := 'pmf', categories := {ORDER}") == [
+        (0.13, None)
+    ]
+    for options, message in [
+        ("categories := ['a']", "categories .*'pmf'"),
+        ("output_type := 'pmf', categories := ['a', 'a']", "repeated"),
+    ]:
+        with pytest.raises(duckdb.Error, match=f"score_hub: .*{message}"):
+            scores(db, tmp_path, options=f", {options}")
+
+
+@pytest.mark.parametrize(
+    ("thresholds", "oracle"),
+    [
+        ([5, 10], ORACLE),
+        (["5", "10"], "location,output_type,output_type_id,oracle_value\n01,cdf,5.0,0\n01,cdf,1e1,1\n"),
+        (["EW9", "EW10"], "location,output_type,output_type_id,oracle_value\n01,cdf,EW9,0\n01,cdf,EW10,1\n"),
+        (["2025-01-04", "2025-02-01"], "location,observation\n01,2025-01-18\n"),
+    ],
+)
+def test_a_cdf(db, tmp_path, thresholds, oracle):
+    row = score(db, tmp_path, "cdf", zip(thresholds, [0.2, 0.7], strict=True), oracle)
+    assert (row["rps"], row["problem"]) == (pytest.approx(0.2**2 + 0.3**2), None)
+
+
+@pytest.mark.parametrize(
+    ("values", "rps", "problem"),
+    [
+        ([(5, 0.7), (10, 0.2)], 0.7**2 + 0.8**2, "the cdf falls from '5' to '10'"),
+        ([(5, 0.2)], 0.2**2, "leaves out the thresholds [10]"),
+        ([(5, 0.2), (10, 1.5)], None, "value is 1.5"),
+        ([(5, 0.2), ("5.0", 0.3)], None, "is repeated"),
+        ([("low", 0.2)], None, "no observation for the threshold 'low'"),
+    ],
+)
+def test_a_bad_cdf(db, tmp_path, values, rps, problem):
+    row = score(db, tmp_path, "cdf", values, ORACLE, listed("cdf", {"required": [5, 10]}, "continuous"))
+    assert row["rps"] == pytest.approx(rps) and problem in row["problem"]

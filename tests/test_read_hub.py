@@ -56,7 +56,7 @@ def test_choosing_a_model_passes_over_the_others_files(db, tmp_path, suffix):
 
 def test_notes_and_hidden_files_are_not_forecasts(db, tmp_path):
     extra = {"model-output/README.md": "# Notes", "model-output/a/._x.csv": b"\0\5", "model-output/a/notes.txt": "hi"}
-    assert len(read(db, hub(tmp_path, **extra))) == 5
+    assert len(read(db, hub(tmp_path, **extra, **{"model-output/a/metadata.json": "{}"}))) == 5
 
 
 @pytest.mark.parametrize(
@@ -75,9 +75,9 @@ def test_notes_and_hidden_files_are_not_forecasts(db, tmp_path):
         ({"b/x.csv": FORECAST.replace(",15", "").replace("\n", "\n\n")}, r"line 11 of .*b/x\.csv has 7 cells"),
         ({"b/x.csv": FORECAST.replace(",15", ",1,500")}, r"line 6 of .*b/x\.csv has 9 cells"),
         ({"b/x.csv": FORECAST.replace("horizon", "Value")}, r"b/x\.csv has the column value twice"),
-        ({"b/x.csv": FORECAST.encode("utf-16")}, r"b/x\.csv is in UTF-16"),
         ({"b/x.csv": FORECAST.replace("hosp", "hôp").encode("latin-1")}, r"line 2 of .*b/x\.csv is not UTF-8"),
         ({"b/x.xlsx": "PK"}, r"cannot read .*b/x\.xlsx"),
+        *[({f"b/2025-01-04-b.{end}": "{}"}, f"cannot read .*b.{end}") for end in ["csv.txt", "json", "RData"]],
         ({"x.csv": FORECAST}, r"cannot read .*model-output/x\.csv"),
     ],
 )

@@ -1,7 +1,7 @@
 """Samples and categories, against the answers of R's scoringutils and hubEvals."""
 
 import pytest
-from support import EXAMPLE_UNIT, ROOT, UNIT, assert_same_table, one
+from support import EXAMPLE_UNIT, UNIT, assert_same_table, one
 
 pytestmark = pytest.mark.usefixtures("real_data")
 
@@ -33,9 +33,11 @@ def test_example_samples(db, name):
 
 
 def test_hub_sample_paths(db):
-    db.execute((ROOT / "sql/examples/sample_paths.sql").read_text().replace("getenv('HUB')", "'data/hub'"))
+    db.execute("CREATE TABLE samples AS FROM scorecast.hub_samples('data/hub')")
     keys = ["model", "reference_date", "target", "location"]
-    assert_same_table(db, "FROM path_scores", "FROM 'expected/hub/sample_joint_scores.parquet'", keys)
+    for source in ["score_hub('data/hub', output_type := 'sample'", "score_ensembles('samples'"]:
+        ours = f"FROM scorecast.{source}, joint_across := ['horizon'])"
+        assert_same_table(db, ours, "FROM 'expected/hub/sample_joint_scores.parquet'", keys)
 
 
 def test_hub_categories(db):

@@ -108,4 +108,4 @@ def test_a_page_for_each_transform(db, tmp_path):
     natural, roots = one(db, pages, hub(tmp_path))
     assert "Transform: none." in natural and "Transform: sqrt." in roots
     with pytest.raises(duckdb.Error, match="hub_report: transform is 'cube'"):
-        one(db, "FROM scorecast.hub_report(?, transform := 'cube')", hub(tmp_path, "404: Not Found"))
+        one(db, "FROM scorecast.hub_report(?, transform := 'cube')", hub(tmp_path, FORECAST.replace(",15", ",x")))

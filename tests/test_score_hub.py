@@ -134,7 +134,7 @@ def test_a_bad_forecast_costs_only_itself(db, tmp_path):
         (ORACLE, ", truth := ''", "truth is '', but must name a file"),
         (SERIES.replace("2025-01-19", "NA"), ", as_of := '2025-02-01'", "has no as_of"),
         (ORACLE, ", transform := 'log'", "transform is 'log'"),
-        (ORACLE, ", output_type := 'cdf'", "output_type is 'cdf'"),
+        (ORACLE, ", output_type := 'pdf'", "output_type is 'pdf'"),
     ],
 )
 @pytest.mark.parametrize("query", ["FROM {}", "SELECT count(*) FROM {} WHERE location = '99'"])

@@ -36,13 +36,24 @@ pub fn read_date(text: &str) -> Option<NaiveDate> {
         // A year of two digits would be read as one in the first century.
         ((rest.is_empty() || matches!(time, Some(Ok(_)))) && day.to_epoch_days() > -350_000).then_some(day)
     };
-    if let Some(day) = (text.len() == 10 && text.as_bytes()[4] == b'-').then(|| text.parse().ok()).flatten() {
+    if let Some(day) = read_iso_date(text) {
         return Some(day);
     }
     // A date stored as midnight UTC is shown in the session's time zone.
     let in_utc = moment(text).map(|moment| moment.naive_utc());
     let midnight = in_utc.filter(|moment| moment.time() == NaiveTime::MIN).map(|moment| moment.date());
     midnight.or_else(|| SPELLINGS.iter().find_map(with_time))
+}
+
+/// A date that is written exactly YYYY-MM-DD, as nearly all are. This is many times faster than reading any spelling.
+#[inline]
+pub fn read_iso_date(text: &str) -> Option<NaiveDate> {
+    let digits = |from: usize, to: usize| {
+        let digit = |number: u32, byte: &u8| Some(10 * number + char::from(*byte).to_digit(10)?);
+        text.as_bytes()[from..to].iter().try_fold(0, digit)
+    };
+    let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes() else { return None };
+    NaiveDate::from_ymd_opt(digits(0, 4)? as i32, digits(5, 7)?, digits(8, 10)?)
 }
 
 fn moment(text: &str) -> Option<DateTime<chrono::FixedOffset>> {

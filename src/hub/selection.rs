@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
+use super::cell::read_iso_date;
 use super::error::{Error, Result};
 use super::format::{Format, has_ending};
 use super::paths::parts_below;
@@ -84,7 +84,7 @@ impl Submissions {
         if models.as_ref().is_some_and(|models| !models.iter().any(|wanted| Some(wanted.as_str()) == model)) {
             return Ok(None);
         }
-        let date = name.get(..10).filter(|start| start.as_bytes()[7] == b'-' && start.parse::<NaiveDate>().is_ok());
+        let date = name.get(..10).filter(|start| read_iso_date(start).is_some());
         let before_model = model.and_then(|model| name.rsplit_once(&format!("-{model}."))).map(|(round, _)| round);
         let round = date.or(before_model).unwrap_or_else(|| name.split(['-', '.']).next().unwrap_or(name));
 

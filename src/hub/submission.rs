@@ -7,7 +7,7 @@ use super::error::{Error, Result};
 use super::format::ReadFile;
 use super::layout::{Layout, ROUND_ID, is_forecast_header, is_task_id};
 use super::output_type::OutputType;
-use super::table::Table;
+use super::table::{Row, Table};
 use super::task_id::TaskId;
 use super::{cell, packed};
 
@@ -76,7 +76,7 @@ fn forecasts(table: &Table<'_>, ids: &[TaskId], round: Option<&str>) -> Result<V
 
     let (mut forecasts, mut places, mut current) = (Vec::<Submitted>::new(), HashMap::default(), 0);
     let (numbers, mut key) = (table.numbers(), Vec::new());
-    table.each_row(&used, value, |row, same| {
+    table.each_row(&used, value, |Row { cells: row, same, number }| {
         // Most rows belong with the one before, which spares a look-up.
         let mut has_changed = forecasts.is_empty();
         for identifier in identifiers.iter_mut().take_while(|_| same < identifying) {
@@ -106,7 +106,8 @@ fn forecasts(table: &Table<'_>, ids: &[TaskId], round: Option<&str>) -> Result<V
             "NA" if table.is_typed() && forecast.output_type == OutputType::Pmf.name() => "NA".into(),
             raw => numbers.with_point(raw),
         };
-        packed::push_row(&mut forecast.rows, &row_id, numbers.read(value, row[value])?);
+        let number = if number.is_some() { number } else { numbers.read(value, row[value])? };
+        packed::push_row(&mut forecast.rows, &row_id, number);
         Ok(())
     })?;
     Ok(forecasts)

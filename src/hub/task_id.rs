@@ -99,6 +99,7 @@ impl TaskId {
                 Ok(date().map_or(text.into(), |date| date.to_string().into()))
             }
             IdType::Text => Ok(text.into()),
+            IdType::Date if cell::read_iso_date(text).is_some() => Ok(text.into()),
             _ if cell::is_missing(text) => Ok("".into()),
             IdType::Date => Ok(date().ok_or_else(|| unreadable("a date written YYYY-MM-DD"))?.to_string().into()),
             IdType::Integer => Ok(whole(text).ok_or_else(|| unreadable("a whole number"))?.to_string().into()),

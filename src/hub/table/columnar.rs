@@ -3,17 +3,16 @@
 use std::fmt::Display;
 use std::io::Cursor;
 
-use arrow::array::{Array, ArrayRef, RecordBatchReader};
-use arrow::compute::cast;
-use arrow::compute::kernels::cmp::distinct;
+use arrow::array::{Array, ArrayRef, AsArray, Float64Array, RecordBatchReader, StringArray, StringBuilder};
+use arrow::compute::{CastOptions, cast, cast_with_options};
 use arrow::datatypes::DataType;
 use arrow::error::ArrowError;
 use arrow::ipc::reader::{FileReader, StreamReader};
 use arrow::util::display::{ArrayFormatter, FormatOptions};
 use bytes::Bytes;
 use parquet::arrow::arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
-use smallvec::SmallVec;
 
+use super::Row;
 use crate::hub::error::{Error, Result};
 use crate::hub::format::Format;
 
@@ -52,54 +51,70 @@ impl Columnar {
         Ok(schema.fields().iter().map(|field| field.name().trim().to_lowercase()).collect())
     }
 
-    /// A NULL is empty text. A cell is written out only where it differs from the one above it.
-    pub fn each_row(
-        &self,
-        file: &str,
-        value: usize,
-        mut visit: impl FnMut(&[&str], usize) -> Result<()>,
-    ) -> Result<()> {
+    /// A NULL is empty text.
+    pub fn each_row(&self, file: &str, value: usize, mut visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
         let failed = |cause| unreadable(file, cause);
         for batch in self.batches().map_err(failed)? {
             let batch = batch.map_err(failed)?;
-            let prepared = batch.columns().iter().enumerate().map(|(column, array)| prepared(array, column == value));
-            let arrays = prepared.collect::<std::result::Result<Vec<_>, _>>().map_err(failed)?;
-            let formatters = arrays.iter().map(|(array, options)| ArrayFormatter::try_new(array, options));
-            let formatters = formatters.collect::<std::result::Result<Vec<_>, _>>().map_err(failed)?;
-            let later_rows = batch.num_rows().saturating_sub(1);
-            let differs_from_next =
-                |array: &ArrayRef| distinct(&array.slice(0, later_rows), &array.slice(1, later_rows)).ok();
-            let changes: Vec<_> =
-                arrays.iter().map(|(array, _)| (later_rows > 0).then(|| differs_from_next(array))?).collect();
-
-            let mut texts = vec![String::new(); arrays.len()];
+            let numbers = batch.columns().get(value).map(as_numbers).transpose().map_err(failed)?.flatten();
+            let text_of = |(column, array)| match numbers {
+                Some(_) if column == value => Ok(StringArray::new_null(batch.num_rows())),
+                _ => as_text(array),
+            };
+            let columns = batch.columns().iter().enumerate().map(text_of);
+            let columns = columns.collect::<std::result::Result<Vec<_>, _>>().map_err(failed)?;
+            let mut cells = vec![""; columns.len()];
             for row in 0..batch.num_rows() {
-                let mut same = texts.len();
-                for (column, text) in texts.iter_mut().enumerate() {
-                    if row == 0 || changes[column].as_ref().is_none_or(|changes| changes.value(row - 1)) {
-                        text.clear();
-                        formatters[column].value(row).write(text).map_err(failed)?;
-                        same = same.min(column);
-                    }
+                let mut same = 0;
+                for (column, (cell, array)) in cells.iter_mut().zip(&columns).enumerate() {
+                    let text = if array.is_null(row) { "" } else { array.value(row) };
+                    same += usize::from(same == column && row > 0 && text == *cell);
+                    *cell = text;
                 }
-                visit(&texts.iter().map(String::as_str).collect::<SmallVec<[&str; 16]>>(), same)?;
+                let number = numbers.as_ref().filter(|numbers| numbers.is_valid(row)).map(|numbers| numbers.value(row));
+                visit(Row { cells: &cells, same, number })?;
             }
         }
         Ok(())
     }
 }
 
-/// A column in a type that is written as DuckDB would write it. An instant is written in UTC.
-fn prepared(array: &ArrayRef, is_value: bool) -> std::result::Result<(ArrayRef, FormatOptions<'static>), ArrowError> {
-    let written_as = |format| FormatOptions::new().with_timestamp_format(Some(format));
-    Ok(match array.data_type() {
-        DataType::Dictionary(_, values) => prepared(&cast(array, values)?, is_value)?,
-        DataType::Timestamp(unit, Some(_)) => {
-            (cast(array, &DataType::Timestamp(*unit, None))?, written_as("%Y-%m-%d %H:%M:%S%.f+00"))
+/// `None` for a column of another type than numbers. A decimal is rounded best from its text.
+fn as_numbers(array: &ArrayRef) -> std::result::Result<Option<Float64Array>, ArrowError> {
+    let is_number = array.data_type().is_floating() || array.data_type().is_integer();
+    is_number.then(|| Ok(cast(array, &DataType::Float64)?.as_primitive().clone())).transpose()
+}
+
+/// A column as DuckDB would write it. An instant is written in UTC.
+fn as_text(array: &ArrayRef) -> std::result::Result<StringArray, ArrowError> {
+    match array.data_type() {
+        DataType::Utf8 => Ok(array.as_string().clone()),
+        DataType::Dictionary(_, values) => as_text(&cast(array, values)?),
+        DataType::Binary | DataType::LargeBinary => {
+            as_text(&cast_with_options(array, &DataType::Utf8, &CastOptions { safe: false, ..Default::default() })?)
         }
-        DataType::Timestamp(_, None) => (array.clone(), written_as("%Y-%m-%d %H:%M:%S%.f")),
-        DataType::Float16 | DataType::Float32 if is_value => (cast(array, &DataType::Float64)?, FormatOptions::new()),
-        DataType::Binary | DataType::LargeBinary => (cast(array, &DataType::Utf8)?, FormatOptions::new()),
-        _ => (array.clone(), FormatOptions::new()),
-    })
+        DataType::Timestamp(unit, Some(_)) => {
+            written(&cast(array, &DataType::Timestamp(*unit, None))?, "%Y-%m-%d %H:%M:%S%.f+00")
+        }
+        _ => written(array, "%Y-%m-%d %H:%M:%S%.f"),
+    }
+}
+
+/// Most cells repeat the one above them, and are then copied and not written again.
+fn written(array: &ArrayRef, timestamp_format: &str) -> std::result::Result<StringArray, ArrowError> {
+    let options = FormatOptions::new().with_timestamp_format(Some(timestamp_format));
+    let (formatter, data) = (ArrayFormatter::try_new(array, &options)?, array.to_data());
+    let width = array.data_type().primitive_width();
+    let bytes = |row: usize| data.buffers().first()?.get((data.offset() + row) * width?..)?.get(..width?);
+    let (mut column, mut text, mut last) = (StringBuilder::with_capacity(array.len(), 0), String::new(), None);
+    for row in 0..array.len() {
+        let cell = bytes(row).filter(|_| data.is_valid(row));
+        if cell.is_none() || cell != last {
+            text.clear();
+            formatter.value(row).write(&mut text)?;
+            last = cell;
+        }
+        column.append_value(&text);
+    }
+    Ok(column.finish())
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use csv::{Position, Reader, ReaderBuilder, StringRecord};
 
+use super::Row;
 use super::plain_rows::{PlainRows, is_line_break};
 use crate::hub::error::{Error, Line, Result};
 
@@ -52,14 +53,14 @@ impl<'a> CsvFile<'a> {
         &self,
         columns: usize,
         used: &[usize],
-        mut visit: impl FnMut(&[&str], usize) -> Result<()>,
+        mut visit: impl FnMut(Row<'_>) -> Result<()>,
     ) -> Result<()> {
         let mut start = self.start;
         if !self.has_undecoded {
             let mut rows = PlainRows::new(&self.text[start..], self.separator);
             let is_usual = |cells: &[&str]| cells.len() == columns && cells.iter().any(|cell| !is_blank(cell));
             while let Some((cells, same)) = rows.next().filter(|(cells, _)| is_usual(cells)) {
-                visit(cells, same)?;
+                visit(Row::of_text(cells, same))?;
                 start = self.text.len() - rows.rest.len();
             }
         }
@@ -77,7 +78,7 @@ impl<'a> CsvFile<'a> {
             if self.has_undecoded && used.iter().any(|&column| cells[column].contains(char::REPLACEMENT_CHARACTER)) {
                 return Err(Error::NotUtf8(self.line(start, record.position())));
             }
-            visit(&cells, 0)?;
+            visit(Row::of_text(&cells, 0))?;
         }
         Ok(())
     }

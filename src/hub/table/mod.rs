@@ -20,6 +20,21 @@ pub struct Table<'a> {
     rows: Rows<'a>,
 }
 
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    pub cells: &'a [&'a str],
+    /// How many cells at its start are known to be the same as in the row before.
+    pub same: usize,
+    /// What the column of values holds, if that has a type of numbers. Its cell is then empty.
+    pub number: Option<f64>,
+}
+
+impl<'a> Row<'a> {
+    pub fn of_text(cells: &'a [&'a str], same: usize) -> Self {
+        Self { cells, same, number: None }
+    }
+}
+
 enum Rows<'a> {
     Csv(CsvFile<'a>),
     Columnar(Columnar),
@@ -54,16 +69,13 @@ impl<'a> Table<'a> {
         Numbers::new(self.file, &self.header, if let Rows::Csv(csv) = &self.rows { Some(csv) } else { None })
     }
 
-    /// Calls `visit` for each row. It gets a cell for each column, and the number of cells at the start of the row
-    /// that are known to be the same as in the row before.
-    ///
-    /// A cell in one of the `used` columns that did not decode is an error. A column of FLOATs that is `value` is widened.
+    /// `value` is the column of values. A cell in one of the `used` columns that did not decode is an error.
     #[inline]
     pub fn each_row(
         &self,
         used: &[usize],
         value: usize,
-        visit: impl FnMut(&[&str], usize) -> Result<()>,
+        visit: impl FnMut(Row<'_>) -> Result<()>,
     ) -> Result<()> {
         match &self.rows {
             Rows::Csv(csv) => csv.each_row(self.header.len(), used, visit),

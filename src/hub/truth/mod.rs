@@ -23,7 +23,7 @@ use super::format::ReadFile;
 use super::layout::Layout;
 use super::opening::Hub;
 use super::packed;
-use super::table::{Numbers, Table};
+use super::table::{Numbers, Row, Table};
 use super::targets::Targets;
 use super::tasks::{Seen, Spellings, Task, Tasks, extend_key};
 
@@ -100,7 +100,7 @@ impl Truth {
                 Header { file: &file, names: table.header.clone(), is_typed: table.is_typed(), root: Some(&root) };
             let (columns, index) = self.open(header)?;
             let reader = RowReader::new(&columns, table.numbers());
-            table.each_row(&columns.used(), columns.value, |row, _| self.add_row(&reader, index, row))?;
+            table.each_row(&columns.used(), columns.value, |row| self.add_row(&reader, index, row))?;
         }
         Ok(())
     }
@@ -116,7 +116,7 @@ impl Truth {
             }
         };
         let added =
-            self.add_row(&RowReader::new(&columns, Numbers::of_typed(&columns.file, &columns.header)), index, row);
+            self.add_row(&RowReader::new(&columns, Numbers::of_typed(&columns.file, &columns.header)), index, Row::of_text(row, 0));
         self.table = Some((columns, index));
         added
     }
@@ -153,7 +153,8 @@ impl Truth {
         })
     }
 
-    fn add_row(&mut self, reader: &RowReader<'_>, index: usize, row: &[&str]) -> Result<()> {
+    fn add_row(&mut self, reader: &RowReader<'_>, index: usize, given: Row<'_>) -> Result<()> {
+        let row = given.cells;
         let (columns, ids, found) = (reader.columns, &self.tasks.ids, &mut self.found);
         let target_cell = |column: &Option<usize>| column.map(|column| super::cell::text(columns.raw(row, column)));
         let target_cells: SmallVec<[Option<&str>; 2]> = columns.targets.iter().map(target_cell).collect();
@@ -186,7 +187,7 @@ impl Truth {
                 found.spellings.add(ids, pair.0, &cell(pair)?, Seen::InTruth);
             }
         }
-        if let Some((distance, series)) = reader.read(row, &self.request)? {
+        if let Some((distance, series)) = reader.read(given, &self.request)? {
             versions.add(distance, series);
         }
         Ok(())

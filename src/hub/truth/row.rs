@@ -8,7 +8,7 @@ use super::versions::{Series, Value};
 use crate::hub::cell::{self, Position};
 use crate::hub::error::{Error, Result};
 use crate::hub::output_type::OutputType;
-use crate::hub::table::Numbers;
+use crate::hub::table::{Numbers, Row};
 use crate::hub::task_id::TaskId;
 use crate::hub::tasks::extend_key;
 
@@ -30,8 +30,8 @@ impl<'a> RowReader<'a> {
 
     /// The row as a series of its own, and how far its output type is from the one being scored. `None` if it is of
     /// no use for that type, or is newer than `as_of`.
-    pub fn read(&self, row: &[&str], request: &Request) -> Result<Option<(u8, Series)>> {
-        let (columns, wanted) = (self.columns, request.output_type);
+    pub fn read(&self, given: Row<'_>, request: &Request) -> Result<Option<(u8, Series)>> {
+        let (row, columns, wanted) = (given.cells, self.columns, request.output_type);
         let raw = |column: Option<usize>| column.map_or("", |column| columns.raw(row, column));
         let own_type = cell::text(raw(columns.output_type));
         let takes_a_number = wanted != OutputType::Pmf;
@@ -50,7 +50,11 @@ impl<'a> RowReader<'a> {
         }
 
         let value = columns.raw(row, columns.value);
-        let (number, text) = (|| self.numbers.read(columns.value, value), self.numbers.with_point(value));
+        let number = || if given.number.is_some() { Ok(given.number) } else { self.numbers.read(columns.value, value) };
+        let text = match given.number {
+            Some(number) if wanted == OutputType::Pmf => number.to_string().into(),
+            _ => self.numbers.with_point(value),
+        };
         let id = match raw(columns.id) {
             "NA" if columns.is_typed && OutputType::named(own_type) == Some(OutputType::Pmf) => "NA".into(),
             id => self.numbers.with_point(id),
