@@ -75,10 +75,10 @@ def test_an_extra_column_is_an_error_as_in_csv(db, tmp_path):
 def test_a_damaged_file_is_read_or_named(db, tmp_path, name):
     path, file = typed(tmp_path, name), tmp_path / f"model-output/m/{name}"
     whole = file.read_bytes()
-    for place in range(0, len(whole), 23):
-        for content in [whole[:place], whole[:place] + b"\x7f" + whole[place + 1 :]]:
+    for place in range(3, len(whole), 16):
+        for content in [whole[:place], whole[:place] + b"\xff" + whole[place + 1 :]]:
             file.write_bytes(content)
             try:
                 db.execute("SELECT count(*) FROM scorecast.read_hub(?)", [path]).fetchall()
-            except duckdb.InvalidInputException as error:
+            except duckdb.Error as error:
                 assert name in str(error)

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use chrono::{DateTime, NaiveDate, NaiveTime, Timelike};
+use chrono::{DateTime, Datelike, NaiveDate, NaiveTime, Timelike};
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
@@ -34,7 +34,7 @@ pub fn read_date(text: &str) -> Option<NaiveDate> {
         let (day, rest) = NaiveDate::parse_and_remainder(text, spelling).ok()?;
         let time = rest.strip_prefix([' ', 'T']).map(|time| NaiveTime::parse_and_remainder(time, "%H:%M"));
         // A year of two digits would be read as one in the first century.
-        ((rest.is_empty() || matches!(time, Some(Ok(_)))) && day.to_epoch_days() > -350_000).then_some(day)
+        ((rest.is_empty() || matches!(time, Some(Ok(_)))) && (1000..=9999).contains(&day.year())).then_some(day)
     };
     if let Some(day) = read_iso_date(text) {
         return Some(day);
@@ -57,7 +57,7 @@ pub fn read_iso_date(text: &str) -> Option<NaiveDate> {
 }
 
 fn moment(text: &str) -> Option<DateTime<chrono::FixedOffset>> {
-    DateTime::parse_from_str(text, "%Y-%m-%d %H:%M:%S%#z").ok()
+    DateTime::parse_from_str(text, "%Y-%m-%d %H:%M:%S%#z").ok().filter(|moment| (1000..9999).contains(&moment.year()))
 }
 
 /// The same for a typed column, in which a date may have been stored as the instant of midnight in some time zone.

@@ -2,12 +2,14 @@
 
 use std::fmt::Display;
 use std::io::Cursor;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use arrow::array::{Array, ArrayRef, AsArray, Float64Array, RecordBatchReader, StringArray, StringBuilder};
 use arrow::compute::{CastOptions, cast, cast_with_options};
 use arrow::datatypes::DataType;
 use arrow::error::ArrowError;
-use arrow::ipc::reader::{FileReader, StreamReader};
+use arrow::ipc::reader::{FileReader, StreamReader, read_footer_length};
+use arrow::ipc::root_as_footer;
 use arrow::util::display::{ArrayFormatter, FormatOptions};
 use bytes::Bytes;
 use parquet::arrow::arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
@@ -19,6 +21,10 @@ use crate::hub::format::Format;
 /// A parquet file is decoded so many rows at a time.
 const BATCH_ROWS: usize = 8192;
 
+const DAMAGED: &str = "it is damaged or cut short; save it again";
+
+type Decoded<T> = std::result::Result<T, ArrowError>;
+
 pub struct Columnar {
     pub format: Format,
     pub content: Bytes,
@@ -28,41 +34,55 @@ fn unreadable(file: &str, cause: impl Display) -> Error {
     Error::Unreadable { file: file.into(), cause: cause.to_string() }
 }
 
+/// The libraries panic on some damaged files, which must then be named like any other.
+fn guarded<T>(file: &str, decode: impl FnOnce() -> Decoded<T>) -> Result<T> {
+    let decoded = catch_unwind(AssertUnwindSafe(decode)).map_err(|_| unreadable(file, DAMAGED))?;
+    decoded.map_err(|cause| unreadable(file, cause))
+}
+
+/// Whether an Arrow file's footer points only inside the file. The library sets memory aside before it checks that.
+fn has_sound_footer(content: &[u8]) -> Option<bool> {
+    let (rest, end) = content.split_last_chunk()?;
+    let footer = root_as_footer(&rest[rest.len().checked_sub(read_footer_length(*end).ok()?)?..]).ok()?;
+    let blocks = footer.recordBatches().into_iter().chain(footer.dictionaries()).flatten();
+    let mut sizes = blocks.flat_map(|block| [block.offset(), block.metaDataLength().into(), block.bodyLength()]);
+    Some(sizes.all(|size| (0..content.len() as i64).contains(&size)))
+}
+
 impl Columnar {
-    fn batches(&self) -> std::result::Result<Box<dyn RecordBatchReader>, ArrowError> {
+    fn batches(&self) -> Decoded<Box<dyn RecordBatchReader>> {
         let content = self.content.clone();
-        Ok(if self.format == Format::Parquet {
+        if self.format == Format::Parquet {
             // The writer's own Arrow types would bring in dictionaries, and time zones that only a database could resolve.
             let options = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
-            Box::new(
-                ParquetRecordBatchReaderBuilder::try_new_with_options(content, options)?
-                    .with_batch_size(BATCH_ROWS)
-                    .build()?,
-            )
-        } else if content.starts_with(b"ARROW1") {
-            Box::new(FileReader::try_new(Cursor::new(content), None)?)
+            let reader = ParquetRecordBatchReaderBuilder::try_new_with_options(content, options)?;
+            Ok(Box::new(reader.with_batch_size(BATCH_ROWS).build()?))
+        } else if !content.starts_with(b"ARROW1") {
+            Ok(Box::new(StreamReader::try_new(Cursor::new(content), None)?))
+        } else if has_sound_footer(&content) == Some(true) {
+            Ok(Box::new(FileReader::try_new(Cursor::new(content), None)?))
         } else {
-            Box::new(StreamReader::try_new(Cursor::new(content), None)?)
-        })
+            Err(ArrowError::IpcError(DAMAGED.into()))
+        }
     }
 
     pub fn header(&self, file: &str) -> Result<Vec<String>> {
-        let schema = self.batches().map_err(|cause| unreadable(file, cause))?.schema();
+        let schema = guarded(file, || self.batches())?.schema();
         Ok(schema.fields().iter().map(|field| field.name().trim().to_lowercase()).collect())
     }
 
     /// A NULL is empty text.
     pub fn each_row(&self, file: &str, value: usize, mut visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
         let failed = |cause| unreadable(file, cause);
-        for batch in self.batches().map_err(failed)? {
-            let batch = batch.map_err(failed)?;
+        let mut batches = guarded(file, || self.batches())?;
+        while let Some(batch) = guarded(file, || batches.next().transpose())? {
             let numbers = batch.columns().get(value).map(as_numbers).transpose().map_err(failed)?.flatten();
             let text_of = |(column, array)| match numbers {
                 Some(_) if column == value => Ok(StringArray::new_null(batch.num_rows())),
                 _ => as_text(array),
             };
             let columns = batch.columns().iter().enumerate().map(text_of);
-            let columns = columns.collect::<std::result::Result<Vec<_>, _>>().map_err(failed)?;
+            let columns = columns.collect::<Decoded<Vec<_>>>().map_err(failed)?;
             let mut cells = vec![""; columns.len()];
             for row in 0..batch.num_rows() {
                 let mut same = 0;
@@ -80,13 +100,13 @@ impl Columnar {
 }
 
 /// `None` for a column of another type than numbers. A decimal is rounded best from its text.
-fn as_numbers(array: &ArrayRef) -> std::result::Result<Option<Float64Array>, ArrowError> {
+fn as_numbers(array: &ArrayRef) -> Decoded<Option<Float64Array>> {
     let is_number = array.data_type().is_floating() || array.data_type().is_integer();
     is_number.then(|| Ok(cast(array, &DataType::Float64)?.as_primitive().clone())).transpose()
 }
 
 /// A column as DuckDB would write it. An instant is written in UTC.
-fn as_text(array: &ArrayRef) -> std::result::Result<StringArray, ArrowError> {
+fn as_text(array: &ArrayRef) -> Decoded<StringArray> {
     match array.data_type() {
         DataType::Utf8 => Ok(array.as_string().clone()),
         DataType::Dictionary(_, values) => as_text(&cast(array, values)?),
@@ -101,7 +121,7 @@ fn as_text(array: &ArrayRef) -> std::result::Result<StringArray, ArrowError> {
 }
 
 /// Most cells repeat the one above them, and are then copied and not written again.
-fn written(array: &ArrayRef, timestamp_format: &str) -> std::result::Result<StringArray, ArrowError> {
+fn written(array: &ArrayRef, timestamp_format: &str) -> Decoded<StringArray> {
     let options = FormatOptions::new().with_timestamp_format(Some(timestamp_format));
     let (formatter, data) = (ArrayFormatter::try_new(array, &options)?, array.to_data());
     let width = array.data_type().primitive_width();

@@ -49,12 +49,7 @@ impl<'a> CsvFile<'a> {
     }
 
     #[inline]
-    pub fn each_row(
-        &self,
-        columns: usize,
-        used: &[usize],
-        mut visit: impl FnMut(Row<'_>) -> Result<()>,
-    ) -> Result<()> {
+    pub fn each_row(&self, columns: usize, used: &[usize], mut visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
         let mut start = self.start;
         if !self.has_undecoded {
             let mut rows = PlainRows::new(&self.text[start..], self.separator);

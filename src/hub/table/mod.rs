@@ -71,12 +71,7 @@ impl<'a> Table<'a> {
 
     /// `value` is the column of values. A cell in one of the `used` columns that did not decode is an error.
     #[inline]
-    pub fn each_row(
-        &self,
-        used: &[usize],
-        value: usize,
-        visit: impl FnMut(Row<'_>) -> Result<()>,
-    ) -> Result<()> {
+    pub fn each_row(&self, used: &[usize], value: usize, visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
         match &self.rows {
             Rows::Csv(csv) => csv.each_row(self.header.len(), used, visit),
             Rows::Columnar(columnar) => columnar.each_row(self.file, value, visit),

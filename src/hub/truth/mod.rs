@@ -115,8 +115,11 @@ impl Truth {
                 self.open(Header { file: &format!("the table {table}"), names, is_typed: true, root: None })?
             }
         };
-        let added =
-            self.add_row(&RowReader::new(&columns, Numbers::of_typed(&columns.file, &columns.header)), index, Row::of_text(row, 0));
+        let added = self.add_row(
+            &RowReader::new(&columns, Numbers::of_typed(&columns.file, &columns.header)),
+            index,
+            Row::of_text(row, 0),
+        );
         self.table = Some((columns, index));
         added
     }
