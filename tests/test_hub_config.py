@@ -120,3 +120,8 @@ def test_quantiles_need_no_valid_configuration(db, tmp_path, text):
 def test_a_hub_with_one_target_needs_no_column_for_it(db, tmp_path):
     files = {"model-output/a/x.csv": forecasts("location", "01"), "target-data/oracle-output.csv": ORACLE}
     assert scores(db, write(tmp_path, files | tasks_json(model_task({"location": ["01"]})))) == [(10,)]
+
+
+def test_a_no_break_space_is_a_space(db, tmp_path):
+    path = hub(tmp_path, forecasts("location", "New\u00a0York"), "location,value\nNew York,3\n")
+    assert scores(db, path, "location, observed") == [("New York", 3)]

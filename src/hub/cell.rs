@@ -6,6 +6,9 @@ use chrono::{DateTime, Datelike, NaiveDate, NaiveTime, Timelike};
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
+/// Text that is pasted from a web page has these for spaces.
+const NO_BREAK_SPACE: char = '\u{a0}';
+
 /// Without the spaces around it.
 #[inline]
 pub fn trimmed(raw: &str) -> &str {
@@ -114,8 +117,8 @@ pub fn key(text: &str) -> Cow<'_, str> {
     let digits = text.strip_suffix(".0").unwrap_or(text);
     if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
         digits[digits.bytes().take(digits.len() - 1).take_while(|&byte| byte == b'0').count()..].into()
-    } else if text.chars().any(char::is_uppercase) {
-        text.to_lowercase().into()
+    } else if text.chars().any(|letter| letter.is_uppercase() || letter == NO_BREAK_SPACE) {
+        text.to_lowercase().replace(NO_BREAK_SPACE, " ").into()
     } else {
         text.into()
     }

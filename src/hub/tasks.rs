@@ -149,7 +149,7 @@ impl Spellings {
         let spelling = Spelling {
             is_not_configured: seen != Seen::InConfig,
             ends_in_point_zero: text.ends_with(".0"),
-            length: Reverse(text.len()),
+            length: Reverse(text.chars().count()),
             seen,
             text: text.into(),
         };
