@@ -46,6 +46,15 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     [our_time], [peer_time] = best_times(ours), best_times(peer, repeats=1)
     yield Comparison("`leaderboard`, 100 models by 20,000 tasks", "a join in SQL", our_time, peer_time, 1 / 5).row()
 
+    connection.execute("CREATE TABLE rounds AS SELECT *, task // 200 AS round FROM scores")
+    board = query(connection, "SELECT sum(relative_skill) FROM scorecast.leaderboard('rounds')")
+    for times, column in [("100 times", "'round'"), ("independent tasks", "NULL"), ("20,000 times", "'task'")]:
+        ranking = query(connection, f"SELECT sum(beats + win_rate) FROM scorecast.ranking('rounds', {column})")
+        yield Comparison(f"`ranking` of the same, {times}", "`leaderboard`", *best_times(ranking, board), 3).row()
+    series = "SELECT diebold_mariano(hash(t) % 100, hash(t, 1) % 100, t).pval FROM range({}) r(t)"
+    long, short = best_times(*(query(connection, series.format(times)) for times in [1_000_000, 100_000]))
+    yield Comparison("`diebold_mariano`, 1M times", "ours with 100,000", long, short, 30).row()
+
     total, peer = "SELECT sum(n * cramer_distance) FROM scorecast.similarity('{}')", query(connection, TRAPEZOID)
     check_agreement("similarity", query(connection, total.format("part"))(), peer())
     our_time, peer_time = best_times(query(connection, total.format("quantiles")), peer)

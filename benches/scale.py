@@ -46,6 +46,7 @@ SLOW = {
     "`score_hub`, 20M rows": f"FROM scorecast.score_hub('{LARGE_HUB}')",
     "`hub_report`, 20M rows": f"FROM scorecast.hub_report('{LARGE_HUB}')",
     "`pairwise`, 100 models by 20,000 tasks": "FROM scorecast.pairwise('scores')",
+    "`ranking`, the same, with 20,000 times": "FROM scorecast.ranking('scores', 'task')",
     "`similarity`, 'smooth', 50 models by 1,000 tasks": "FROM scorecast.similarity('quantiles', method := 'smooth')",
     "`crps_gtct`": "SELECT sum(crps_gtct(i, 3)) FROM range(1e9::BIGINT) t(i)",
     "`coppit_copula`, Gaussian in 3 dimensions": """
@@ -70,8 +71,8 @@ def memory() -> Iterator[str]:
     yield row("peak of `quantile_metrics` over 100M rows, with `memory_limit = '1GB'`", peak, 1_500, "MB")
     peak = megabytes("peak", f"SET memory_limit = '1GB'; SELECT sum(wis) FROM scorecast.score_hub('{LARGE_HUB}')")
     yield row("peak of `score_hub` over 20M rows, with the same limit", peak, 1_500, "MB")
-    for name in ["leaderboard", "pairwise"]:
-        peak = megabytes("peak", f"{models.SCORES}; FROM scorecast.{name}('scores')")
+    for name, time_column in [("leaderboard", ""), ("pairwise", ""), ("ranking", ", 'task'")]:
+        peak = megabytes("peak", f"{models.SCORES}; FROM scorecast.{name}('scores'{time_column})")
         yield row(f"peak of `{name}`, 100 models by 20,000 tasks", peak, 1_000, "MB")
     for ending, name in {"limit": "`GROUP BY ... LIMIT 1`", "error": "a failing query"}.items():
         yield row(f"growth over 1,000 repeats of {name}, with all aggregates", megabytes(ending, "1000"), 8, "MB")

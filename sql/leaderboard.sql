@@ -11,7 +11,11 @@ means AS (
         count(score) FILTER (has_problem) AS n_problems,
         avg(score) AS mean_score,
         avg(COLUMNS('^metric:')) AS '\0'
+    {% if adjusts %}
+    FROM (SELECT contest, unnest(ids) AS id, unnest(scores) AS score, unnest(details, max_depth := 2) FROM tasks) JOIN models USING (id)
+    {% else %}
     FROM score_rows
+    {% endif %}
     GROUP BY contest, model
 ),
 skills AS (

@@ -1,6 +1,6 @@
 {% extends "parts/source.sql" %}
 {% block query %}
-{% from "parts/snippets.sql" import by_columns, by_order, is_first_copy %}
+{% from "parts/snippets.sql" import is_first_copy, pairs_by_name %}
 WITH
 {% include "parts/tasks.sql" %},
 
@@ -22,14 +22,5 @@ tests AS (
     FROM pairs
     GROUP BY contest
 ),
-result AS (
-    SELECT tests.* REPLACE (a.name AS model, b.name AS compare_against)
-    FROM tests
-    JOIN models AS a ON a.id = tests.model
-    JOIN models AS b ON b.id = tests.compare_against
-)
-
-SELECT {{ by_columns(by) }} result.* EXCLUDE (contest)
-FROM result
-ORDER BY {{ by_order(by) }} result.model ASC, result.compare_against ASC
+{{ pairs_by_name("tests", by) }}
 {% endblock %}

@@ -2,11 +2,18 @@
 WITH
 {% include "parts/hub_forecasts.sql" %},
 
+{% if output_type == "cdf" %}
+-- A forecast with fewer thresholds has a smaller sum. Where the hub lists none, each is held to all that its task has.
+with_thresholds AS (
+    SELECT forecasts.* REPLACE (struct_update(truth, listed := {{ rust.asked_thresholds }}(truth.listed, every_row)) AS truth)
+    FROM forecasts JOIN (SELECT task_number, list(rows) AS every_row FROM forecasts GROUP BY ALL) USING (task_number)
+),
+{% endif %}
 result AS (
     SELECT *,
         {% if observes_a_number %}truth.number{% else %}truth.text{% endif %} AS observed,
         {{ rust[scorer] }}(truth, rows, {{ transform }}) AS metrics
-    FROM ({{ with_task_ids("forecasts") }})
+    FROM ({{ with_task_ids("with_thresholds" if output_type == "cdf" else "forecasts") }})
 )
 
 SELECT {{ model_and_task_ids() }}, result.observed, unnest(result.metrics)

@@ -15,6 +15,7 @@ from support import connect
 ORDINARY = [0.25, 0.5, 1, 2, 3]
 HOSTILE = ["nan", "inf", "-inf", 0, "-0.0", -1, -0.3, 1e308, -1e308, 5e-324, 1e-300, 1e-17, 1 - 1e-16, 700, 1e15, 1e100]
 NUMBERS = [f"'{number}'::DOUBLE" for number in ORDINARY * 4 + HOSTILE] + ["NULL"]
+DAYS = ["2025-01-04", "2025-01-11", "1066-10-14", "infinity", "-infinity"]
 WORDS = {
     "family": ["independence", "gumbel", "clayton", "frank", "joe", "tawn", "gaussian"],
     "direction": ["SW", "NE", "SE", "NW"],
@@ -50,6 +51,7 @@ def argument(name, sql_type, salt):
         "DOUBLE": NUMBERS,
         "VARCHAR": words,
         "BOOLEAN": ["true", "false", "NULL"],
+        **{time: [f"'{day}'::{time}" for day in DAYS] + ["NULL"] for time in ["DATE", "TIMESTAMP", "TIMESTAMPTZ"]},
         "HUGEINT": ["0", "-1", str(2**126)],
     }
     return pick(pools[sql_type], salt)

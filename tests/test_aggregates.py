@@ -25,6 +25,7 @@ AGGREGATES = [
     *((name, ["[y, 20]"], ["[x, z]"], []) for name in ["energy_score", "variogram_score", "cdf_ensemble"]),
     ("coppit_ensemble", ["[y, 20]"], ["[x, z]"], ["[[0.6, 0.8], [-0.8, 0.6]]"]),
     ("multivariate_rank", ["[y, 20, 3]"], ["[x, z, k % 5]"], ["'NE'"]),
+    ("diebold_mariano", [], ["x", "z", "k // 2"], ["1"]),
     ("kendall_ensemble", ["0.3"], ["[x, z]"], []),
 ]
 

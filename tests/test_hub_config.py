@@ -125,3 +125,32 @@ def test_a_hub_with_one_target_needs_no_column_for_it(db, tmp_path):
 def test_a_no_break_space_is_a_space(db, tmp_path):
     path = hub(tmp_path, forecasts("location", "New\u00a0York"), "location,value\nNew York,3\n")
     assert scores(db, path, "location, observed") == [("New York", 3)]
+
+
+@pytest.mark.parametrize(
+    ("origin", "observed"), [("date", "target_end_date"), ("date", "date"), ("origin_date", "origin_date")]
+)
+def test_the_origin_is_never_taken_for_the_date_forecast(db, tmp_path, origin, observed):
+    config = tasks_json(model_task({origin: ["2025-01-04"], "horizon": [1]}))
+    config = {name: text.replace("reference_date", origin) for name, text in config.items()}
+    truth = f"{observed},value\n2025-01-04,99\n2025-01-11,6\n"
+    assert scores(db, hub(tmp_path, forecasts(f"{origin},horizon", "2025-01-04,1"), truth, **config)) == [(6,)]
+
+
+@pytest.mark.parametrize(("column", "cell"), [("", ""), (",target_date", ",2025-01-04")])
+def test_rounds_may_differ_in_their_date_column(db, tmp_path, column, cell):
+    earlier = {"model-output/a/2024-12-28-a.csv": forecasts(f"reference_date,horizon{column}", f"2024-12-28,1{cell}")}
+    later = forecasts("reference_date,horizon,target_end_date", "2025-01-04,1,2025-01-11")
+    config = tasks_json(model_task({"horizon": [1]}))
+    assert scores(db, hub(tmp_path, later, "date,value\n2025-01-04,1\n2025-01-11,2\n", **earlier, **config)) == [
+        (1,),
+        (2,),
+    ]
+
+
+def test_na_is_a_value_only_in_the_model_task_that_lists_it(db, tmp_path):
+    config = tasks_json(
+        model_task({"target": ["x"], "location": ["NA"]}), model_task({"target": ["y"], "location": None})
+    )
+    path = hub(tmp_path, forecasts("target,location", "x,NA", "y,NA"), "target,value\nx,1\n", **config)
+    assert scores(db, path, "target, location") == [("x", "NA"), ("y", None)]

@@ -139,3 +139,33 @@ def test_a_cdf(db, tmp_path, thresholds, oracle):
 def test_a_bad_cdf(db, tmp_path, values, rps, problem):
     row = score(db, tmp_path, "cdf", values, ORACLE, listed("cdf", {"required": [5, 10]}, "continuous"))
     assert row["rps"] == pytest.approx(rps) and problem in row["problem"]
+
+
+@pytest.mark.parametrize(
+    ("names", "oracle", "observed"),
+    [
+        (["52", "1", "2"], "location,observation\n01,1\n", "1"),
+        (["Low", "Mid", "High"], "location,output_type_id,oracle_value\n01,Low,0\n01,Mid,1\n01,High,1\n", "<= Mid"),
+    ],
+)
+def test_an_ordinal_cdf_is_in_the_listed_order(db, tmp_path, names, oracle, observed):
+    tasks = listed("cdf", {"required": names}, "ordinal")
+    row = score(db, tmp_path, "cdf", zip(names, [0.2, 0.7, 1], strict=True), oracle, tasks)
+    assert row == {"observed": observed, "rps": pytest.approx(0.13), "problem": None}
+
+
+def test_a_cdf_with_fewer_thresholds_than_its_rival_has_a_problem(db, tmp_path):
+    short = f"{HEADER}\n{TASK},cdf,5,0.2"
+    path = hub(tmp_path, short, **{"model-output/b/x.csv": f"{short}\n{TASK},cdf,10,0.7"})
+    assert scores(db, path, "model, problem IS NULL", ", output_type := 'cdf'") == [("a", False), ("b", True)]
+
+
+@pytest.mark.parametrize(
+    ("name", "oracle"),
+    [("NA", "location,output_type,output_type_id,oracle_value\n01,pmf,NA,1\n"), ("0.30", "location,value\n01,0.3\n")],
+)
+def test_unusual_categories(db, tmp_path, name, oracle):
+    row = score(
+        db, tmp_path, "pmf", [(name, 0.5), ("7", 0.5)], oracle, listed("pmf", {"required": [name, "7"]}, "ordinal")
+    )
+    assert row["log_score"] == pytest.approx(math.log(2))

@@ -77,7 +77,7 @@ def test_notes_and_hidden_files_are_not_forecasts(db, tmp_path):
         ({"b/x.csv": FORECAST.replace("horizon", "Value")}, r"b/x\.csv has the column value twice"),
         ({"b/x.csv": FORECAST.replace("hosp", "hôp").encode("latin-1")}, r"line 2 of .*b/x\.csv is not UTF-8"),
         ({"b/x.xlsx": "PK"}, r"cannot read .*b/x\.xlsx"),
-        *[({f"b/2025-01-04-b.{end}": "{}"}, f"cannot read .*b.{end}") for end in ["csv.txt", "json", "RData"]],
+        *[({f"b/2025-01-04-b.{end}": "{}"}, f"cannot read .*b.{end}") for end in ["csv.txt", "json", "RData", "pq"]],
         ({"x.csv": FORECAST}, r"cannot read .*model-output/x\.csv"),
     ],
 )

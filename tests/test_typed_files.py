@@ -49,16 +49,31 @@ def test_one_file_s_type_changes_no_other_s_values(db, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["x.arrow", "x.snappy.parquet"])
-@pytest.mark.parametrize("zone", ["UTC", "Europe/Berlin", "Asia/Kolkata", "Australia/Sydney", "America/Los_Angeles"])
+@pytest.mark.parametrize(
+    "zone",
+    [
+        "UTC",
+        "Europe/Berlin",
+        "Asia/Kolkata",
+        "Australia/Sydney",
+        "America/Los_Angeles",
+        "Pacific/Auckland",
+        "Asia/Dhaka",
+    ],
+)
 def test_local_midnight_is_that_day(db, tmp_path, name, zone):
     path = typed(tmp_path, name, target_end_date=[datetime(2025, 1, 11, tzinfo=ZoneInfo(zone))])
     assert scores(db, path, "target_end_date, observed") == [(date(2025, 1, 11), 10)]
 
 
-def test_midnight_at_the_date_line_is_refused(db, tmp_path):
-    path = typed(tmp_path, target_end_date=[datetime(2025, 1, 11, tzinfo=ZoneInfo("Pacific/Auckland"))])
-    with pytest.raises(duckdb.Error, match=r"target_end_date is '2025-01-10 11:00:00\+00' in .*parquet"):
-        scores(db, path)
+@pytest.mark.parametrize(("hour", "day"), [(5, 10), (12, 10), (15, 11), (23, 11), (11, None), (18, None)])
+def test_a_time_whose_zone_is_lost(db, tmp_path, hour, day):
+    path = typed(tmp_path, target_end_date=[datetime(2025, 1, 10, hour, tzinfo=ZoneInfo("UTC"))])
+    if day:
+        assert scores(db, path, "day(target_end_date)") == [(day,)]
+    else:
+        with pytest.raises(duckdb.Error, match=r"target_end_date is '2025-01-10 .*parquet, .* two days"):
+            scores(db, path)
 
 
 def test_the_text_na_is_a_value(db, tmp_path):

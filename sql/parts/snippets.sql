@@ -32,6 +32,19 @@ END
 {% macro by_columns(by) %}{% for name in by %}result.contest.{{ name | identifier }} AS {{ name | identifier }}, {% endfor %}{% endmacro %}
 {% macro by_order(by) %}{% for name in by %}result.contest.{{ name | identifier }} ASC NULLS LAST, {% endfor %}{% endmacro %}
 
+-- The end of a query whose `table` has a row for each pair of models, by their ids.
+{% macro pairs_by_name(table, by) %}
+result AS (
+    SELECT pairs.* REPLACE (a.name AS model, b.name AS compare_against)
+    FROM {{ table | identifier }} AS pairs
+    JOIN models AS a ON a.id = pairs.model
+    JOIN models AS b ON b.id = pairs.compare_against
+)
+SELECT {{ by_columns(by) }} result.* EXCLUDE (contest)
+FROM result
+ORDER BY {{ by_order(by) }} result.model ASC, result.compare_against ASC
+{% endmacro %}
+
 -- A leaderboard's order: finite skills, then models without a skill by their mean, then infinite skills.
 {% macro best_first(mean) -%}
 isinf(result.relative_skill) IS TRUE ASC, result.relative_skill ASC NULLS LAST, result.{{ mean | identifier }} ASC NULLS LAST, result.model ASC

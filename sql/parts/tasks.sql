@@ -1,5 +1,8 @@
 {% from "parts/snippets.sql" import columns, contest_of, number, unit_hashes, unit_in_words, unit_names, unit_types %}
 -- From a table of scores to `tasks`, which lists each task's models and their scores. So no two models are ever joined.
+{% set lists -%}
+list(id) AS ids, list(score) AS scores{% if adjusts and with_means %}, list(struct_pack(has_problem, *COLUMNS('^metric:'))) AS details{% endif %}
+{%- endset %}
 by_role AS (
     SELECT
         {{ contest_of(by, contest) }} AS contest,
@@ -32,7 +35,7 @@ models AS MATERIALIZED (
 numbered_rows AS NOT MATERIALIZED (FROM score_rows JOIN models USING (model)),
 
 tasks_by_unit AS MATERIALIZED (
-    SELECT contest, COLUMNS('^unit:'), list(id) AS ids, list(score) AS scores
+    SELECT contest, COLUMNS('^unit:'), {{ lists }}
     FROM numbered_rows
     GROUP BY ALL
 ),
@@ -57,11 +60,11 @@ needed AS MATERIALIZED (
     HAVING count(*) > 0
 ),
 regrouped AS (
-    SELECT contest, COLUMNS('^unit:'), list(id) AS ids, list(score) AS scores, list_where(maybe_unit, is_needed) AS more_unit
+    SELECT contest, COLUMNS('^unit:'), {{ lists }}, list_where(maybe_unit, is_needed) AS more_unit
     FROM rows_with_repeats, needed
     GROUP BY ALL
 ),
-tasks AS NOT MATERIALIZED (
+all_tasks AS NOT MATERIALIZED (
     SELECT *, NULL AS more_unit FROM tasks_by_unit WHERE NOT EXISTS (FROM repeated)
     UNION ALL
     FROM regrouped
@@ -70,11 +73,11 @@ unit_check AS (
     SELECT {{ aggregate("check_task_unit", "fixed", "hashes", "ids", "scores", "names", "types") }}
     FROM (
         SELECT hash(contest, more_unit) AS fixed, {{ unit_hashes() }} AS hashes, ids, scores, {{ unit_names() }} AS names, {{ unit_types() }} AS types
-        FROM tasks
+        FROM all_tasks
     )
 ),
 {% else %}
-tasks AS NOT MATERIALIZED (FROM tasks_by_unit),
+all_tasks AS NOT MATERIALIZED (FROM tasks_by_unit),
 unit_check AS (SELECT {{ rust.refuse }}(message) FROM repeated),
 {% endif %}
 
@@ -82,6 +85,10 @@ unit_check AS (SELECT {{ rust.refuse }}(message) FROM repeated),
 checks AS MATERIALIZED (
     SELECT
         min(id) FILTER (name = {{ baseline }}) AS baseline_id,
-        {{ rust.check_baseline }}({{ baseline }}, baseline_id, list(name)) IS NOT FALSE AND (FROM unit_check) IS NOT FALSE AS have_passed
+        {{ rust.check_baseline }}({{ baseline }}, baseline_id, list(name)) IS NOT FALSE
+            {% if needs_baseline %}AND {{ rust.check_baseline_is_given }}({{ baseline }}){% endif %}
+            AND (FROM unit_check) IS NOT FALSE AS have_passed
     FROM models
-)
+),
+
+{% include "parts/entrants.sql" %}

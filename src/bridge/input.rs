@@ -164,6 +164,27 @@ plain_input!(u64, u64, Ubigint, std::convert::identity);
 plain_input!(bool, u8, Boolean, |byte| byte != 0);
 plain_input!(i128, [u64; 2], Hugeint, |[low, high]: [u64; 2]| i128::from(high as i64) << 64 | i128::from(low));
 
+/// Declares a type of time, which counts days or microseconds from 1970.
+macro_rules! time_input {
+    ($name:ident, $cell:ty) => {
+        #[derive(Clone, Copy)]
+        pub struct $name($cell);
+
+        plain_input!($name, $cell, $name, $name);
+
+        /// A number in the same order.
+        impl From<$name> for f64 {
+            fn from(time: $name) -> Self {
+                time.0 as f64
+            }
+        }
+    };
+}
+
+time_input!(Date, i32);
+time_input!(Timestamp, i64);
+time_input!(TimestampWithZone, i64);
+
 /// A `T` whose NULL reaches the closure as `None`, instead of making the result NULL.
 pub struct Nullable<T>(PhantomData<T>);
 

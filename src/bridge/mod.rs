@@ -33,7 +33,7 @@ pub use declaration::{Extension, Function, Host, TableMacro};
 pub use files::Files;
 pub use fixed::Fixed;
 pub use grid::Grid;
-pub use input::{Cells, Input, Nullable};
+pub use input::{Cells, Date, Input, Nullable, Timestamp, TimestampWithZone};
 pub use list::{Elements, List};
 pub(crate) use load::entry_point;
 pub use load::load;

@@ -14,6 +14,9 @@ pub enum SqlType {
     Boolean,
     Text,
     Blob,
+    Date,
+    Timestamp,
+    TimestampWithZone,
     List(Box<SqlType>),
     Struct(Vec<(&'static str, SqlType)>),
 }
@@ -35,6 +38,9 @@ impl fmt::Display for SqlType {
             Self::Hugeint => f.write_str("HUGEINT"),
             Self::Boolean => f.write_str("BOOLEAN"),
             Self::Blob => f.write_str("BLOB"),
+            Self::Date => f.write_str("DATE"),
+            Self::Timestamp => f.write_str("TIMESTAMP"),
+            Self::TimestampWithZone => f.write_str("TIMESTAMPTZ"),
             Self::Text => f.write_str("VARCHAR"),
             Self::List(element) => write!(f, "{element}[]"),
             Self::Struct(fields) => {
@@ -60,6 +66,11 @@ impl From<&SqlType> for LogicalType {
                 SqlType::Hugeint => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_HUGEINT),
                 SqlType::Boolean => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_BOOLEAN),
                 SqlType::Blob => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_BLOB),
+                SqlType::Date => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_DATE),
+                SqlType::Timestamp => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_TIMESTAMP),
+                SqlType::TimestampWithZone => {
+                    ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_TIMESTAMP_TZ)
+                }
                 SqlType::Text => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_VARCHAR),
                 SqlType::List(element) => {
                     let element = Self::from(&**element);

@@ -2,6 +2,7 @@
 
 mod category;
 mod charts;
+mod comparing;
 mod copula;
 mod copula_ensemble;
 mod cramer;
@@ -28,6 +29,7 @@ pub fn declare() -> Vec<Function> {
         pit::declare,
         copula_ensemble::declare,
         copula::declare,
+        comparing::declare,
         charts::declare,
         families::declare,
         mixtures::declare,

@@ -64,14 +64,18 @@ fn moment(text: &str) -> Option<DateTime<chrono::FixedOffset>> {
 }
 
 /// The same for a typed column, in which a date may have been stored as the instant of midnight in some time zone.
-/// The nearest midnight in UTC is then that date's. At 11:00 and 12:00 UTC it may be either, and so there is none.
+///
+/// If the zone is lost, a time in UTC that is midnight somewhere to the east stands for the next day. But noon is too
+/// common a stamp for that. 11:00 is midnight on both sides of the date line, and 18:00 is an hour of weather reports as
+/// well as midnight in Dhaka, so those two have no date.
 pub fn read_stored_date(text: &str) -> Option<NaiveDate> {
-    let Some(moment) = moment(text).filter(|moment| moment.time() != NaiveTime::MIN) else { return read_date(text) };
-    let utc = moment.naive_utc();
-    match (utc.hour(), utc.minute(), utc.second()) {
-        (11 | 12, 0, 0) => None,
-        (12.., 0 | 15 | 30 | 45, 0) => utc.date().succ_opt(),
-        _ => Some(utc.date()),
+    let Some(moment) = moment(text).filter(|moment| moment.offset().local_minus_utc() == 0) else {
+        return read_date(text);
+    };
+    match (moment.hour(), moment.minute(), moment.second()) {
+        (11 | 18, 0, 0) => None,
+        (13.., 0, 0) | (13 | 14 | 17..=20, 30, 0) | (18, 15, 0) => moment.date_naive().succ_opt(),
+        _ => Some(moment.date_naive()),
     }
 }
 

@@ -76,7 +76,7 @@ pub enum Error {
 
     #[error(
         "{column} is '{text}' in {file}, whose other numbers do not show that its '{mark}' marks decimals and not thousands; \
-         save the file with decimal points and no thousands separator"
+         save the file with commas between its cells, decimal points, and no thousands separator"
     )]
     AmbiguousNumber { file: String, column: String, text: String, mark: char },
 

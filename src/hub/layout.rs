@@ -5,15 +5,14 @@ use serde::{Deserialize, Serialize};
 use super::format::Format;
 use super::selection::Submissions;
 use super::table::Table;
-use super::task_id::TaskId;
-
-pub const ROUND_ID: &str = "round_id";
+use super::task_id::{ROUND_ID, TaskId};
 
 /// All that is needed to read one submission.
 #[derive(Serialize, Deserialize)]
 pub struct Layout {
     pub ids: Vec<TaskId>,
     pub submissions: Submissions,
+    pub lists_category_na: bool,
 }
 
 impl Layout {

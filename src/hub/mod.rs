@@ -31,4 +31,6 @@ pub use paths::HubPath;
 pub use selection::Selection;
 pub use submission::{Submitted, read_submission};
 pub use task_id::IdType;
-pub use truth::{Matches, Observation, ObservedTask, Request, Truth, TruthPath, TruthSource, threshold};
+pub use truth::{
+    Matches, Observation, ObservedTask, Request, Thresholds, Truth, TruthPath, TruthSource, threshold_key,
+};

@@ -8,12 +8,12 @@ use serde::{Deserialize, Serialize};
 use super::config::Config;
 use super::error::{Error, Result};
 use super::format::{ENDINGS, ReadFile, has_ending};
-use super::layout::{Layout, ROUND_ID, is_forecast_header, is_task_id};
+use super::layout::{Layout, is_forecast_header, is_task_id};
 use super::paths::{HubPath, globs_under, is_remote, literal_glob};
 use super::selection::{Selection, Submissions};
 use super::submission::read_submission;
 use super::table::Table;
-use super::task_id::TaskId;
+use super::task_id::{ROUND_ID, TaskId};
 
 const USUAL_FOLDER: &str = "model-output";
 
@@ -132,7 +132,7 @@ impl Hub {
             names.shift_insert(0, ROUND_ID);
         }
         let ids = names.into_iter().map(|name| TaskId::new(name, &self.config)).collect();
-        Layout { ids, submissions: self.submissions.clone() }
+        Layout { ids, submissions: self.submissions.clone(), lists_category_na: self.config.lists_category_na() }
     }
 
     /// Reads the header of each file that is asked for. A file with a fault gets its error when its rows are read.

@@ -18,6 +18,12 @@ const MAYBE_DATA_ENDINGS: [&str; 15] = [
     ".pkl", ".pickle",
 ];
 
+/// A file that is named exactly ROUND-MODEL is one too, unless its ending is that of a note, a picture, code or a backup.
+const HARMLESS_ENDINGS: [&str; 22] = [
+    ".md", ".pdf", ".html", ".docx", ".yml", ".yaml", ".log", ".png", ".jpg", ".jpeg", ".svg", ".r", ".rmd", ".py",
+    ".ipynb", ".bak", ".old", ".orig", ".tmp", ".crc", ".md5", "~",
+];
+
 /// The arguments `models`, `first_round` and `last_round`. The rounds are dates written YYYY-MM-DD.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Selection {
@@ -90,7 +96,9 @@ impl Submissions {
 
         let is_named_like_one = date.is_some() || self.named_rounds.iter().any(|known| known == round);
         let ends_in = |endings: &[&str]| endings.iter().any(|ending| has_ending(name, ending));
-        let may_be_data = ends_in(&MAYBE_DATA_ENDINGS) || !name.contains('.');
+        let may_be_data = (ends_in(&MAYBE_DATA_ENDINGS) && !name.contains("metadata"))
+            || !name.contains('.')
+            || (before_model == Some(round) && !ends_in(&HARMLESS_ENDINGS));
         let holds_data = ends_in(&DATA_ENDINGS) || has_ending(name, ".csv.txt") || (is_named_like_one && may_be_data);
         let format = Format::of(name);
         if format.is_none() && !holds_data {

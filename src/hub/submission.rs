@@ -5,10 +5,10 @@ use smol_str::{SmolStr, StrExt};
 
 use super::error::{Error, Result};
 use super::format::ReadFile;
-use super::layout::{Layout, ROUND_ID, is_forecast_header, is_task_id};
+use super::layout::{Layout, is_forecast_header, is_task_id};
 use super::output_type::OutputType;
 use super::table::{Row, Table};
-use super::task_id::TaskId;
+use super::task_id::{ROUND_ID, TaskId};
 use super::{cell, packed};
 
 /// The rows of a file that have one task, spelt alike, and one output type.
@@ -54,10 +54,11 @@ pub fn read_submission(file: &str, layout: &Layout, read: ReadFile<'_>) -> Resul
     if table.header.is_empty() {
         return Ok(Vec::new());
     }
-    forecasts(&table, &layout.ids, layout.has_named_rounds().then_some(chosen.round))
+    forecasts(&table, layout, layout.has_named_rounds().then_some(chosen.round))
 }
 
-fn forecasts(table: &Table<'_>, ids: &[TaskId], round: Option<&str>) -> Result<Vec<Submitted>> {
+fn forecasts(table: &Table<'_>, layout: &Layout, round: Option<&str>) -> Result<Vec<Submitted>> {
+    let (ids, has_category_na) = (&layout.ids, table.is_typed() || layout.lists_category_na);
     let Table { file, header, .. } = table;
     let place = |name: &str| header.iter().position(|column| column == name);
     let missing = |column| Error::MissingColumn { file: (*file).into(), column };
@@ -103,7 +104,7 @@ fn forecasts(table: &Table<'_>, ids: &[TaskId], round: Option<&str>) -> Result<V
         }
         let forecast = &mut forecasts[current];
         let row_id = match id.map_or("", |id| row[id]) {
-            "NA" if table.is_typed() && forecast.output_type == OutputType::Pmf.name() => "NA".into(),
+            "NA" if has_category_na && forecast.output_type == OutputType::Pmf.name() => "NA".into(),
             raw => numbers.with_point(raw),
         };
         let number = if number.is_some() { number } else { numbers.read(value, row[value])? };

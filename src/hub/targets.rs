@@ -9,6 +9,8 @@ use super::task_id::TaskId;
 pub struct Targets {
     /// The columns that `target_keys` names, or else the column `target`.
     pub columns: Vec<TaskId>,
+    /// Whether the forecasts have any of them.
+    pub are_in_forecasts: bool,
     /// Each configured target's `target_id`, and its value in each of those columns.
     configured: Vec<(String, Vec<Option<String>>)>,
 }
@@ -24,7 +26,8 @@ impl Targets {
         };
         let configured =
             config.targets().filter_map(|target| Some((target.target_id.clone()?, values(target)))).collect();
-        Self { configured, columns: names.iter().map(|name| TaskId::new(name, config)).collect() }
+        let are_in_forecasts = ids.iter().any(|id| names.contains(&id.name));
+        Self { configured, are_in_forecasts, columns: names.iter().map(|name| TaskId::new(name, config)).collect() }
     }
 
     /// Whether a row has a configured target's values. `cells` has its text in each column, if it has that column.
@@ -57,6 +60,10 @@ impl Targets {
         cells.iter().all(Option::is_none)
             || self.columns.iter().zip(cells).any(has_value)
             || self.configured.iter().any(|(id, values)| id == wanted && self.fits(values, cells))
+    }
+
+    pub fn configured_ids(&self) -> impl Iterator<Item = String> {
+        self.configured.iter().map(|(id, _)| id.clone())
     }
 
     pub fn is_configured(&self, wanted: &str) -> bool {

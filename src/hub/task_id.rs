@@ -8,6 +8,9 @@ use super::cell::{self, Keys, Position};
 use super::config::Config;
 use super::error::{Error, Result};
 
+/// The id that tells named rounds apart.
+pub const ROUND_ID: &str = "round_id";
+
 /// The type of a task id's column in a result.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum IdType {
@@ -67,6 +70,9 @@ impl TaskId {
             let lists_na = texts.iter().any(|text| text == "NA") && (texts.len() > 1 || !config.is_before_version_4());
             id.lists_na = Some(lists_na || id.lists_na == Some(true));
         }
+        if name == ROUND_ID {
+            id.keys.add_list(config.named_rounds().iter().map(String::as_str));
+        }
         let values: Vec<_> = config.lists_of(name).flat_map(|list| list.all()).filter(|&value| value != "NA").collect();
         let all_are = |fits: fn(&str) -> bool| values.iter().all(|value| fits(&super::config::schema::text(value)));
         let are_numbers = !values.is_empty() && values.iter().all(|value| value.is_number());
@@ -87,6 +93,10 @@ impl TaskId {
         self.lists_na.is_some()
     }
 
+    pub fn lists_na(&self) -> bool {
+        self.lists_na == Some(true)
+    }
+
     /// A cell in its standard spelling. A file that `is_typed` has real nulls, so its text NA may be a value.
     pub fn read<'a>(&self, raw: &'a str, is_typed: bool, file: &str) -> Result<Cow<'a, str>> {
         let text = cell::trimmed(raw);
@@ -101,7 +111,13 @@ impl TaskId {
             IdType::Text => Ok(text.into()),
             IdType::Date if cell::read_iso_date(text).is_some() => Ok(text.into()),
             _ if cell::is_missing(text) => Ok("".into()),
-            IdType::Date => Ok(date().ok_or_else(|| unreadable("a date written YYYY-MM-DD"))?.to_string().into()),
+            IdType::Date => match date() {
+                Some(date) => Ok(date.to_string().into()),
+                None if cell::read_date(text).is_some() => {
+                    Err(unreadable("a DATE, as this time may stand for two days"))
+                }
+                None => Err(unreadable("a date written YYYY-MM-DD")),
+            },
             IdType::Integer => Ok(whole(text).ok_or_else(|| unreadable("a whole number"))?.to_string().into()),
             IdType::Double => {
                 let number = text.replace(',', ".").parse().map_err(|_| unreadable("a number"))?;

@@ -17,6 +17,8 @@ pub struct Task {
     pub cells: Vec<Option<SmolStr>>,
     /// A file that has the task.
     pub file: SmolStr,
+    /// The date forecast, if it had to be found outside the hub's usual column for it.
+    pub found_date: Option<SmolStr>,
 }
 
 impl Task {
@@ -34,11 +36,13 @@ pub struct Tasks {
     pub tasks: Vec<Task>,
     /// The place of the origin, if the last id is the date forecast and has been worked out from it.
     pub origin_of_date: Option<usize>,
+    /// The place of the date forecast.
+    date: Option<usize>,
 }
 
 impl Tasks {
     pub fn new(ids: Vec<TaskId>, tasks: Vec<Task>, config: &Config, output_type: OutputType) -> Result<Self> {
-        let mut all = Self { ids, tasks, origin_of_date: None };
+        let mut all = Self { ids, tasks, origin_of_date: None, date: None };
         all.check_columns()?;
         all.add_dates(config, output_type);
         Ok(all)
@@ -56,7 +60,10 @@ impl Tasks {
     /// What identifies a task on the ids at some places.
     pub fn key(&self, task: &Task, places: &[usize]) -> String {
         let mut key = String::new();
-        places.iter().for_each(|&place| extend_key(&mut key, &self.ids[place].key(task.text(place))));
+        for &place in places {
+            let text = task.found_date.as_deref().filter(|_| Some(place) == self.date).unwrap_or(task.text(place));
+            extend_key(&mut key, &self.ids[place].key(text));
+        }
         key
     }
 
@@ -82,25 +89,34 @@ impl Tasks {
         Ok(())
     }
 
-    /// Where the hub has only an origin and a horizon, adds the date forecast, for matching the truth.
+    /// Finds the date forecast of each task that lacks one, for matching the truth. Its round may have another name for
+    /// the column, or only an origin and a horizon. If no round has such a column, it is added as the last id.
     fn add_dates(&mut self, config: &Config, output_type: OutputType) {
-        let date_column = config.target_data.date_col.as_ref().map(|name| name.to_lowercase());
-        let has_date = DATE_NAMES.into_iter().chain(date_column.as_deref()).any(|name| self.place(name).is_some());
         let horizon = self.place("horizon").filter(|&place| self.ids[place].id_type == IdType::Integer);
         let origin = config.origin_names().chain(["round_id".into()]).find_map(|name| self.place(&name));
-        let Some((origin, horizon)) = origin.zip(horizon).filter(|_| !has_date) else { return };
+        let declared = config.target_data.date_col.as_ref().map(|name| name.to_lowercase());
+        let is_origin = |name: &&str| !DATE_NAMES[..2].contains(name) && self.place(name) == origin;
+        let names = DATE_NAMES.into_iter().chain(declared.as_deref()).filter(|name| !is_origin(name));
+        let dates: Vec<usize> = names.filter_map(|name| self.place(name)).collect();
         let model_tasks = ModelTasks::new(config, &self.ids, output_type);
-        let date = |task: &Task| {
-            let unit = model_tasks.time_unit(&task.texts())?;
-            steps_ahead(task.text(origin).parse().ok()?, task.text(horizon).parse().ok()?, unit)
+        let worked_out = |task: &Task| {
+            let (origin, steps) = (task.text(origin?).parse().ok()?, task.text(horizon?).parse().ok()?);
+            Some(steps_ahead(origin, steps, model_tasks.time_unit(&task.texts())?)?.to_smolstr())
         };
-        let dates: Vec<Option<NaiveDate>> = self.tasks.iter().map(date).collect();
-        if dates.iter().any(Option::is_some) || self.tasks.is_empty() {
-            for (task, date) in self.tasks.iter_mut().zip(dates) {
-                task.cells.push(Some(date.map(|date| date.to_smolstr()).unwrap_or_default()));
+        let other_name = self.place(DATE_NAMES[1]);
+        for task in &mut self.tasks {
+            let own = dates.first().and_then(|&place| task.cells[place].as_ref());
+            if own.is_none_or(|date| date.is_empty()) {
+                let other = other_name.map(|place| task.text(place)).filter(|date| !date.is_empty());
+                task.found_date = other.map(SmolStr::from).or_else(|| own.is_none().then(|| worked_out(task))?);
             }
+        }
+        self.date = dates.first().copied();
+        let is_found = self.tasks.is_empty() || self.tasks.iter().any(|task| task.found_date.is_some());
+        if self.date.is_none() && is_found && origin.and(horizon).is_some() {
+            self.tasks.iter_mut().for_each(|task| task.cells.push(task.found_date.clone()));
+            (self.date, self.origin_of_date) = (Some(self.ids.len()), origin);
             self.ids.push(TaskId::plain(DATE_NAMES[0]));
-            self.origin_of_date = Some(origin);
         }
     }
 }

@@ -106,9 +106,9 @@ impl CategoryMetrics {
             Err(error) => return Self { problem: Some(error.to_string()), ..Self::default() },
         };
         let problem = match (order, unranked) {
-            (None, _) => Some("no rps: hub-config/tasks.json gives this target's categories no order".to_owned()),
+            (None, _) => Some("no rps: hub-config/tasks.json gives this target's categories no order; give it with categories := [...]".to_owned()),
             (_, Some(category)) => {
-                Some(format!("no rps: hub-config/tasks.json does not list the category '{category}'"))
+                Some(format!("no rps: the order, from hub-config/tasks.json or categories, does not list the category '{category}'"))
             }
             _ => None,
         };

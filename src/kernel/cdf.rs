@@ -12,7 +12,7 @@ pub struct CdfMetrics {
 pub struct Threshold {
     /// The same for all spellings of one threshold.
     pub name: String,
-    /// Where it lies, if it is a number or a date.
+    /// Where it lies among the others, if that is known.
     pub position: Option<f64>,
     pub probability: f64,
     /// Whether the observation is at or below it, if that is known.

@@ -64,6 +64,9 @@ pub enum Error {
     )]
     Crossing { levels: [f64; 2], values: [f64; 2] },
 
+    #[error("{column} is NULL in a row that has a score, but each must have a time; fill it in, or leave the row out")]
+    NoTime { column: String },
+
     #[error("{0} is NaN")]
     NotANumber(&'static str),
 

@@ -7,6 +7,7 @@ use super::error::{Error, Result};
 use super::sql::code;
 use crate::hub::{HubPath, TruthPath, read_date};
 use crate::kernel;
+use crate::kernel::compare::{Confidence, Missing};
 use crate::kernel::cramer::Method;
 use crate::kernel::transform::Transform;
 
@@ -158,6 +159,38 @@ impl Argument for RunTimeText {
 impl Argument for bool {
     fn parse(name: &'static str, given: &Given<'_>) -> Result<Self> {
         Ok(kernel::Error::choose(name, option(given), &[("true", true), ("false", false)])?)
+    }
+}
+
+impl Argument for f64 {
+    fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
+        let text = text(given).ok_or(Error::Null { argument, wanted: "be a number" })?;
+        text.parse()
+            .map_err(|_| kernel::Error::Choice { argument, value: text.into(), allowed: "a number".into() }.into())
+    }
+}
+
+/// A number from 0 to 1.
+#[derive(Clone, Copy)]
+pub struct Share(pub f64);
+
+impl Argument for Share {
+    fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
+        let share = f64::parse(argument, given)?;
+        kernel::Error::refuse(!(0.0..=1.0).contains(&share), argument, share, "from 0 to 1, such as 0.75")?;
+        Ok(Self(share))
+    }
+}
+
+impl Argument for Confidence {
+    fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
+        Ok(Self::new(f64::parse(argument, given)?)?)
+    }
+}
+
+impl Argument for Missing {
+    fn parse(_: &'static str, given: &Given<'_>) -> Result<Self> {
+        Ok(Self::named(option(given))?)
     }
 }
 

@@ -33,6 +33,8 @@ pub enum Choice {
     AnyOf(Vec<Choice>),
     /// Those that the inner choice picks, none of which may have the name of one of these results.
     NotNamedLikeResults(Box<Choice>, Vec<String>),
+    /// A unit, which must have this column.
+    UnitWith(Box<Choice>, Column),
 }
 
 pub fn names<'a>(columns: impl IntoIterator<Item = &'a Column>) -> Vec<String> {
@@ -100,6 +102,10 @@ impl Choice {
                 check_apart_from_results("source", &chosen, results)?;
                 chosen
             }
+            Self::UnitWith(inner, Column { argument, name }) => match inner.chosen(present)? {
+                unit if has_name(&unit, name) => unit,
+                unit => return Err(Error::NotInUnit { argument: argument.clone(), name: name.clone(), unit }),
+            },
         })
     }
 }

@@ -33,6 +33,23 @@ pub enum Error {
     #[error("{argument} names the column '{name}', but must name one of the source's columns [{}]", present.join(", "))]
     NoSuchColumn { argument: String, name: String, present: Vec<String> },
 
+    #[error("{argument} is '{name}', but must be one of the columns that identify a task [{}], or NULL", unit.join(", "))]
+    NotInUnit { argument: String, name: String, unit: Vec<String> },
+
+    #[error(
+        "time_column '{column}' has the text '{text}', whose place in time is unclear; cast it to a date or a number"
+    )]
+    TimeWithoutOrder { column: String, text: String },
+
+    #[error("lags is {lags} and time_column is NULL, but independent tasks have no lags; name a time_column")]
+    LagsWithoutTime { lags: f64 },
+
+    #[error(
+        "min_share is {min_share}, but the baseline '{baseline}' has only {share:.3} of a group's tasks; \
+         lower min_share, or keep only the tasks that the baseline has"
+    )]
+    BaselineLeftOut { baseline: String, share: f64, min_share: f64 },
+
     #[error("{holder} has a column '{name}', but that is the name of a result; rename it or leave it out")]
     NamedLikeAResult { holder: &'static str, name: String },
 

@@ -2,7 +2,7 @@
 
 use minijinja::context;
 
-use super::arguments::{Argument, Column, Date, Given, Passing, RunTimeText, Source, Texts, arguments};
+use super::arguments::{Argument, Column, Date, Given, Passing, RunTimeText, Share, Source, Texts, arguments};
 use super::definition::{Definition, Query};
 use super::error::Result;
 use super::output_type::Scorer;
@@ -14,6 +14,7 @@ use super::{coverage, leaderboard, quantile_pit, similarity};
 use crate::bridge::params::{param, text};
 use crate::bridge::{List, Nullable, Text, struct_input};
 use crate::hub::{HubPath, OutputType, ReadFile, TruthPath};
+use crate::kernel::compare::Missing;
 use crate::kernel::cramer::Method;
 use crate::kernel::transform::Transform;
 use crate::report::{self, Distance, HorizonSkill, IntervalCoverage, PitBin, Problem, Settings, Standing, Summaries};
@@ -73,6 +74,8 @@ fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<S
         model: column("model"),
         unit: Some(columns(&["task_number"])),
         metrics: None,
+        min_share: Share(0.0),
+        missing: Missing::Skip,
     };
     let calibration = placings::Arguments {
         source: Source("quantiles".into()),

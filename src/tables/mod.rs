@@ -3,7 +3,9 @@
 //! While a statement binds, the macro passes its arguments to Rust, which checks them and fills in the query.
 
 mod arguments;
+mod benchmark;
 mod columns;
+mod compare;
 mod coverage;
 mod definition;
 mod error;
@@ -17,6 +19,7 @@ mod output_type;
 mod pairwise;
 mod parts;
 mod quantile_pit;
+mod ranking;
 mod read_hub;
 mod score_ensembles;
 mod score_hub;
@@ -38,6 +41,9 @@ pub fn declare(mut functions: Vec<Function>, host: &Host) -> Extension {
         score_ensembles::define(),
         leaderboard::define(),
         pairwise::define(),
+        ranking::define(),
+        compare::define(),
+        benchmark::define(),
         coverage::define(),
         quantile_pit::define(),
         similarity::define(),

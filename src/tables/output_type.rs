@@ -1,11 +1,13 @@
 //! For each of a hub's output types, how a forecast is scored, and which columns that gives.
 
+use std::collections::BTreeSet;
+
 use super::arguments::{Argument, Given, option};
 use super::error::Result;
 use super::step::Step;
 use crate::bridge::params::{param, text};
-use crate::bridge::{Bytes, Nullable, Output, SqlType, Text, sql_struct, struct_input};
-use crate::hub::{self, Keys, OutputType, packed, read_level};
+use crate::bridge::{Bytes, List, Nullable, Output, SqlType, Text, sql_struct, struct_input};
+use crate::hub::{self, Keys, OutputType, Thresholds, packed, read_level};
 use crate::kernel;
 use crate::kernel::category::CategoryMetrics;
 use crate::kernel::cdf::{CdfMetrics, Threshold};
@@ -112,7 +114,13 @@ fn of_categories(truth: Observation<'_>, given: &[u8], _: Transform) -> Category
     let order: Vec<_> = listed().map(|name| keys.key(name)).collect();
     let order: Vec<&str> = order.iter().map(|key| &**key).collect();
     let count = RowCount { all: packed::rows(given).count(), usable: rows.len() };
-    count.metrics_or_problem("category", truth.text.map(|name| keys.key(name)), |observed| {
+    let observed = truth.text.map(|text| {
+        let (key, value) = (keys.key(text), hub::threshold_key(text));
+        let mut known = order.iter().copied().chain(rows.iter().map(|row| row.0));
+        let is_known = known.clone().any(|name| name == key);
+        known.find(|name| !is_known && hub::threshold_key(name) == value).map_or(key.into_owned(), String::from)
+    });
+    count.metrics_or_problem("category", observed, |observed| {
         let metrics = CategoryMetrics::new(&observed, rows, truth.is_ordered.then_some(&order));
         let doubt = metrics.rps.and(truth.doubt).map(String::from);
         metrics.with_note(doubt)
@@ -120,13 +128,28 @@ fn of_categories(truth: Observation<'_>, given: &[u8], _: Transform) -> Category
 }
 
 fn of_thresholds(truth: Observation<'_>, given: &[u8], _: Transform) -> CdfMetrics {
-    let is_at_most = truth.is_at_most();
+    let known = Thresholds::new(&truth);
     let threshold = |(text, probability)| {
-        let (name, position) = hub::threshold(text);
-        Threshold { name, position, probability, is_reached: is_at_most(text) }
+        let (name, position, is_reached) = (hub::threshold_key(text), known.position(text), known.is_reached(text));
+        Threshold { name, position, probability, is_reached }
     };
     let thresholds: Vec<Threshold> = packed::rows(given).filter_map(|(text, p)| text.zip(p)).map(threshold).collect();
-    let asked: Vec<String> = packed::cells(truth.listed).flatten().map(|text| hub::threshold(text).0).collect();
+    let asked: Vec<String> = packed::cells(truth.listed).flatten().map(hub::threshold_key).collect();
     let count = RowCount { all: packed::rows(given).count(), usable: thresholds.len() };
     count.metrics_or_problem("threshold", truth.text, |_| CdfMetrics::new(thresholds, &asked))
+}
+
+/// The thresholds that a hub lists for a task or, if it lists none, those of all the task's forecasts.
+pub fn asked_thresholds() -> Step {
+    Step::scalar(
+        "asked_thresholds",
+        (param::<Bytes>("listed"), param::<List<Bytes>>("forecasts")),
+        |(listed, forecasts)| {
+            let rows = forecasts.present().filter(|_| listed.is_empty()).flat_map(packed::rows);
+            let given: BTreeSet<&str> = rows.filter_map(|(threshold, _)| threshold).collect();
+            let mut asked = listed.to_vec();
+            given.into_iter().for_each(|threshold| packed::push_cell(&mut asked, Some(threshold)));
+            asked
+        },
+    )
 }

@@ -1,7 +1,5 @@
 //! The macro `pairwise`.
 
-use minijinja::context;
-
 use super::definition::{Definition, Query};
 use super::error::Result;
 use super::parts::tasks::{self, Arguments};
@@ -34,7 +32,7 @@ pub fn define() -> Definition {
 }
 
 fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
-    writer.write("pairwise.sql", context! { with_means => false, ..tasks::values(arguments) })
+    writer.write("pairwise.sql", tasks::values(arguments))
 }
 
 /// Takes a row for each task, with its models and their scores.

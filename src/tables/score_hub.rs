@@ -6,7 +6,7 @@ use super::arguments::{Column, Date, RunTimeText, Source, Texts, arguments};
 use super::columns::{Choice, names};
 use super::definition::{Definition, Query};
 use super::error::{Error, Result};
-use super::output_type::Scorer;
+use super::output_type::{Scorer, asked_thresholds};
 use super::parts::hub_forecasts::{self, shared_arguments};
 use super::parts::paths;
 use super::sql::Writer;
@@ -30,7 +30,7 @@ arguments!(Arguments {
 });
 
 pub fn define() -> Definition {
-    let scorers = Scorer::all().map(|scorer| scorer.step);
+    let scorers = Scorer::all().map(|scorer| scorer.step).chain([asked_thresholds()]);
     Definition {
         name: "score_hub",
         description: "One row for each of a hub's forecasts: model, the task ids, observed, the metrics and problem. \

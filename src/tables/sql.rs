@@ -16,6 +16,8 @@ macro_rules! templates {
 }
 
 const TEMPLATES: &[(&str, &str)] = &templates![
+    "benchmark.sql",
+    "compare.sql",
     "coverage.sql",
     "hub_quantiles.sql",
     "hub_report.sql",
@@ -23,15 +25,18 @@ const TEMPLATES: &[(&str, &str)] = &templates![
     "leaderboard.sql",
     "pairwise.sql",
     "quantile_pit.sql",
+    "ranking.sql",
     "read_hub.sql",
     "score_hub.sql",
     "score_hub_paths.sql",
     "score_ensembles_paths.sql",
     "similarity.sql",
     "parts/distances.sql",
+    "parts/entrants.sql",
     "parts/hub_files.sql",
     "parts/hub_forecasts.sql",
     "parts/hub_snippets.sql",
+    "parts/intervals.sql",
     "parts/long_scores.sql",
     "parts/paths.sql",
     "parts/placings.sql",
@@ -63,6 +68,8 @@ fn constant(value: &Value) -> std::result::Result<String, minijinja::Error> {
             let items: Vec<String> = value.try_iter()?.map(|item| literal(&item.to_string())).collect();
             format!("[{}]::VARCHAR[]", items.join(", "))
         }
+        // Without an exponent, DuckDB would read a decimal, and round it twice.
+        ValueKind::Number if !value.is_integer() => format!("{:e}", f64::try_from(value.clone())?),
         ValueKind::Undefined => return Err(minijinja::ErrorKind::UndefinedError.into()),
         _ => value.to_string(),
     })

@@ -68,6 +68,13 @@ impl Config {
         names.collect::<IndexSet<_>>().into_iter().collect()
     }
 
+    /// Whether the text NA is one of a pmf's categories, as for North America.
+    pub fn lists_category_na(&self) -> bool {
+        let lists =
+            self.model_tasks().filter_map(|task| task.output_type.get("pmf")?.as_ref()?.output_type_id.as_ref());
+        lists.flat_map(schema::Values::all).any(|category| category == "NA")
+    }
+
     pub fn is_before_version_4(&self) -> bool {
         self.tasks
             .schema_version

@@ -11,6 +11,7 @@ use crate::hub::task_id::TaskId;
 /// The model tasks that take one output type, ready to be looked up by a task's ids.
 pub struct ModelTasks<'a> {
     ids: &'a [TaskId],
+    output_type: OutputType,
     entries: Vec<Entry<'a>>,
 }
 
@@ -62,7 +63,7 @@ impl<'a> ModelTasks<'a> {
                 entries.push(Entry { model_task, output, allowed: allowed.collect() });
             }
         }
-        Self { ids, entries }
+        Self { ids, output_type, entries }
     }
 
     /// The model task with this task's target that allows the most of its other ids, and that target.
@@ -95,10 +96,18 @@ impl<'a> ModelTasks<'a> {
         } else if values.is_split() {
             Some("hub-config/tasks.json splits them into required and optional")
         } else {
-            has_values.then_some("they are neither numbers nor dates, and the target is not ordinal")
+            // A cdf's thresholds must be listed in order, whatever the target.
+            (has_values && self.output_type == OutputType::Pmf)
+                .then_some("they are neither numbers nor dates, and the target is not ordinal")
         };
         let is_ordered = target_type != Some("nominal") && !listed.is_empty();
         Categories { listed, is_ordered, doubt: doubt.filter(|_| is_ordered) }
+    }
+
+    /// Whether the task's own model task has no NA among the values of the id at `place`.
+    pub fn lacks_na(&self, cells: &[&str], place: usize) -> bool {
+        let lists_na = |allowed: &Allowed| allowed.place == place && allowed.keys.contains(&*self.ids[place].key("NA"));
+        self.find(cells).is_some_and(|(entry, _)| !entry.allowed.iter().any(lists_na))
     }
 
     /// The unit of the horizon, if the task's target is forecast so many steps ahead.

@@ -12,14 +12,17 @@ use arrow::ipc::reader::{FileReader, StreamReader, read_footer_length};
 use arrow::ipc::root_as_footer;
 use arrow::util::display::{ArrayFormatter, FormatOptions};
 use bytes::Bytes;
-use parquet::arrow::arrow_reader::{ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
+use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 
 use super::Row;
 use crate::hub::error::{Error, Result};
 use crate::hub::format::Format;
+use crate::hub::task_id::IdType;
 
 /// A parquet file is decoded so many rows at a time.
 const BATCH_ROWS: usize = 8192;
+
+const TIME: &str = "%Y-%m-%d %H:%M:%S%.f";
 
 const DAMAGED: &str = "it is damaged or cut short; save it again";
 
@@ -53,9 +56,7 @@ impl Columnar {
     fn batches(&self) -> Decoded<Box<dyn RecordBatchReader>> {
         let content = self.content.clone();
         if self.format == Format::Parquet {
-            // The writer's own Arrow types would bring in dictionaries, and time zones that only a database could resolve.
-            let options = ArrowReaderOptions::new().with_skip_arrow_metadata(true);
-            let reader = ParquetRecordBatchReaderBuilder::try_new_with_options(content, options)?;
+            let reader = ParquetRecordBatchReaderBuilder::try_new(content)?;
             Ok(Box::new(reader.with_batch_size(BATCH_ROWS).build()?))
         } else if !content.starts_with(b"ARROW1") {
             Ok(Box::new(StreamReader::try_new(Cursor::new(content), None)?))
@@ -75,11 +76,12 @@ impl Columnar {
     pub fn each_row(&self, file: &str, value: usize, mut visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
         let failed = |cause| unreadable(file, cause);
         let mut batches = guarded(file, || self.batches())?;
+        let is_date: Vec<bool> = self.header(file)?.iter().map(|name| IdType::of(name) == IdType::Date).collect();
         while let Some(batch) = guarded(file, || batches.next().transpose())? {
             let numbers = batch.columns().get(value).map(as_numbers).transpose().map_err(failed)?.flatten();
             let text_of = |(column, array)| match numbers {
                 Some(_) if column == value => Ok(StringArray::new_null(batch.num_rows())),
-                _ => as_text(array),
+                _ => as_text(array, is_date[column]),
             };
             let columns = batch.columns().iter().enumerate().map(text_of);
             let columns = columns.collect::<Decoded<Vec<_>>>().map_err(failed)?;
@@ -105,24 +107,30 @@ fn as_numbers(array: &ArrayRef) -> Decoded<Option<Float64Array>> {
     is_number.then(|| Ok(cast(array, &DataType::Float64)?.as_primitive().clone())).transpose()
 }
 
-/// A column as DuckDB would write it. An instant is written in UTC.
-fn as_text(array: &ArrayRef) -> Decoded<StringArray> {
+/// A column as DuckDB would write it. An instant is written in UTC, unless it `is_date` and so needs its own zone.
+fn as_text(array: &ArrayRef, is_date: bool) -> Decoded<StringArray> {
     match array.data_type() {
         DataType::Utf8 => Ok(array.as_string().clone()),
-        DataType::Dictionary(_, values) => as_text(&cast(array, values)?),
-        DataType::Binary | DataType::LargeBinary => {
-            as_text(&cast_with_options(array, &DataType::Utf8, &CastOptions { safe: false, ..Default::default() })?)
+        DataType::Dictionary(_, values) => as_text(&cast(array, values)?, is_date),
+        DataType::LargeUtf8 | DataType::Utf8View | DataType::Binary | DataType::LargeBinary | DataType::BinaryView => {
+            as_text(
+                &cast_with_options(array, &DataType::Utf8, &CastOptions { safe: false, ..Default::default() })?,
+                is_date,
+            )
         }
+        DataType::Timestamp(_, Some(_)) if is_date => written(array, TIME),
         DataType::Timestamp(unit, Some(_)) => {
-            written(&cast(array, &DataType::Timestamp(*unit, None))?, "%Y-%m-%d %H:%M:%S%.f+00")
+            written(&cast(array, &DataType::Timestamp(*unit, None))?, &format!("{TIME}+00"))
         }
-        _ => written(array, "%Y-%m-%d %H:%M:%S%.f"),
+        _ => written(array, TIME),
     }
 }
 
 /// Most cells repeat the one above them, and are then copied and not written again.
 fn written(array: &ArrayRef, timestamp_format: &str) -> Decoded<StringArray> {
-    let options = FormatOptions::new().with_timestamp_format(Some(timestamp_format));
+    let with_zone = format!("{timestamp_format}%:z");
+    let options =
+        FormatOptions::new().with_timestamp_format(Some(timestamp_format)).with_timestamp_tz_format(Some(&with_zone));
     let (formatter, data) = (ArrayFormatter::try_new(array, &options)?, array.to_data());
     let width = array.data_type().primitive_width();
     let bytes = |row: usize| data.buffers().first()?.get((data.offset() + row) * width?..)?.get(..width?);

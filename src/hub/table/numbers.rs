@@ -83,14 +83,14 @@ impl<'a> Numbers<'a> {
     }
 
     /// A mark sets off decimals if the other numbers show that. Where they show nothing, a point is taken to, except
-    /// between semicolons, which are the sign of a country that writes decimal commas.
+    /// between semicolons or tabs, which countries that write decimal commas use.
     #[inline]
     fn marks_decimals(&self, csv: &CsvFile<'_>, column: usize, mark: u8) -> bool {
         let Some(marks) = self.marks.get(column) else { return true };
         let Marks { point, comma } = *marks.get_or_init(|| self.find_marks(csv, column));
         match mark {
             b',' => comma && !point,
-            _ if csv.separator == b';' => point && !comma,
+            _ if self.allows_comma => point && !comma,
             _ => point || !comma,
         }
     }

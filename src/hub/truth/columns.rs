@@ -19,6 +19,8 @@ pub fn is_truth_header(header: &[String]) -> bool {
 pub struct Columns {
     pub file: SmolStr,
     pub is_typed: bool,
+    /// Whether a pmf's category NA is one, and is not missing.
+    pub has_category_na: bool,
     /// The file's own columns, then those that its folders name, and the text of the latter.
     pub header: Vec<String>,
     pub from_folders: Vec<String>,
@@ -68,13 +70,15 @@ impl Columns {
         let first = |choices: &[&str]| choices.iter().find_map(|name| place(name));
         let file_name = || file.to_owned();
 
-        // The date that was worked out is of no use against a truth that has the origin itself.
-        let has_origin = tasks.origin_of_date.is_some_and(|origin| place(&tasks.ids[origin].name).is_some());
+        // The date that was worked out is of no use against a truth that has the origin and the horizon themselves.
+        // In a truth without a horizon, a column that is named like the origin can only be the date of the observation.
+        let origin = tasks.origin_of_date.map(|origin| tasks.ids[origin].name.as_str());
+        let has_origin = origin.and_then(place).and(place("horizon")).is_some();
         let ids = &tasks.ids[..if has_origin { tasks.own_ids() } else { tasks.ids.len() }];
         let is_id = |name: &str| ids.iter().any(|id| id.name == name);
         let declared_date = config.target_data.date_col.as_ref().map(|name| name.to_lowercase());
         let their_dates: Vec<&str> =
-            declared_date.as_deref().filter(|name| !is_id(name)).into_iter().chain(DATE_NAMES).collect();
+            declared_date.as_deref().filter(|name| !is_id(name)).into_iter().chain(DATE_NAMES).chain(origin).collect();
         let our_date = DATE_NAMES.into_iter().find(|name| is_id(name));
         let their_date = our_date.and_then(|ours| place(ours).or_else(|| first(&their_dates)));
         let partner = |name: &str| {
@@ -113,6 +117,7 @@ impl Columns {
         Ok(Self {
             file: file.into(),
             is_typed,
+            has_category_na: is_typed || config.lists_category_na(),
             header,
             from_folders,
             matched,

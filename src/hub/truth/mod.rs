@@ -5,17 +5,19 @@ mod columns;
 mod observation;
 mod request;
 mod row;
+mod thresholds;
 mod versions;
 
 use std::collections::BTreeSet;
 
 use columns::{Columns, Header, is_truth_header};
 use foldhash::HashMap;
-pub use observation::{Matches, Observation, ObservedTask, threshold};
+pub use observation::{Matches, Observation, ObservedTask};
 pub use request::{Request, TruthPath, TruthSource};
 use row::RowReader;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
+pub use thresholds::{Thresholds, threshold_key};
 use versions::Versions;
 
 use super::error::Result;
@@ -71,6 +73,7 @@ impl Truth {
         let task = |(cells, file): (&[u8], &str)| Task {
             cells: packed::cells(cells).map(|cell| cell.map(SmolStr::from)).collect(),
             file: file.into(),
+            found_date: None,
         };
         let targets = Targets::new(&hub.config, &layout.ids);
         let tasks = Tasks::new(layout.ids, tasks.map(task).collect(), &hub.config, request.output_type)?;
@@ -181,7 +184,9 @@ impl Truth {
         for pair in &columns.matched {
             extend_key(&mut key, &ids[pair.0].key(&cell(pair)?));
         }
-        let is_wanted = || self.target.as_ref().is_none_or(|wanted| self.targets.is_wanted(wanted, &target_cells));
+        // Where the forecasts name their targets, they are chosen, and the truth follows by its key.
+        let target = self.target.as_ref().filter(|_| !self.targets.are_in_forecasts);
+        let is_wanted = || target.is_none_or(|wanted| self.targets.is_wanted(wanted, &target_cells));
         let Some(versions) = found.candidates[index].by_key.get_mut(&key).filter(|_| is_wanted()) else {
             return Ok(());
         };

@@ -5,9 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashMap;
 
 use super::Truth;
-use super::row::threshold_key;
+use super::thresholds;
 use super::versions::Value;
-use crate::hub::cell::Position;
 use crate::hub::config::{Categories, ModelTasks};
 use crate::hub::error::{Error, Result};
 use crate::hub::output_type::OutputType;
@@ -48,28 +47,6 @@ pub struct Observation<S = String, B = Vec<u8>> {
     pub doubt: Option<S>,
 }
 
-impl Observation<&str, &[u8]> {
-    /// For each of a cdf's thresholds, whether the observation is at most that, if it is known.
-    pub fn is_at_most(&self) -> impl Fn(&str) -> Option<bool> {
-        let indicators: HashMap<_, _> =
-            packed::rows(self.indicators).filter_map(|(key, value)| key.zip(value)).collect();
-        let position = self.text.and_then(Position::of).filter(|_| indicators.is_empty());
-        move |threshold| match position {
-            Some(observed) => observed.is_at_most(Position::of(threshold)?),
-            None => indicators.get(threshold_key(threshold).as_str()).map(|&value| value == 1.0),
-        }
-    }
-}
-
-/// What all spellings of a cdf's threshold have in common, and a number by which thresholds can be put in order.
-pub fn threshold(text: &str) -> (String, Option<f64>) {
-    let order = Position::of(text).map(|position| match position {
-        Position::Number(number) => number,
-        Position::Date(date) => date.to_epoch_days().into(),
-    });
-    (threshold_key(text), order)
-}
-
 impl Truth {
     pub fn matches(&self) -> Result<Matches> {
         let (tasks, ids) = (&self.tasks, &self.tasks.ids);
@@ -88,8 +65,7 @@ impl Truth {
         if !self.found.has_rows {
             return Err(self.request.no_observations(&self.hub.path));
         }
-        let has_targets = target_places.iter().any(Option::is_some);
-        self.check_target(has_targets.then(|| tasks.tasks.iter().any(is_wanted)), || {
+        self.check_target(self.targets.are_in_forecasts.then(|| tasks.tasks.iter().any(is_wanted)), || {
             tasks.tasks.iter().filter_map(|task| label(&task.texts())).collect()
         })?;
 
@@ -102,7 +78,11 @@ impl Truth {
                 matches.numbers.push(None);
                 continue;
             }
-            let texts: Vec<&str> = (0..ids.len()).map(|place| spellings.chosen(ids, place, task.text(place))).collect();
+            let spelt = |place: usize| match task.text(place) {
+                "NA" if ids[place].lists_na() && model_tasks.lacks_na(&task.texts(), place) => "",
+                text => spellings.chosen(ids, place, text),
+            };
+            let texts: Vec<&str> = (0..ids.len()).map(spelt).collect();
             let mut cells = Vec::new();
             texts[..tasks.own_ids()].iter().for_each(|&text| packed::push_cell(&mut cells, Some(text)));
             let number = *numbers.entry(cells.clone()).or_insert(matches.tasks.len() as i64 + 1);
@@ -115,10 +95,11 @@ impl Truth {
                 first_conflict.get_or_insert(conflict);
                 Observation { problem, ..Observation::default() }
             });
+            self.add_configuration(&mut truth, &texts, &model_tasks);
+            truth.text = truth.text.take().or_else(|| thresholds::in_words(&truth));
             if truth.number.is_some() || truth.text.is_some() {
                 observed_targets.insert(label(&texts));
             }
-            self.add_configuration(&mut truth, &texts, &model_tasks);
             let horizon = tasks.place("horizon").map(|place| texts[place].to_owned()).filter(|text| !text.is_empty());
             matches.tasks.push(ObservedTask { task: cells, target: label(&texts), horizon, truth });
         }
@@ -142,8 +123,9 @@ impl Truth {
         if is_forecast.unwrap_or_else(is_observed) || (may_be_unseen && self.targets.is_configured(target)) {
             return Ok(());
         }
-        let known =
-            if is_forecast.is_some() { shortened(forecast().iter()) } else { shortened(self.found.targets.iter()) };
+        let observed =
+            || self.found.targets.iter().map(|target| target.to_string()).chain(self.targets.configured_ids());
+        let known = shortened(if is_forecast.is_some() { forecast() } else { observed().collect() }.iter());
         Err(Error::UnknownTarget { target: target.clone(), output_type: self.request.output_type.name(), known })
     }
 
@@ -189,15 +171,9 @@ impl Truth {
             }
             other => observation.text = other.map(|(value, _)| value.to_string()),
         }
-        let mut indicators: Vec<(&str, bool)> =
-            by_threshold.into_iter().map(|(key, (value, _))| (key, *value == Value::Number(1.0))).collect();
-        indicators
-            .sort_by(|a, b| Position::of(a.0).partial_cmp(&Position::of(b.0)).unwrap_or(std::cmp::Ordering::Equal));
-        indicators
-            .iter()
-            .for_each(|&(key, is_reached)| packed::push_row(&mut observation.indicators, key, Some(is_reached.into())));
-        let lowest_reached = indicators.iter().find(|(_, is_reached)| *is_reached).map(|(key, _)| format!("<= {key}"));
-        observation.text = observation.text.or(lowest_reached).or(indicators.last().map(|(key, _)| format!("> {key}")));
+        for (threshold, (value, _)) in by_threshold {
+            packed::push_row(&mut observation.indicators, threshold, Some((*value == Value::Number(1.0)).into()));
+        }
         Ok(observation)
     }
 
@@ -209,7 +185,7 @@ impl Truth {
             None => model_tasks.categories(cells),
         };
         listed.iter().for_each(|category| packed::push_cell(&mut truth.listed, Some(category)));
-        truth.is_ordered = is_ordered;
+        truth.is_ordered = is_ordered && (doubt.is_none() || self.request.output_type == OutputType::Pmf);
         truth.doubt = doubt.filter(|_| self.request.output_type == OutputType::Pmf).map(|reason| {
             format!("the order of the categories, and so the rps, is a guess, since {reason}; give it with categories := [...]")
         });

@@ -4,6 +4,7 @@ use smol_str::SmolStr;
 
 use super::columns::Columns;
 use super::request::Request;
+use super::thresholds::threshold_key;
 use super::versions::{Series, Value};
 use crate::hub::cell::{self, Position};
 use crate::hub::error::{Error, Result};
@@ -11,11 +12,6 @@ use crate::hub::output_type::OutputType;
 use crate::hub::table::{Numbers, Row};
 use crate::hub::task_id::TaskId;
 use crate::hub::tasks::extend_key;
-
-/// What all spellings of a cdf's threshold have in common.
-pub fn threshold_key(text: &str) -> String {
-    Position::of(text).map_or_else(|| cell::key(text).into(), Position::key)
-}
 
 pub struct RowReader<'a> {
     pub columns: &'a Columns,
@@ -56,7 +52,7 @@ impl<'a> RowReader<'a> {
             _ => self.numbers.with_point(value),
         };
         let id = match raw(columns.id) {
-            "NA" if columns.is_typed && OutputType::named(own_type) == Some(OutputType::Pmf) => "NA".into(),
+            "NA" if columns.has_category_na && OutputType::named(own_type) == Some(OutputType::Pmf) => "NA".into(),
             id => self.numbers.with_point(id),
         };
         let mut threshold = SmolStr::default();
@@ -82,8 +78,9 @@ impl<'a> RowReader<'a> {
         let mut name = String::new();
         for &column in &self.columns.unmatched {
             let text = self.numbers.with_point(self.columns.raw(row, column));
-            let is_error = text.starts_with('#') && text.ends_with(['!', '?']);
-            let is_number = text.replace([',', '.', '%'], "").parse::<f64>().is_ok();
+            let is_error =
+                text.starts_with('#') && !text.contains(char::is_lowercase) && !text.ends_with(char::is_numeric);
+            let is_number = text == "-" || text.replace([',', '.', '%', '<', '>'], "").parse::<f64>().is_ok();
             let is_measurement = !self.columns.unmatched_are_keys && (is_number || is_error || cell::is_missing(&text));
             extend_key(&mut name, &cell::key(if is_measurement { "" } else { &text }));
         }

@@ -1,15 +1,32 @@
 //! Comparing models by their scores.
 
+mod benchmark;
+mod filling;
+mod intervals;
+mod mean_difference;
 mod pairs;
 mod pairwise;
+mod panel;
 mod series;
 mod skill;
+mod standings;
+mod two_series;
 mod wilcoxon;
 
+pub use benchmark::{Benchmark, BenchmarkRow};
+pub use filling::{CountedRows, Missing};
+pub use intervals::{Confidence, PairInterval, PairIntervals};
+pub use mean_difference::{Dependence, TestResult};
 pub(super) use pairs::Pairs;
 pub use pairwise::{Comparison, PairwiseTests};
+pub use panel::{Panel, TimedSeries};
 pub use series::{Series, SeriesByModel};
 pub use skill::{SharedSums, Skill};
+pub use standings::{Standing, Standings};
+pub use two_series::TwoSeries;
 
 /// The number by which a query refers to a model.
 pub type ModelId = i64;
+
+#[cfg(test)]
+mod tests;

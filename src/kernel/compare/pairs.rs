@@ -9,6 +9,10 @@ use crate::kernel::{Error, Result};
 /// The values take memory in the square of this.
 const MOST_MODELS: usize = 2_000;
 
+pub fn check_model_count(count: usize) -> Result<()> {
+    Error::limit("the number of models in a group", count, MOST_MODELS)
+}
+
 /// `M` identifies a model.
 #[derive(Default)]
 pub struct Pairs<M, T> {
@@ -24,7 +28,7 @@ impl<M: Clone + Eq + Hash, T: Copy + Default> Pairs<M, T> {
         if let Some(&place) = self.places.get(&model) {
             return Ok(place);
         }
-        Error::limit("the number of models in a group", self.models.len() + 1, MOST_MODELS)?;
+        check_model_count(self.models.len() + 1)?;
         self.places.insert(model.clone(), self.models.len());
         self.models.push(model);
         self.rows.push(Vec::new());

@@ -45,6 +45,10 @@ impl SharedSums {
         self.sums.merge(&other.sums, |ours, theirs| *ours += theirs)
     }
 
+    pub fn has_negative_score(&self) -> bool {
+        self.any_negative
+    }
+
     /// Each model's geometric mean of its ratios of sums against every model, itself included, and that over the
     /// baseline's (Cramer and others, 2022). Where that formula says nothing:
     ///

@@ -30,8 +30,9 @@ impl Student {
         Self { peak: if df > 1.0 { student.peak } else { f64::NAN }, ..student }
     }
 
+    /// For a df that is known to be above 0.
     #[inline(always)]
-    fn with_df(df: f64) -> Self {
+    pub fn with_df(df: f64) -> Self {
         // With this many degrees of freedom, the t equals the normal distribution to the last bit.
         let df = vector::at_most(df, 1e100);
         Self { df, peak: normal::PEAK * half_gamma_ratio(0.5 * df) }

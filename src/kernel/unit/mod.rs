@@ -1,6 +1,6 @@
 //! Checking a unit, which is the set of columns that identify a task or a forecast, where it has been inferred.
 //!
-//! Nothing here sees a column's values, only their hashes. docs/comparing.md states the rules for users.
+//! Nothing here sees a column's values, only their hashes. docs/leaderboard.md states the rules for users.
 
 mod forecasts;
 mod labels;

@@ -1,8 +1,10 @@
 //! The parts that several macros' queries share. Each fills in the template of its name in `sql/parts`, and declares
 //! the steps that it calls.
 
+pub mod entrants;
 pub mod hub_files;
 pub mod hub_forecasts;
+pub mod intervals;
 pub mod long_scores;
 pub mod paths;
 pub mod placings;

@@ -2,13 +2,13 @@
 
 use minijinja::{Value, context};
 
-use super::{snippets, strings, texts, unit_names};
+use super::{entrants, snippets, strings, texts, unit_names};
 use crate::bridge::params::{number, param, text};
 use crate::bridge::{Aggregate, List, Nullable};
-use crate::kernel::compare::ModelId;
+use crate::kernel::compare::{Missing, ModelId};
 use crate::kernel::shortened;
 use crate::kernel::unit::{Tasks, repeated_model};
-use crate::tables::arguments::{Column, RunTimeText, Source, arguments};
+use crate::tables::arguments::{Column, RunTimeText, Share, Source, arguments};
 use crate::tables::columns::{Choice, ScoreRoles, has_name, names};
 use crate::tables::error::Error;
 use crate::tables::step::Step;
@@ -26,12 +26,46 @@ arguments!(
         model: Column = "'model'",
         unit: Option<Vec<Column>> = "NULL",
         metrics: Option<Vec<Column>> = "NULL",
+        min_share: Share = "0",
+        missing: Missing = "'skip'",
     }
 );
 
-pub fn values(Arguments { source, metric, by, baseline, model, unit, metrics }: &Arguments) -> Value {
-    let roles = ScoreRoles::new(model, metric, unit.as_deref(), metrics.as_deref());
+/// Takes those [`Arguments`] from a macro's own, which need not have the last two.
+macro_rules! shared_arguments {
+    ($own:expr, $min_share:expr, $missing:expr) => {
+        $crate::tables::parts::tasks::Arguments {
+            source: $own.source.clone(),
+            metric: $own.metric.clone(),
+            by: $own.by.clone(),
+            baseline: $own.baseline.clone(),
+            model: $own.model.clone(),
+            unit: $own.unit.clone(),
+            metrics: $own.metrics.clone(),
+            min_share: $min_share,
+            missing: $missing,
+        }
+    };
+}
+
+pub(in crate::tables) use shared_arguments;
+
+impl Arguments {
+    pub fn roles(&self) -> ScoreRoles {
+        ScoreRoles::new(&self.model, &self.metric, self.unit.as_deref(), self.metrics.as_deref())
+    }
+}
+
+/// A query that shows each metric's mean sets `with_means`.
+pub fn values(arguments: &Arguments) -> Value {
+    let Arguments { source, metric, by, baseline, model, unit, metrics, min_share, missing } = arguments;
+    let roles = arguments.roles();
     context! {
+        with_means => false,
+        min_share => min_share.0,
+        missing => missing.name(),
+        adjusts => min_share.0 > 0.0 || *missing != Missing::Skip,
+        needs_baseline => *missing == Missing::Baseline,
         source => source.0.clone(),
         baseline => baseline.0.clone(),
         by => names(by),
@@ -60,7 +94,7 @@ pub fn steps() -> Vec<Step> {
         });
     let refuse = Step::scalar("refuse", text("message"), |message| Err::<bool, _>(message.to_owned()));
     let own = [repeated, describe, refuse, needed_score_columns(), check_task_unit(), check_baseline()];
-    snippets::steps().into_iter().chain(own).collect()
+    snippets::steps().into_iter().chain(own).chain(entrants::steps()).collect()
 }
 
 /// `id` is NULL if no model is the baseline.

@@ -1,0 +1,45 @@
+{% from "parts/snippets.sql" import is_first_copy %}
+-- From `tasks` to `intervals`, which has a row for each ordered pair of different models, by their ids.
+{% if time %}
+{% set time_of_task %}{{ ("unit:" ~ time) | identifier }}{% endset %}
+-- Text is put in order by the numbers in it, since the alphabet has week 10 before week 9.
+times AS MATERIALIZED (
+    SELECT time, text_order, row_number() OVER (ORDER BY text_order ASC, time ASC) AS place
+    FROM (
+        SELECT time, CASE WHEN typeof(time) LIKE 'VARCHAR%' THEN {{ rust.order_of_time }}({{ time }}, time::VARCHAR) END AS text_order
+        FROM (SELECT DISTINCT {{ time_of_task }} AS time FROM tasks WHERE list_count(scores) > 0)
+    )
+),
+timed_tasks AS (
+    SELECT contest, place, ids, scores
+    FROM tasks JOIN times ON times.time = {{ time_of_task }}
+    WHERE {{ rust.check_times }}(
+        {{ time }},
+        EXISTS (FROM times WHERE time IS NULL),
+        (SELECT min(time)::VARCHAR FROM times WHERE text_order IS NOT NULL GROUP BY text_order HAVING count(*) > 1 ORDER BY ALL LIMIT 1))
+),
+{% else %}
+timed_tasks AS (SELECT contest, NULL::BIGINT AS place, ids, scores FROM tasks),
+{% endif %}
+
+-- Each model's scores in time order, packed into one value.
+series AS MATERIALIZED (
+    SELECT contest, unnest({{ aggregate("timed_series", "place", "ids", "scores") }}, recursive := true)
+    FROM timed_tasks
+    WHERE (SELECT have_passed FROM checks)
+    GROUP BY contest
+),
+pairs AS (
+    SELECT a.contest, a.model AS id_a, b.model AS id_b, a.scores AS scores_a, b.scores AS scores_b, a.time_sizes,
+        {{ confidence }}::DOUBLE AS confidence, {{ lags }}::DOUBLE AS lags,
+        {% call is_first_copy() %}octet_length(a.scores) // 8 + 10 * octet_length(a.time_sizes){% endcall %} AS is_first
+    FROM series AS a
+    JOIN series AS b ON a.contest IS NOT DISTINCT FROM b.contest AND a.model <= b.model
+),
+intervals AS (
+    SELECT contest, unnest(
+        {{ aggregate("test_pairs", "id_a", "id_b", "scores_a", "scores_b", "time_sizes", "confidence", "lags", filter="is_first") }},
+        recursive := true)
+    FROM pairs
+    GROUP BY contest
+)

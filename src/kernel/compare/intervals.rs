@@ -1,0 +1,177 @@
+//! Each model against each other, with intervals that allow for dependence over time.
+
+use foldhash::HashMap;
+
+use super::ModelId;
+use super::mean_difference::{Dependence, MeanDifference, Tester, Total};
+use super::wilcoxon::holm;
+use crate::kernel::parametric::student::Student;
+use crate::kernel::parametric::symmetric::Symmetric;
+use crate::kernel::special::dispatch::{dispatch, inlined};
+use crate::kernel::{Result, check};
+
+#[derive(Clone, Copy)]
+pub struct Confidence(f64);
+
+impl Confidence {
+    pub fn new(level: f64) -> Result<Self> {
+        check::that(level > 0.0 && level < 1.0, "confidence", level, "above 0 and below 1, such as 0.95").map(Self)
+    }
+
+    pub fn level(self) -> f64 {
+        self.0
+    }
+
+    /// How many standard errors an interval reaches to each side.
+    pub(super) fn reach(self, degrees_of_freedom: usize) -> f64 {
+        Student::with_df(degrees_of_freedom as f64).inverse_tail((1.0 - self.0) / 2.0)
+    }
+}
+
+pub struct PairInterval {
+    pub model: ModelId,
+    pub compare_against: ModelId,
+    pub n: i64,
+    pub n_times: i64,
+    pub difference: Option<f64>,
+    pub difference_lower: Option<f64>,
+    pub difference_upper: Option<f64>,
+    pub ratio: Option<f64>,
+    pub ratio_lower: Option<f64>,
+    pub ratio_upper: Option<f64>,
+    pub pval: Option<f64>,
+    pub adj_pval: Option<f64>,
+}
+
+/// Two models on the tasks that they share.
+#[derive(Clone)]
+struct Pair {
+    models: [ModelId; 2],
+    sums: [f64; 2],
+    difference: MeanDifference,
+}
+
+/// The tests of all pairs in one group, which Holm's adjustment needs together.
+#[derive(Default)]
+pub struct PairIntervals {
+    pairs: Vec<Pair>,
+    any_negative: bool,
+    tester: Tester,
+}
+
+type Scores<'a> = &'a [[u8; 8]];
+
+/// Adds up `terms` over the tasks that both models have. It keeps four sums side by side, so as to run on vectors.
+#[inline(always)]
+fn shared_sums<const N: usize>(own: Scores<'_>, other: Scores<'_>, terms: impl Fn(f64, f64) -> [f64; N]) -> [f64; N] {
+    let shared_terms = |a: [u8; 8], b: [u8; 8]| {
+        let (a, b) = (f64::from_ne_bytes(a), f64::from_ne_bytes(b));
+        terms(a, b).map(|term| if a.is_nan() | b.is_nan() { 0.0 } else { term })
+    };
+    let ((own_fours, own_rest), (other_fours, other_rest)) = (own.as_chunks::<4>(), other.as_chunks::<4>());
+    let mut sums = [0.0; N];
+    if !own_fours.is_empty() {
+        let mut lanes = [[0.0; 4]; N];
+        for (a, b) in own_fours.iter().zip(other_fours) {
+            for lane in 0..4 {
+                lanes.iter_mut().zip(shared_terms(a[lane], b[lane])).for_each(|(sums, term)| sums[lane] += term);
+            }
+        }
+        sums = lanes.map(|lanes| lanes.iter().sum());
+    }
+    for (&a, &b) in own_rest.iter().zip(other_rest) {
+        sums.iter_mut().zip(shared_terms(a, b)).for_each(|(sum, term)| *sum += term);
+    }
+    sums
+}
+
+#[inline(always)]
+fn count_difference_and_scores(a: f64, b: f64) -> [f64; 4] {
+    [1.0, a - b, a, b]
+}
+
+impl PairIntervals {
+    /// Compares two models by their [`super::TimedSeries`]. Each pair comes once, and so does each model with itself.
+    pub fn add(&mut self, models: [ModelId; 2], scores: [&[u8]; 2], time_sizes: &[u8], dependence: Dependence) {
+        let [own, other] = scores.map(|scores| scores.as_chunks::<8>().0);
+        if models[0] == models[1] {
+            self.any_negative |= own.iter().any(|&score| f64::from_ne_bytes(score) < 0.0);
+            return;
+        }
+        let (sums, difference) = if time_sizes.is_empty() {
+            dispatch(inlined!(|| independent(own, other)))
+        } else {
+            let (sums, totals) = dispatch(inlined!(|| totals_by_time(own, other, time_sizes.as_chunks().0)));
+            (sums, self.tester.test(&totals, dependence))
+        };
+        self.pairs.push(Pair { models, sums, difference });
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.pairs.extend_from_slice(&other.pairs);
+        self.any_negative |= other.any_negative;
+    }
+
+    /// Every ordered pair of different models.
+    ///
+    /// A ratio's interval is that of the difference, in units of the other model's mean. So it excludes 1 exactly when
+    /// the test rejects. With any negative score there are no ratios, since a smaller one would no longer be better.
+    pub fn intervals(&self, confidence: Confidence) -> Vec<PairInterval> {
+        let p_values: Vec<f64> = self.pairs.iter().map(|pair| pair.difference.p_value().unwrap_or(f64::NAN)).collect();
+        let (mut rows, mut reaches) = (Vec::new(), HashMap::default());
+        let known = |value: f64| (!value.is_nan()).then_some(value);
+        for ((pair, &p_value), adjusted) in self.pairs.iter().zip(&p_values).zip(holm(&p_values)) {
+            let MeanDifference { tasks, times, mean, uncertainty } = pair.difference;
+            let margin = uncertainty.map(|known| {
+                let degrees = known.degrees_of_freedom;
+                *reaches.entry(degrees).or_insert_with(|| confidence.reach(degrees)) * known.standard_error
+            });
+            // Subtracting from 0 keeps a difference of 0 from showing as -0.
+            for (own, other, difference) in [(0, 1, mean), (1, 0, 0.0 - mean)] {
+                let [lower, upper] = [-1.0, 1.0].map(|side| margin.map(|margin| difference + side * margin));
+                let ratio = known(pair.sums[own] / pair.sums[other]).filter(|_| !self.any_negative);
+                let other_mean = ratio.filter(|ratio| ratio.is_finite()).map(|_| pair.sums[other] / tasks as f64);
+                let as_ratio = |end: Option<f64>| Some((1.0 + end? / other_mean?).max(0.0));
+                rows.push(PairInterval {
+                    model: pair.models[own],
+                    compare_against: pair.models[other],
+                    n: tasks as i64,
+                    n_times: times as i64,
+                    difference: known(difference),
+                    difference_lower: lower,
+                    difference_upper: upper,
+                    ratio,
+                    ratio_lower: as_ratio(lower),
+                    ratio_upper: as_ratio(upper),
+                    pval: known(p_value),
+                    adj_pval: known(adjusted),
+                });
+            }
+        }
+        rows
+    }
+}
+
+/// Each model's sum, and the paired t test.
+#[inline(always)]
+fn independent(own: Scores<'_>, other: Scores<'_>) -> ([f64; 2], MeanDifference) {
+    let [tasks, difference, own_sum, other_sum] = shared_sums(own, other, count_difference_and_scores);
+    let mean = difference / tasks;
+    let [squares] = shared_sums(own, other, |a, b| [(a - b - mean) * (a - b - mean)]);
+    ([own_sum, other_sum], MeanDifference::of_independent(tasks as usize, mean, squares))
+}
+
+/// Each model's sum, and the total of each time at which they share a task.
+#[inline(always)]
+fn totals_by_time(mut own: Scores<'_>, mut other: Scores<'_>, time_sizes: &[[u8; 4]]) -> ([f64; 2], Vec<Total>) {
+    let (mut sums, mut totals) = ([0.0; 2], Vec::with_capacity(time_sizes.len()));
+    for size in time_sizes.iter().map(|&size| u32::from_ne_bytes(size) as usize) {
+        let Some((own, other)) = own.split_off(..size).zip(other.split_off(..size)) else { break };
+        let [tasks, difference, own_sum, other_sum] = shared_sums(own, other, count_difference_and_scores);
+        if tasks > 0.0 {
+            totals.push(Total { tasks, difference });
+            sums = [sums[0] + own_sum, sums[1] + other_sum];
+        }
+    }
+    (sums, totals)
+}
