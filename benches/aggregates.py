@@ -18,6 +18,7 @@ OTHERS = {
         ["energy_score", "variogram_score", "coppit_ensemble", "multivariate_rank", "cdf_ensemble"], VECTORS
     ),
     "kendall_ensemble": "0.5, [predicted, quantile_level]",
+    "diebold_mariano": QUANTILES,
     "pit_histogram": "quantile_level, 20",
     "rank_histogram": "1 + observed, 100",
     "kendall_calibration": "[observed, 0.5], [[predicted, quantile_level], [50, 0.5]], 10",

@@ -46,11 +46,20 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     [our_time], [peer_time] = best_times(ours), best_times(peer, repeats=1)
     yield Comparison("`leaderboard`, 100 models by 20,000 tasks", "a join in SQL", our_time, peer_time, 1 / 5).row()
 
-    connection.execute("CREATE TABLE rounds AS SELECT *, task // 200 AS round FROM scores")
-    board = query(connection, "SELECT sum(relative_skill) FROM scorecast.leaderboard('rounds')")
-    for times, column in [("100 times", "'round'"), ("independent tasks", "NULL"), ("20,000 times", "'task'")]:
-        ranking = query(connection, f"SELECT sum(beats + win_rate) FROM scorecast.ranking('rounds', {column})")
-        yield Comparison(f"`ranking` of the same, {times}", "`leaderboard`", *best_times(ranking, board), 3).row()
+    connection.execute("""
+        CREATE TABLE rounds AS SELECT *, task // 200 AS round FROM scores;
+        CREATE TABLE gaps AS FROM rounds WHERE hash(model, task) % 10 > 0""")
+    for job, table, column in [
+        ("independent tasks", "rounds", "NULL"),
+        ("100 times", "rounds", "'round'"),
+        ("20,000 times", "rounds", "'task'"),
+        ("100 times, a tenth of the scores missing", "gaps", "'round'"),
+        ("20,000 times, a tenth of the scores missing", "gaps", "'task'"),
+    ]:
+        board = query(connection, f"SELECT sum(relative_skill) FROM scorecast.leaderboard('{table}')")
+        ranking = query(connection, f"SELECT sum(beats + win_rate) FROM scorecast.ranking('{table}', {column})")
+        times = best_times(ranking, board, repeats=3)
+        yield Comparison(f"`ranking` of the same, {job}", "`leaderboard`", times[0], times[1], 3).row()
     series = "SELECT diebold_mariano(hash(t) % 100, hash(t, 1) % 100, t).pval FROM range({}) r(t)"
     long, short = best_times(*(query(connection, series.format(times)) for times in [1_000_000, 100_000]))
     yield Comparison("`diebold_mariano`, 1M times", "ours with 100,000", long, short, 30).row()

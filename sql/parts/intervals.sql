@@ -12,7 +12,7 @@ times AS MATERIALIZED (
 ),
 timed_tasks AS (
     SELECT contest, place, ids, scores
-    FROM tasks JOIN times ON times.time = {{ time_of_task }}
+    FROM tasks JOIN times ON times.time IS NOT DISTINCT FROM {{ time_of_task }}
     WHERE {{ rust.check_times }}(
         {{ time }},
         EXISTS (FROM times WHERE time IS NULL),
@@ -31,6 +31,7 @@ series AS MATERIALIZED (
 ),
 pairs AS (
     SELECT a.contest, a.model AS id_a, b.model AS id_b, a.scores AS scores_a, b.scores AS scores_b, a.time_sizes,
+        a.projections AS projections_a, b.projections AS projections_b,
         {{ confidence }}::DOUBLE AS confidence, {{ lags }}::DOUBLE AS lags,
         {% call is_first_copy() %}octet_length(a.scores) // 8 + 10 * octet_length(a.time_sizes){% endcall %} AS is_first
     FROM series AS a
@@ -38,7 +39,7 @@ pairs AS (
 ),
 intervals AS (
     SELECT contest, unnest(
-        {{ aggregate("test_pairs", "id_a", "id_b", "scores_a", "scores_b", "time_sizes", "confidence", "lags", filter="is_first") }},
+        {{ aggregate("test_pairs", "id_a", "scores_a", "projections_a", "id_b", "scores_b", "projections_b", "time_sizes", "confidence", "lags", filter="is_first") }},
         recursive := true)
     FROM pairs
     GROUP BY contest

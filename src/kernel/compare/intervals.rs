@@ -2,9 +2,9 @@
 
 use foldhash::HashMap;
 
-use super::ModelId;
 use super::mean_difference::{Dependence, MeanDifference, Tester, Total};
 use super::wilcoxon::holm;
+use super::{ModelId, TimedSeries};
 use crate::kernel::parametric::student::Student;
 use crate::kernel::parametric::symmetric::Symmetric;
 use crate::kernel::special::dispatch::{dispatch, inlined};
@@ -91,17 +91,26 @@ fn count_difference_and_scores(a: f64, b: f64) -> [f64; 4] {
 }
 
 impl PairIntervals {
-    /// Compares two models by their [`super::TimedSeries`]. Each pair comes once, and so does each model with itself.
-    pub fn add(&mut self, models: [ModelId; 2], scores: [&[u8]; 2], time_sizes: &[u8], dependence: Dependence) {
-        let [own, other] = scores.map(|scores| scores.as_chunks::<8>().0);
+    /// Compares two models. Each pair comes once, and so does each model with itself.
+    pub fn add(&mut self, series: [TimedSeries<&[u8]>; 2], dependence: Dependence) {
+        let (models, time_sizes) = (series.each_ref().map(|series| series.model), series[0].time_sizes.as_chunks().0);
+        let [own, other] = series.each_ref().map(|series| series.scores.as_chunks::<8>().0);
+        let [own_projections, other_projections] =
+            series.map(|series| series.projections.as_chunks().0.iter().copied().map(f64::from_ne_bytes));
+        let have_projections = own_projections.len() > 0 && other_projections.len() > 0;
         if models[0] == models[1] {
             self.any_negative |= own.iter().any(|&score| f64::from_ne_bytes(score) < 0.0);
             return;
         }
         let (sums, difference) = if time_sizes.is_empty() {
             dispatch(inlined!(|| independent(own, other)))
+        } else if have_projections && matches!(dependence, Dependence::Unknown) {
+            let [tasks, difference, own_sum, other_sum] =
+                dispatch(inlined!(|| shared_sums(own, other, count_difference_and_scores)));
+            let (mean, projections) = (difference / tasks, own_projections.zip(other_projections).map(|(a, b)| a - b));
+            ([own_sum, other_sum], MeanDifference::of_projections(tasks as usize, time_sizes.len(), mean, projections))
         } else {
-            let (sums, totals) = dispatch(inlined!(|| totals_by_time(own, other, time_sizes.as_chunks().0)));
+            let (sums, totals) = dispatch(inlined!(|| totals_by_time(own, other, time_sizes)));
             (sums, self.tester.test(&totals, dependence))
         };
         self.pairs.push(Pair { models, sums, difference });

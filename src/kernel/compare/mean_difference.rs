@@ -70,6 +70,18 @@ impl MeanDifference {
         Self::new(tasks, tasks, mean, variance)
     }
 
+    /// The variance is the mean square of the differences' projections on the slowest cosines.
+    pub fn of_projections(
+        tasks: usize,
+        times: usize,
+        mean: f64,
+        projections: impl ExactSizeIterator<Item = f64>,
+    ) -> Self {
+        let count = projections.len();
+        let squares: f64 = projections.map(|projection| projection * projection).sum();
+        Self::new(tasks, times, mean, (count > 0).then_some((squares / count as f64, count)))
+    }
+
     /// `variance` is the long-run variance, with its degrees of freedom.
     fn new(tasks: usize, times: usize, mean: f64, variance: Option<(f64, usize)>) -> Self {
         let uncertainty =
@@ -113,30 +125,48 @@ pub struct Tester {
 impl Tester {
     /// `totals` has each time that has tasks, in order.
     pub fn test(&mut self, totals: &[Total], dependence: Dependence) -> MeanDifference {
-        let (tasks, sum) =
-            totals.iter().fold((0.0, 0.0), |(tasks, sum), total| (tasks + total.tasks, sum + total.difference));
-        let (times, mean) = (totals.len(), sum / tasks);
-        let times_per_task = times as f64 / tasks;
-        let deviations =
-            || totals.iter().map(|total| (total.difference - total.tasks * mean) * times_per_task).collect();
-        let variance = match dependence {
-            Dependence::Unknown if times >= 2 => Some(self.by_cosines(deviations())),
-            Dependence::Lags(lags) if times >= lags.saturating_add(2) => Some(by_lags(deviations(), lags)),
-            _ => None,
-        };
-        MeanDifference::new(tasks as usize, times, mean, variance)
+        let (tasks, mean, deviations) = deviations(totals);
+        let times = totals.len();
+        match dependence {
+            Dependence::Unknown => {
+                MeanDifference::of_projections(tasks, times, mean, self.project(deviations).into_iter())
+            }
+            Dependence::Lags(lags) => {
+                let variance = (times >= lags.saturating_add(2)).then(|| by_lags(deviations, lags));
+                MeanDifference::new(tasks, times, mean, variance)
+            }
+        }
     }
 
-    /// The mean square of the series' projections on its slowest cosines, and their number.
-    fn by_cosines(&mut self, mut series: Vec<f64>) -> (f64, usize) {
-        let (times, cosines) = (series.len(), cosine_count(series.len()));
+    /// Those of the differences between two models are the differences of each model's own, if they have the same tasks.
+    pub fn projections(&mut self, totals: &[Total]) -> Vec<f64> {
+        self.project(deviations(totals).2)
+    }
+
+    /// A series' projections on its slowest cosines. It has none if it has fewer than two times.
+    fn project(&mut self, mut series: Vec<f64>) -> Vec<f64> {
+        let times = series.len();
+        if times < 2 {
+            return Vec::new();
+        }
         if !self.transforms.contains_key(&times) && self.transforms.keys().sum::<usize>() > MOST_KEPT_LENGTH {
             self.transforms.clear();
         }
         self.transforms.entry(times).or_insert_with(|| DctPlanner::new().plan_dct2(times)).process_dct2(&mut series);
-        let squares: f64 = series[1..=cosines].iter().map(|projection| projection * projection).sum();
-        (2.0 * squares / (times * cosines) as f64, cosines)
+        series[1..=cosine_count(times)].iter().map(|sum| sum * (2.0 / times as f64).sqrt()).collect()
     }
+}
+
+/// The number of tasks, their mean, and what each time adds to that mean, scaled so that the times weigh as they should.
+fn deviations(totals: &[Total]) -> (usize, f64, Vec<f64>) {
+    let (tasks, sum) =
+        totals.iter().fold((0.0, 0.0), |(tasks, sum), total| (tasks + total.tasks, sum + total.difference));
+    let (mean, times_per_task) = (sum / tasks, totals.len() as f64 / tasks);
+    (
+        tasks as usize,
+        mean,
+        totals.iter().map(|total| (total.difference - total.tasks * mean) * times_per_task).collect(),
+    )
 }
 
 /// 0.4 T^(2/3) rounded down, and at least 1. Integers decide, since a cube root can fall just short of a whole number.

@@ -1,5 +1,6 @@
 //! Each model's scores on all of a group's tasks in time order, so that any two can be compared apart from the rest.
 
+use super::mean_difference::{Tester, Total};
 use super::{ModelId, Pairs};
 use crate::kernel::{Error, Result};
 
@@ -10,13 +11,15 @@ const MOST_CELLS: usize = 50_000_000;
 const MOST_DIFFERENCES: usize = 20_000_000_000;
 const MOST_PAIR_TIMES: usize = 500_000_000;
 
-/// Both lists are bytes, which the caller can pass on cheaply.
-pub struct TimedSeries {
+/// `B` is bytes, which the caller can pass on cheaply.
+pub struct TimedSeries<B = Vec<u8>> {
     pub model: ModelId,
     /// An `f64` for each task, which is NaN where the model has no score.
-    pub scores: Vec<u8>,
+    pub scores: B,
+    /// If it has every task, an `f64` for each of its projections on the cosines. They spare each such pair a transform.
+    pub projections: B,
     /// A `u32` for each time: the number of its tasks. It is empty if the tasks have no times.
-    pub time_sizes: Vec<u8>,
+    pub time_sizes: B,
 }
 
 #[derive(Default)]
@@ -57,17 +60,26 @@ impl Panel {
         let mut order: Vec<usize> = (0..self.times.len()).collect();
         order.sort_by_key(|&task| self.times[task]);
         let by_time = order.chunk_by(|&a, &b| self.times[a] == self.times[b]);
-        let time_sizes: Vec<[u8; 4]> = by_time
-            .filter(|tasks| self.times[tasks[0]].is_some())
-            .map(|tasks| (tasks.len() as u32).to_ne_bytes())
-            .collect();
+        let by_time: Vec<&[usize]> = by_time.filter(|tasks| self.times[tasks[0]].is_some()).collect();
+        let time_sizes: Vec<[u8; 4]> = by_time.iter().map(|tasks| (tasks.len() as u32).to_ne_bytes()).collect();
         let models = self.models.models();
         let pairs = models.len() * models.len().saturating_sub(1) / 2;
         Error::limit("pairs of models times tasks", pairs * order.len(), MOST_DIFFERENCES)?;
         Error::limit("pairs of models times the number of times", pairs * time_sizes.len(), MOST_PAIR_TIMES)?;
+        let mut tester = Tester::default();
         let series = |(&model, own): (&ModelId, &Vec<f64>)| {
-            let scores: Vec<_> = order.iter().map(|&task| own.get(task).unwrap_or(&f64::NAN).to_ne_bytes()).collect();
-            TimedSeries { model, scores: scores.into_flattened(), time_sizes: time_sizes.as_flattened().to_vec() }
+            let score = |&task: &usize| own.get(task).copied().unwrap_or(f64::NAN);
+            let total =
+                |tasks: &&[usize]| Total { tasks: tasks.len() as f64, difference: tasks.iter().map(score).sum() };
+            let totals: Vec<Total> = by_time.iter().map(total).collect();
+            let has_every_task = totals.iter().all(|total| total.difference.is_finite());
+            let projections = if has_every_task { tester.projections(&totals) } else { Vec::new() };
+            TimedSeries {
+                model,
+                scores: order.iter().map(|task| score(task).to_ne_bytes()).collect::<Vec<_>>().into_flattened(),
+                projections: projections.into_iter().flat_map(f64::to_ne_bytes).collect(),
+                time_sizes: time_sizes.as_flattened().to_vec(),
+            }
         };
         Ok(models.iter().zip(&self.scores).map(series).collect())
     }

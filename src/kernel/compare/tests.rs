@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::mean_difference::{Tester, Total, cosine_count};
-use super::{Confidence, Dependence, PairIntervals, Panel, TwoSeries};
+use super::{Confidence, Dependence, PairIntervals, Panel, TimedSeries, TwoSeries};
 use crate::kernel::testing::{assert_close, on_every_path, seeded};
 
 /// For each time, two models' scores on each of its tasks.
@@ -58,18 +58,21 @@ proptest! {
     }
 
     #[test]
-    fn a_panel_gives_the_test_of_the_shared_tasks(scores in scores(), has_times: bool) {
+    fn a_panel_gives_the_test_of_the_shared_tasks(scores in scores(), has_times: bool, has_gaps: bool) {
         let (mut panel, mut other_part) = (Panel::default(), Panel::default());
         for (time, a, b) in in_reverse(&scores) {
             let (part, time) = (if a < 4.0 { &mut panel } else { &mut other_part }, has_times.then_some(time as i64));
             part.add_task(time, [(1, a), (2, b)].into_iter()).unwrap();
-            part.add_task(time, [(1 + i64::from(a < b), 99.0)].into_iter()).unwrap();
+            part.add_task(time, has_gaps.then_some((1 + i64::from(a < b), 99.0)).into_iter()).unwrap();
         }
         panel.merge(&other_part).unwrap();
         let series = panel.series().unwrap();
         let (p_value, excludes_1) = on_every_path(|| {
             let mut tests = PairIntervals::default();
-            tests.add([1, 2], [&series[0].scores, &series[1].scores], &series[0].time_sizes, Dependence::Unknown);
+            let pair = [&series[0], &series[1]].map(|TimedSeries { model, scores, projections, time_sizes }| {
+                TimedSeries { model: *model, scores: &scores[..], projections: &projections[..], time_sizes: &time_sizes[..] }
+            });
+            tests.add(pair, Dependence::Unknown);
             let row = &tests.intervals(Confidence::new(0.6).unwrap())[0];
             (row.pval.unwrap(), row.ratio_lower > Some(1.0) || row.ratio_upper < Some(1.0))
         });

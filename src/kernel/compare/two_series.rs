@@ -1,17 +1,17 @@
 //! Two models' scores over time, for `diebold_mariano`.
 
-use foldhash::HashMap;
+use smallvec::SmallVec;
 
 use super::mean_difference::{Dependence, TestResult, Tester, Total};
 use crate::kernel::{Error, Result, check};
 
-/// Each takes about 100 bytes at the end.
+/// Each takes up to 200 bytes, with the transform at the end.
 const MOST_TIMES: usize = 10_000_000;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct TwoSeries {
-    /// By the bits of the time.
-    totals: HashMap<u64, Total>,
+    /// Each time and a total of it. A time may have several, until they are gathered.
+    totals: SmallVec<[(f64, Total); 80]>,
 }
 
 impl TwoSeries {
@@ -22,26 +22,41 @@ impl TwoSeries {
         }
         let time = time.ok_or(Error::NoTime { column: "time".into() })?;
         check::that(!time.is_nan(), "time", time, "a number, date or timestamp")?;
-        // Adding 0 makes -0 and 0 one time.
-        self.add_total((time + 0.0).to_bits(), Total { tasks: 1.0, difference: score_a - score_b })
+        self.add_total(time, Total { tasks: 1.0, difference: score_a - score_b })
     }
 
-    fn add_total(&mut self, time: u64, more: Total) -> Result<()> {
-        let total = self.totals.entry(time).or_default();
-        *total = Total { tasks: total.tasks + more.tasks, difference: total.difference + more.difference };
+    fn add_total(&mut self, time: f64, total: Total) -> Result<()> {
+        if self.totals.len() == self.totals.capacity() {
+            self.gather()?;
+            // Room for as many again keeps gathering rare.
+            self.totals.reserve_exact(self.totals.len());
+        }
+        self.totals.push((time, total));
+        Ok(())
+    }
+
+    /// Leaves one total for each time, in order.
+    fn gather(&mut self) -> Result<()> {
+        self.totals.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.totals.dedup_by(|(time, more), (kept_time, kept)| {
+            if time == kept_time {
+                *kept = Total { tasks: kept.tasks + more.tasks, difference: kept.difference + more.difference };
+            }
+            time == kept_time
+        });
         Error::limit("the number of times", self.totals.len(), MOST_TIMES)
     }
 
     pub fn merge(&mut self, other: &Self) -> Result<()> {
-        other.totals.iter().try_for_each(|(&time, &total)| self.add_total(time, total))
+        other.totals.iter().try_for_each(|&(time, total)| self.add_total(time, total))
     }
 
     /// `None` if no task has both scores.
     pub fn test(&self, lags: Option<f64>) -> Result<Option<TestResult>> {
         let dependence = Dependence::new(lags)?;
-        let mut timed: Vec<_> = self.totals.iter().map(|(&time, &total)| (f64::from_bits(time), total)).collect();
-        timed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let totals: Vec<Total> = timed.into_iter().map(|(_, total)| total).collect();
+        let mut gathered = self.clone();
+        gathered.gather()?;
+        let totals: Vec<Total> = gathered.totals.into_iter().map(|(_, total)| total).collect();
         Ok((!totals.is_empty()).then(|| Tester::default().test(&totals, dependence).result()))
     }
 }

@@ -14,7 +14,7 @@ use crate::tables::columns::Choice;
 use crate::tables::error::{Error, Result};
 use crate::tables::step::Step;
 
-sql_struct!(TimedSeries { model: ModelId, scores: Vec<u8>, time_sizes: Vec<u8> });
+sql_struct!(TimedSeries { model: ModelId, scores: Vec<u8>, projections: Vec<u8>, time_sizes: Vec<u8> });
 sql_struct!(PairInterval {
     model: ModelId,
     compare_against: ModelId,
@@ -99,13 +99,15 @@ fn timed_series() -> Step {
 
 /// Takes a row for each pair of series.
 fn test_pairs() -> Step {
-    let (model, bytes) = (param::<ModelId>, param::<Bytes>);
+    let series = || (param::<ModelId>("model"), param::<Bytes>("scores"), param::<Bytes>("projections"));
     let aggregate = Aggregate {
         observed: (),
-        row: (model("model"), model("other_model"), bytes("scores"), bytes("other_scores"), bytes("time_sizes")),
+        row: (series(), series(), param::<Bytes>("time_sizes")),
         options: (number("confidence"), param::<Nullable<f64>>("lags")),
-        push: |tests: &mut Deferred<PairIntervals>, (), (a, b, own, other, time_sizes), (_, lags)| {
-            tests.update(|tests| Dependence::new(lags).map(|kind| tests.add([a, b], [own, other], time_sizes, kind)))
+        push: |tests: &mut Deferred<PairIntervals>, (), (own, other, time_sizes), (_, lags)| {
+            let series =
+                [own, other].map(|(model, scores, projections)| TimedSeries { model, scores, projections, time_sizes });
+            tests.update(|tests| Dependence::new(lags).map(|dependence| tests.add(series, dependence)))
         },
         merge: |ours, theirs| ours.update(|ours| theirs.get().map(|theirs| ours.merge(theirs))),
         finish: |tests, (), (confidence, _)| -> kernel::Result<_> {
