@@ -37,8 +37,9 @@ wheel: $(TOOLS)
 repository: release
 	$(BIN)/python packaging/make_repository.py $(EXTENSION) build/repository $(OLD_DUCKDBS)
 
+# The SQL scripts load the optimised extension. Optimising the test program too would add minutes.
 test: release wheel repository $(TEST_TOOLS) $(DEMO_HUB) $(OLD_DUCKDBS:%=build/duckdb-%/installed)
-	cargo test --release --locked
+	cargo test --release --locked --config profile.release.package.scorecast.opt-level=0
 	$(BIN)/python -m pytest --numprocesses 2
 
 lint: $(TEST_TOOLS)

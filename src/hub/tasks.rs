@@ -143,10 +143,10 @@ pub struct Spellings(HashMap<(usize, SmolStr), Spelling>);
 
 /// Where a spelling was seen.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Seen {
-    InConfig,
-    InTruth,
-    InForecast,
+pub enum SeenIn {
+    Config,
+    Truth,
+    Forecast,
 }
 
 /// One way to spell a value. The fields are compared in order, and the least spelling is chosen: so that of
@@ -156,14 +156,14 @@ struct Spelling {
     is_not_configured: bool,
     ends_in_point_zero: bool,
     length: Reverse<usize>,
-    seen: Seen,
+    seen: SeenIn,
     text: SmolStr,
 }
 
 impl Spellings {
-    pub fn add(&mut self, ids: &[TaskId], place: usize, text: &str, seen: Seen) {
+    pub fn add(&mut self, ids: &[TaskId], place: usize, text: &str, seen: SeenIn) {
         let spelling = Spelling {
-            is_not_configured: seen != Seen::InConfig,
+            is_not_configured: seen != SeenIn::Config,
             ends_in_point_zero: text.ends_with(".0"),
             length: Reverse(text.chars().count()),
             seen,

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use arrow::array::{Array, ArrayRef, AsArray, Float64Array, RecordBatchReader, StringArray, StringBuilder};
 use arrow::compute::{CastOptions, cast, cast_with_options};
-use arrow::datatypes::DataType;
+use arrow::datatypes::{DataType, Float32Type, Int32Type, Int64Type};
 use arrow::error::ArrowError;
 use arrow::ipc::reader::{FileReader, StreamReader, read_footer_length};
 use arrow::ipc::root_as_footer;
@@ -102,22 +102,34 @@ impl Columnar {
 }
 
 /// `None` for a column of another type than numbers. A decimal is rounded best from its text.
+///
+/// Here and in [`as_text`], the usual types do without `cast`, which is built unoptimised to save minutes.
 fn as_numbers(array: &ArrayRef) -> Decoded<Option<Float64Array>> {
-    let is_number = array.data_type().is_floating() || array.data_type().is_integer();
-    is_number.then(|| Ok(cast(array, &DataType::Float64)?.as_primitive().clone())).transpose()
+    Ok(Some(match array.data_type() {
+        DataType::Float32 => array.as_primitive::<Float32Type>().unary(f64::from),
+        DataType::Int32 => array.as_primitive::<Int32Type>().unary(f64::from),
+        DataType::Int64 => array.as_primitive::<Int64Type>().unary(|number| number as f64),
+        other if other.is_floating() || other.is_integer() => cast(array, &DataType::Float64)?.as_primitive().clone(),
+        _ => return Ok(None),
+    }))
 }
 
 /// A column as DuckDB would write it. An instant is written in UTC, unless it `is_date` and so needs its own zone.
 fn as_text(array: &ArrayRef, is_date: bool) -> Decoded<StringArray> {
     match array.data_type() {
         DataType::Utf8 => Ok(array.as_string().clone()),
-        DataType::Dictionary(_, values) => as_text(&cast(array, values)?, is_date),
-        DataType::LargeUtf8 | DataType::Utf8View | DataType::Binary | DataType::LargeBinary | DataType::BinaryView => {
-            as_text(
-                &cast_with_options(array, &DataType::Utf8, &CastOptions { safe: false, ..Default::default() })?,
-                is_date,
-            )
+        DataType::LargeUtf8 => Ok(array.as_string::<i64>().iter().collect()),
+        DataType::Utf8View => Ok(array.as_string_view().iter().collect()),
+        DataType::Dictionary(..) if array.null_count() < array.len() => {
+            let (dictionary, nulls) = (array.as_any_dictionary(), array.logical_nulls());
+            let (texts, keys) = (as_text(dictionary.values(), is_date)?, dictionary.normalized_keys().into_iter());
+            let is_valid = |row| nulls.as_ref().is_none_or(|nulls| nulls.is_valid(row));
+            Ok(keys.enumerate().map(|(row, key)| is_valid(row).then(|| texts.value(key))).collect())
         }
+        DataType::Binary | DataType::LargeBinary | DataType::BinaryView => as_text(
+            &cast_with_options(array, &DataType::Utf8, &CastOptions { safe: false, ..Default::default() })?,
+            is_date,
+        ),
         DataType::Timestamp(_, Some(_)) if is_date => written(array, TIME),
         DataType::Timestamp(unit, Some(_)) => {
             written(&cast(array, &DataType::Timestamp(*unit, None))?, &format!("{TIME}+00"))

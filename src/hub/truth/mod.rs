@@ -27,7 +27,7 @@ use super::opening::Hub;
 use super::packed;
 use super::table::{Numbers, Row, Table};
 use super::targets::Targets;
-use super::tasks::{Seen, Spellings, Task, Tasks, extend_key};
+use super::tasks::{SeenIn, Spellings, Task, Tasks, extend_key};
 
 pub struct Truth {
     hub: Hub,
@@ -192,7 +192,7 @@ impl Truth {
         };
         if versions.is_empty() {
             for pair in &columns.matched {
-                found.spellings.add(ids, pair.0, &cell(pair)?, Seen::InTruth);
+                found.spellings.add(ids, pair.0, &cell(pair)?, SeenIn::Truth);
             }
         }
         if let Some((distance, series)) = reader.read(given, &self.request)? {

@@ -12,7 +12,7 @@ use crate::hub::error::{Error, Result};
 use crate::hub::output_type::OutputType;
 use crate::hub::packed;
 use crate::hub::task_id::IdType;
-use crate::hub::tasks::{Seen, Spellings, Task};
+use crate::hub::tasks::{SeenIn, Spellings, Task};
 use crate::kernel::shortened;
 
 pub struct Matches {
@@ -134,8 +134,8 @@ impl Truth {
         spellings.merge(&self.found.spellings);
         for (place, id) in ids.iter().enumerate() {
             let configured = self.hub.config.lists_of(&id.name).filter(|_| id.id_type == IdType::Text);
-            configured.flat_map(|list| list.texts()).for_each(|text| spellings.add(ids, place, &text, Seen::InConfig));
-            self.tasks.tasks.iter().for_each(|task| spellings.add(ids, place, task.text(place), Seen::InForecast));
+            configured.flat_map(|list| list.texts()).for_each(|text| spellings.add(ids, place, &text, SeenIn::Config));
+            self.tasks.tasks.iter().for_each(|task| spellings.add(ids, place, task.text(place), SeenIn::Forecast));
         }
         spellings
     }
