@@ -9,6 +9,10 @@ OF_QUANTILES = {
     "quantile_metrics": QUANTILES,
     "interval_coverage": f"{QUANTILES}, 90",
     "cramer_distance": QUANTILES,
+    "weighted_quantile_loss": QUANTILES,
+    "cdf_quantiles": QUANTILES,
+    "icdf_quantiles": "0.9, predicted, quantile_level",
+    "seasonal_error": "predicted, quantile_level",
 }
 OTHERS = {
     **dict.fromkeys(["crps_ensemble", "ensemble_metrics", "pit_ensemble", "rank_ensemble"], MEMBERS),

@@ -12,6 +12,7 @@ import models
 import parametric
 import quantile
 import scale
+import wide
 
 import hub
 
@@ -20,6 +21,7 @@ SUITES = {
     "quantile": quantile.compare,
     "ensembles": ensembles.compare,
     "models": models.compare,
+    "wide": wide.compare,
     "hub": hub.compare,
     "scale": scale.compare,
 }

@@ -5,8 +5,8 @@ WITH
 -- A hub need not have targets or horizons, and these two are then NULL.
 scored AS MATERIALIZED (
     SELECT model, target, horizon, task_number, rows, transform,
-        {{ rust[scorer] }}(truth, rows, transform) AS metrics,
-        {{ rust.transformed }}([truth.number], transform)[1] AS observed
+        {{ rust[scorer] }}(truth, rows, transform, {{ shift }}) AS metrics,
+        {{ rust.transformed }}([truth.number], transform, {{ shift }})[1] AS observed
     FROM (SELECT *, {{ transform }} AS transform FROM forecasts)
 ),
 
@@ -15,7 +15,7 @@ scores AS (SELECT model, target, horizon, task_number, unnest(metrics) FROM scor
 quantiles AS (
     SELECT model, target, task_number, observed,
         unnest({{ rust.unpack_levels }}(rows, NULL)) AS quantile_level,
-        unnest({{ rust.transformed }}({{ rust.unpack_numbers }}(rows), transform)) AS predicted
+        unnest({{ rust.transformed }}({{ rust.unpack_numbers }}(rows), transform, {{ shift }})) AS predicted
     FROM scored
     WHERE NOT isnan(metrics.wis)
 ),

@@ -1,3 +1,4 @@
+{% from "parts/snippets.sql" import metric_columns %}
 {% from "parts/hub_snippets.sql" import model_and_task_ids, with_task_ids %}
 WITH
 {% include "parts/hub_forecasts.sql" %},
@@ -12,9 +13,10 @@ with_thresholds AS (
 result AS (
     SELECT *,
         {% if observes_a_number %}truth.number{% else %}truth.text{% endif %} AS observed,
-        {{ rust[scorer] }}(truth, rows, {{ transform }}) AS metrics
+        {{ rust[scorer] }}(truth, rows, {{ transform }}, {{ shift }}{% if intervals %}, {{ intervals.ranges }}{% endif %}) AS metrics
     FROM ({{ with_task_ids("with_thresholds" if output_type == "cdf" else "forecasts") }})
 )
 
-SELECT {{ model_and_task_ids() }}, result.observed, unnest(result.metrics)
+SELECT {{ model_and_task_ids() }}, result.observed,
+    {% set metrics %}result.metrics{% endset %}{{ metric_columns(metrics, intervals) }}
 FROM result

@@ -11,6 +11,7 @@ mod report;
 #[path = "../tests/sql.rs"]
 mod sql_scripts;
 mod tables;
+mod wide;
 
 bridge::entry_point!(scorecast_init_c_api, declare);
 

@@ -50,8 +50,17 @@ impl DB for DuckDb {
 }
 
 /// These scripts call macros on tables, and no aggregate.
-const OF_MACROS: [&str; 7] =
-    ["arguments", "leaderboard", "quantile_summaries", "ranking", "relative_skill", "score_quantiles", "unit"];
+const OF_MACROS: &[&str] = &[
+    "arguments",
+    "intervals_and_scales",
+    "leaderboard",
+    "quantile_summaries",
+    "ranking",
+    "relative_skill",
+    "score_quantiles",
+    "unit",
+    "wide",
+];
 
 fn failure(script: &Path, version: Option<&'static str>) -> Option<String> {
     let mut runner = Runner::new(|| async { DuckDb::start(version) });

@@ -26,6 +26,10 @@ AGGREGATES = [
     ("coppit_ensemble", ["[y, 20]"], ["[x, z]"], ["[[0.6, 0.8], [-0.8, 0.6]]"]),
     ("multivariate_rank", ["[y, 20, 3]"], ["[x, z, k % 5]"], ["'NE'"]),
     ("diebold_mariano", [], ["x", "z", "k // 2"], ["1"]),
+    ("weighted_quantile_loss", [], ["z", "x", "level"], []),
+    ("seasonal_error", [], ["nullif(z, 7)", "g * 1000 + k"], ["2"]),
+    ("cdf_quantiles", ["y"], ["x", "level"], []),
+    ("icdf_quantiles", ["y / 100"], ["x", "level"], []),
     ("kendall_ensemble", ["0.3"], ["[x, z]"], []),
 ]
 
@@ -94,5 +98,7 @@ def test_wis_over_growing_frames(db):
 
 
 def test_every_aggregate_with_a_twin_is_checked(db):
-    twinned = "SELECT name FROM scorecast.functions() WHERE 'list_' || name IN (SELECT name FROM scorecast.functions())"
+    twinned = """
+        WITH listed AS (FROM scorecast.functions())
+        SELECT name FROM listed WHERE kind = 'aggregate' AND 'list_' || name IN (SELECT name FROM listed)"""
     assert {name for (name,) in db.sql(twinned).fetchall()} == {name for name, *_ in AGGREGATES}

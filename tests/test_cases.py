@@ -4,14 +4,25 @@ import json
 
 import duckdb
 import pytest
-from support import ROOT, agrees, one
+from support import ROOT, agrees
+
+
+def check(db, path):
+    for case in map(json.loads, path.read_text().replace("$DATA", "data").splitlines()):
+        expected = case["expected"] if isinstance(case["expected"], dict) else {"rows": [[case["expected"]]]}
+        if "error" in expected:
+            with pytest.raises(duckdb.InvalidInputException, match=expected["error"]):
+                db.execute(case["sql"]).fetchall()
+        else:
+            rows = [list(row) for row in db.execute(case["sql"]).fetchall()]
+            assert agrees(rows, expected["rows"], case["tolerance"]), case["sql"]
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "tests/cases").glob("*.jsonl")), ids=lambda path: path.stem)
 def test_cases(db, path):
-    for case in map(json.loads, path.read_text().splitlines()):
-        if isinstance(case["expected"], dict):
-            with pytest.raises(duckdb.InvalidInputException, match=case["expected"]["error"]):
-                one(db, case["sql"])
-        else:
-            assert agrees(one(db, case["sql"]), case["expected"], case["tolerance"]), case["sql"]
+    check(db, path)
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "tests/cases/real").glob("*.jsonl")), ids=lambda path: path.stem)
+def test_cases_on_real_data(db, real_data, path):
+    check(db, path)

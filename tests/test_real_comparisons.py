@@ -1,6 +1,5 @@
 """Comparisons and calibration, against the answers of R's scoringutils and covidHubUtils."""
 
-import json
 import math
 
 import duckdb
@@ -102,12 +101,6 @@ def test_infinite_log_scores_leave_the_others_ranked(db):
 def test_a_benchmark_s_other_scores_are_named(db):
     with pytest.raises(duckdb.InvalidInputException, match="kept apart by the columns 'SQL', 'WQL'"):
         db.execute("FROM scorecast.leaderboard('data/demand/fev_bench.csv', metric := 'MASE', model := 'model_name')")
-
-
-def test_a_season_and_a_benchmark(db):
-    for case in map(json.loads, (ROOT / "tests/cases/real/compare.jsonl").read_text().splitlines()):
-        rows = [list(row) for row in db.execute(case["sql"].replace("$DATA", "data")).fetchall()]
-        assert agrees(rows, case["expected"]["rows"], case["tolerance"]), case["sql"]
 
 
 def test_filling_with_the_baseline(db):

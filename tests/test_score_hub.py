@@ -133,7 +133,7 @@ def test_a_bad_forecast_costs_only_itself(db, tmp_path):
         (ORACLE, ", as_of := ''", "as_of is ''"),
         (ORACLE, ", truth := ''", "truth is '', but must name a file"),
         (SERIES.replace("2025-01-19", "NA"), ", as_of := '2025-02-01'", "has no as_of"),
-        (ORACLE, ", transform := 'log'", "transform is 'log'"),
+        (ORACLE, ", transform := 'ln'", "transform is 'ln'"),
         (ORACLE, ", output_type := 'pdf'", "output_type is 'pdf'"),
     ],
 )

@@ -29,10 +29,14 @@ tasks AS MATERIALIZED (
 ),
 distances AS (
     SELECT contest,
-        unnest({{ aggregate("distances", "task", "names", "predicted", "levels", "method", "skip_bad", filter="is_first") }}, recursive := true)
+        unnest({{ aggregate("distances", "task", "names", "predicted", "levels", "method", "skip_bad", "transform", "shift", filter="is_first") }}, recursive := true)
     FROM (
         SELECT *, {% call is_first_copy() %}len(names) * len(flatten(predicted)) * {{ nanoseconds_a_quantile }}{% endcall %} AS is_first
-        FROM (SELECT *, {{ unit_in_words() }} AS task, {{ method }} AS method, {{ skip_bad }} AS skip_bad FROM tasks)
+        FROM (
+            SELECT *, {{ unit_in_words() }} AS task, {{ method }} AS method, {{ skip_bad }} AS skip_bad,
+                {{ transform }} AS transform, {{ shift }} AS shift
+            FROM tasks
+        )
     )
     GROUP BY contest
 )

@@ -1,6 +1,6 @@
 {% extends "parts/source.sql" %}
 {% block query %}
-{% from "parts/snippets.sql" import columns, number %}
+{% from "parts/snippets.sql" import columns, metric_columns, number %}
 -- Scores a long table, which has a row for each quantile or member.
 WITH
 by_role AS (
@@ -16,11 +16,13 @@ forecast_rows AS (
         {{ number("observed", source) }} AS observed,
         {{ number("predicted", source) }} AS predicted,
         {% if id_is_number %}{{ number("id", source) }}{% else %}COLUMNS('^id:')::VARCHAR{% endif %} AS id,
-        {{ transform }} AS transform
+        {{ transform }} AS transform, {{ shift }} AS shift{% if intervals %}, {{ intervals.ranges }} AS intervals{% endif %}
     FROM by_role
 ),
 scored AS (
-    SELECT COLUMNS('^unit:'), {{ aggregate("score_rows", "observed", "predicted", "id", "transform") }} AS forecast
+    SELECT COLUMNS('^unit:'),
+        {% if intervals %}{{ aggregate("score_with_intervals", "observed", "predicted", "id", "transform", "shift", "intervals") }}
+        {% else %}{{ aggregate("score_rows", "observed", "predicted", "id", "transform", "shift") }}{% endif %} AS forecast
     FROM forecast_rows
     GROUP BY ALL
 )
@@ -32,7 +34,8 @@ scored AS (
 
 SELECT COLUMNS(lambda name: name <> '_sc_none')
 FROM (
-    SELECT COLUMNS('(?s)^unit:(.*)') AS '\1', scored.forecast.observed, unnest(scored.forecast.metrics)
+    SELECT COLUMNS('(?s)^unit:(.*)') AS '\1', scored.forecast.observed,
+        {% set metrics %}scored.forecast.metrics{% endset %}{{ metric_columns(metrics, intervals) }}
     FROM scored
     {% if infers_unit %}WHERE (FROM split_check) IS NOT FALSE{% endif %}
 )

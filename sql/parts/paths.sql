@@ -11,6 +11,6 @@ paths AS (
 ),
 scored AS (
     SELECT COLUMNS('^(unit|joint):'),
-        {{ rust.score_path }}(labels, observed, samples, list_product([UNPACK(len(COLUMNS('^joint:')))]), problem, {{ transform }}) AS forecast
+        {{ rust.score_path }}(labels, observed, samples, list_product([UNPACK(len(COLUMNS('^joint:')))]), problem, {{ transform }}, {{ shift }}) AS forecast
     FROM paths
 )

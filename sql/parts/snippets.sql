@@ -25,6 +25,16 @@ CASE WHEN can_cast_implicitly({{ cell }}, NULL::DOUBLE) THEN {{ cell }}::DOUBLE
 END
 {%- endmacro %}
 
+-- A column for each field of the struct `metrics`. Where the user chose the `intervals`, their coverage takes the place
+-- of the usual ones'.
+{% macro metric_columns(metrics, intervals) %}
+{% if intervals %}
+    {% for name in intervals.before %}{{ metrics }}.usual.{{ name | identifier }}, {% endfor %}
+    {% for name in intervals.names %}{{ metrics }}.covered[{{ loop.index }}] AS {{ name | identifier }}, {% endfor %}
+    {% for name in intervals.after %}{{ metrics }}.usual.{{ name | identifier }}, {% endfor %}
+{% else %}unnest({{ metrics }}){% endif %}
+{% endmacro %}
+
 -- The columns `by` as one value, which tells the contests apart.
 {% macro contest_of(by, choice) %}{% if by %}struct_pack(*{{ columns(choice) }}){% else %}0{% endif %}{% endmacro %}
 

@@ -5,10 +5,11 @@ use std::ffi::CStr;
 use libduckdb_sys as ffi;
 
 use super::catalog;
-use super::declaration::{Extension, Function, Host};
+use super::declaration::{Extension, Host};
 use super::guard::guarded;
 use super::register::Registrar;
 use super::sql_type::c_string;
+use super::stand_in::stand_ins;
 use super::throwing;
 
 /// The oldest stable C API, which lets one file load in every later DuckDB.
@@ -83,19 +84,7 @@ unsafe fn install(database: ffi::duckdb_database, declare: Declare) -> Result<()
     let host = Host { version: version.into_owned() };
     let extension = declare(&host)?;
     for function in &extension.functions {
-        let is_refused = host.is_before_2_0() && function.is_aggregate();
-        registrar.register(function, &host, is_refused.then(|| refusal(&host, function, &extension)).as_deref())?;
+        registrar.register(function, &host, &stand_ins(function, &extension.functions, &host))?;
     }
     catalog::install(&connection, &extension.macros).map_err(|error| error.to_string())
-}
-
-/// Why an aggregate does not run here, and what to do.
-fn refusal(host: &Host, aggregate: &Function, extension: &Extension) -> String {
-    let reason = format!("this aggregate needs DuckDB 2.0 or later, but this is {}", host.version);
-    let twin = format!("list_{}", aggregate.name);
-    if extension.functions.iter().any(|function| function.name == twin) {
-        format!("{reason}; upgrade, or collect the rows with list() and call {twin}")
-    } else {
-        format!("{reason}; upgrade DuckDB")
-    }
 }

@@ -23,6 +23,7 @@ mod record;
 mod register;
 mod scalar;
 mod sql_type;
+mod stand_in;
 mod text;
 mod throwing;
 mod twin;

@@ -10,7 +10,9 @@ use super::callbacks::{self, Context, refused};
 use super::declaration::{Function, Host};
 use super::files;
 use super::overload::{Body, State};
-use super::sql_type::{LogicalType, c_string};
+use super::params::ParamInfo;
+use super::sql_type::{LogicalType, SqlType, c_string};
+use super::stand_in::StandIn;
 
 type Info = ffi::duckdb_function_info;
 type Vector = ffi::duckdb_vector;
@@ -30,11 +32,11 @@ impl Registrar {
         }
     }
 
-    /// Registers every overload. With a `refusal`, an aggregate gives that error instead of running.
-    pub fn register(&self, function: &Function, host: &Host, refusal: Option<&str>) -> Result<(), String> {
+    /// Registers every overload. An aggregate's `stand_ins` are added to those that can run on this DuckDB.
+    pub fn register(&self, function: &Function, host: &Host, stand_ins: &[StandIn]) -> Result<(), String> {
         let name = c_string(&function.name);
         let state = if function.is_aggregate() {
-            self.aggregates(function, &name, refusal)
+            self.aggregates(function, &name, host, stand_ins)
         } else {
             self.scalars(function, &name, host)
         };
@@ -86,32 +88,26 @@ impl Registrar {
         }
     }
 
-    fn aggregates(&self, function: &Function, name: &CStr, refusal: Option<&str>) -> ffi::duckdb_state {
+    fn aggregates(&self, function: &Function, name: &CStr, host: &Host, stand_ins: &[StandIn]) -> ffi::duckdb_state {
         // SAFETY: as for scalars. The stand-ins get the text context that they expect.
         unsafe {
             let mut set = ffi::duckdb_create_aggregate_function_set(name.as_ptr());
-            for overload in &function.overloads {
+            let add = |params: &[ParamInfo], returns: &SqlType, give_body: &dyn Fn(ffi::duckdb_aggregate_function)| {
+                let mut one = ffi::duckdb_create_aggregate_function();
+                ffi::duckdb_aggregate_function_set_name(one, name.as_ptr());
+                for param in params {
+                    ffi::duckdb_aggregate_function_add_parameter(one, LogicalType::from(&param.sql_type).0);
+                }
+                ffi::duckdb_aggregate_function_set_return_type(one, LogicalType::from(returns).0);
+                ffi::duckdb_aggregate_function_set_special_handling(one);
+                give_body(one);
+                ffi::duckdb_add_aggregate_function_to_set(set, one);
+                ffi::duckdb_destroy_aggregate_function(&mut one);
+            };
+            for overload in function.overloads.iter().filter(|_| !host.is_before_2_0()) {
                 let Body::Aggregate(body) = &overload.body else { continue };
                 for params in overload.arities() {
-                    let mut one = ffi::duckdb_create_aggregate_function();
-                    ffi::duckdb_aggregate_function_set_name(one, name.as_ptr());
-                    for param in params {
-                        ffi::duckdb_aggregate_function_add_parameter(one, LogicalType::from(&param.sql_type).0);
-                    }
-                    ffi::duckdb_aggregate_function_set_return_type(one, LogicalType::from(&overload.returns).0);
-                    ffi::duckdb_aggregate_function_set_special_handling(one);
-                    let (context, free) = if let Some(reason) = refusal {
-                        use refused::{combine, finalize, init, state_size, update};
-                        ffi::duckdb_aggregate_function_set_functions(
-                            one,
-                            Some(state_size),
-                            Some(init),
-                            Some(update),
-                            Some(combine),
-                            Some(finalize),
-                        );
-                        context::<str>(function, reason.into())
-                    } else {
+                    add(params, &overload.returns, &|one| {
                         use callbacks::{combine, init, state_size, update};
                         let finalize = transmute::<
                             unsafe extern "C-unwind" fn(Info, *mut State, Vector, u64, u64),
@@ -126,12 +122,25 @@ impl Registrar {
                             Some(finalize),
                         );
                         ffi::duckdb_aggregate_function_set_destructor(one, body.destructor());
-                        context(function, body.clone())
-                    };
-                    ffi::duckdb_aggregate_function_set_extra_info(one, context, free);
-                    ffi::duckdb_add_aggregate_function_to_set(set, one);
-                    ffi::duckdb_destroy_aggregate_function(&mut one);
+                        let (context, free) = context(function, body.clone());
+                        ffi::duckdb_aggregate_function_set_extra_info(one, context, free);
+                    });
                 }
+            }
+            for StandIn { params, returns, error } in stand_ins {
+                add(params, returns, &|one| {
+                    use refused::{combine, finalize, init, state_size, update};
+                    ffi::duckdb_aggregate_function_set_functions(
+                        one,
+                        Some(state_size),
+                        Some(init),
+                        Some(update),
+                        Some(combine),
+                        Some(finalize),
+                    );
+                    let (context, free) = context::<str>(function, error.as_str().into());
+                    ffi::duckdb_aggregate_function_set_extra_info(one, context, free);
+                });
             }
             let state = ffi::duckdb_register_aggregate_function_set(self.0, set);
             ffi::duckdb_destroy_aggregate_function_set(&mut set);

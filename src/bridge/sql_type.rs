@@ -5,8 +5,10 @@ use std::fmt;
 
 use libduckdb_sys as ffi;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum SqlType {
+    /// Only for a parameter that is never read.
+    Any,
     Double,
     Bigint,
     Ubigint,
@@ -32,6 +34,7 @@ impl SqlType {
 impl fmt::Display for SqlType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Any => f.write_str("ANY"),
             Self::Double => f.write_str("DOUBLE"),
             Self::Bigint => f.write_str("BIGINT"),
             Self::Ubigint => f.write_str("UBIGINT"),
@@ -60,6 +63,7 @@ impl From<&SqlType> for LogicalType {
         // the two arrays of a struct have the stated length.
         Self(unsafe {
             match of {
+                SqlType::Any => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_ANY),
                 SqlType::Double => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_DOUBLE),
                 SqlType::Bigint => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_BIGINT),
                 SqlType::Ubigint => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_UBIGINT),

@@ -143,9 +143,10 @@ where
         }
         let by_rows = format!("SELECT {name}({}) FROM (SELECT {})", arguments.join(", "), columns.join(", "));
         let by_lists = format!("SELECT list_{name}({})", example.join(", "));
+        let of_what = if self.observed.describe().is_empty() { "its rows" } else { "the forecast" };
         [
             Function::new(name, description, &by_rows).with(self.overload()),
-            Function::new(&format!("list_{name}"), &format!("`{name}` with the forecast in lists."), &by_lists)
+            Function::new(&format!("list_{name}"), &format!("`{name}` with {of_what} in lists."), &by_lists)
                 .with(self.list_overload()),
         ]
     }

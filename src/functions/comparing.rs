@@ -1,6 +1,7 @@
 //! Testing the difference between two models.
 
 use super::deferred::Deferred;
+use super::times::add_for_times;
 use crate::bridge::params::{number, param};
 use crate::bridge::{Aggregate, Date, Function, Nullable, Timestamp, TimestampWithZone, sql_struct};
 use crate::kernel::compare::{TestResult, TwoSeries};
@@ -16,7 +17,7 @@ sql_struct!(TestResult {
 
 /// The aggregate for one type of time. `$lags` takes the value of the `$options`, and gives the lags, if any.
 macro_rules! test {
-    ($time:ty, $options:expr, $lags:expr) => {
+    ($time:ty, ($options:expr, $lags:expr)) => {
         Aggregate {
             observed: (),
             row: (number("score_a"), number("score_b"), param::<Nullable<$time>>("time")),
@@ -32,21 +33,13 @@ macro_rules! test {
 }
 
 pub fn declare() -> Vec<Function> {
-    let [mut by_rows, mut by_lists] = test!(f64, (), |()| None).with_twin(
+    let mut functions = test!(f64, ((), |()| None)).with_twin(
         "diebold_mariano",
         "Tests whether the mean of score_a - score_b is 0. Rows of one time count as one observation, and successive \
          times may depend on each other. With `lags`, it is R's dm.test with h = lags + 1 and Bartlett's weights.",
         &["[3, 5, 4, 6]", "[4, 5, 7, 8]", "[1, 2, 3, 4]"],
     );
-    macro_rules! add {
-        ($($aggregate:expr),+) => {$(
-            let aggregate = $aggregate;
-            (by_rows, by_lists) = (by_rows.with(aggregate.overload()), by_lists.with(aggregate.list_overload()));
-        )+};
-    }
-    add!(test!(f64, number("lags"), Some));
-    add!(test!(Date, (), |()| None), test!(Date, number("lags"), Some));
-    add!(test!(Timestamp, (), |()| None), test!(Timestamp, number("lags"), Some));
-    add!(test!(TimestampWithZone, (), |()| None), test!(TimestampWithZone, number("lags"), Some));
-    vec![by_rows, by_lists]
+    add_for_times!(functions, [Date, Timestamp, TimestampWithZone], test!((), |()| None));
+    add_for_times!(functions, [f64, Date, Timestamp, TimestampWithZone], test!(number("lags"), Some));
+    functions.into()
 }

@@ -12,7 +12,7 @@ pub fn declare() -> Vec<Function> {
 }
 
 /// Builds one quantile forecast from its lists of values and levels, leaving out each pair that has a NULL.
-pub fn quantiles_from_lists<'a>(
+fn quantiles_from_lists<'a>(
     names: [&'static str; 2],
     values: Elements<'a, f64>,
     levels: Elements<'a, f64>,

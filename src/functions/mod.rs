@@ -13,8 +13,9 @@ mod mixtures;
 mod parametric;
 mod pit;
 mod quantile;
+mod scaling;
+mod times;
 
-pub use cramer::quantiles_from_lists;
 pub use deferred::Deferred;
 
 use crate::bridge::Function;
@@ -23,6 +24,7 @@ use crate::kernel::vector_path;
 pub fn declare() -> Vec<Function> {
     let topics = [
         quantile::declare,
+        scaling::declare,
         cramer::declare,
         ensemble::declare,
         category::declare,

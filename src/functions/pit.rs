@@ -45,7 +45,8 @@ pub fn declare() -> Vec<Function> {
         .with(histogram!(Interval, "pit", "bins", Histogram::add_pit)),
         Function::new(
             "rank_histogram",
-            "The histogram of many ensembles' ranks, as members + 1 equal bins of [0, 1]. Ties are spread evenly.",
+            "The histogram of many ensembles' ranks, as members + 1 equal bins of [0, 1]. Ties are spread evenly. \
+             Every ensemble must have that many members, or even calibrated ones give no flat histogram.",
             "SELECT rank_histogram(list_rank_ensemble(y, [1, 2, 4]), 3) FROM range(7) t(y)",
         )
         .with(histogram!(f64, "rank", "members", Histogram::add_rank))

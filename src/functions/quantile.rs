@@ -2,6 +2,7 @@
 
 use crate::bridge::params::{flag, number};
 use crate::bridge::{Aggregate, Function, sql_struct};
+use crate::kernel::cramer::Curve;
 use crate::kernel::quantile::{self, QuantileMetrics, Quantiles, WisSum};
 use crate::kernel::screening::Metrics;
 
@@ -25,8 +26,11 @@ sql_struct!(QuantileMetrics {
 /// An aggregate that gathers one forecast's quantiles, and then scores them.
 macro_rules! quantiles_aggregate {
     ($options:expr, $finish:expr) => {
+        quantiles_aggregate!("observed", $options, $finish)
+    };
+    ($first:literal, $options:expr, $finish:expr) => {
         Aggregate {
-            observed: number("observed"),
+            observed: number($first),
             row: (number("predicted"), number("level")),
             options: $options,
             push: |quantiles: &mut Quantiles, _, (predicted, level), _| quantiles.push(predicted, level),
@@ -38,24 +42,44 @@ macro_rules! quantiles_aggregate {
 }
 
 pub fn declare() -> Vec<Function> {
-    let mut functions = vec![quantile_score(), interval_score()];
-    functions.extend([wis(), interval_coverage(), quantile_metrics()].into_iter().flatten());
+    let mut functions = vec![pinball_loss(), interval_score()];
+    functions.extend(
+        [quantile_score(), wis(), interval_coverage(), quantile_metrics(), cdf(), icdf()].into_iter().flatten(),
+    );
     functions
 }
 
-fn quantile_score() -> Function {
+fn quantile_score() -> [Function; 2] {
     let mean =
         quantiles_aggregate!(flag("weigh", true), |quantiles, observed, weigh| quantiles.mean_score(observed, weigh));
-    Function::new(
+    let of_one = Function::new(
         "quantile_score",
-        "Twice the pinball loss. With lists, its mean over any set of levels. \
-         Without `weigh`, each term is divided by min(level, 1 - level).",
+        "Twice the pinball loss, as in R, and so twice scoringrules' function of this name. With lists, its mean over \
+         any set of levels. Without `weigh`, each term is divided by min(level, 1 - level).",
         "SELECT quantile_score(10, 9, 0.75)",
     )
     .scalar(
         (number("observed"), number("predicted"), number("level"), flag("weigh", true)),
         |(observed, predicted, level, weigh)| quantile::quantile_score(observed, predicted, level, weigh),
+    );
+    let example = format!("SELECT list_quantile_score(10, {VALUES}, {LEVELS})");
+    let of_lists = Function::new("list_quantile_score", "The mean `quantile_score` over any set of levels.", &example);
+    [of_one, of_lists].map(|function| function.with(mean.list_overload()))
+}
+
+fn pinball_loss() -> Function {
+    let half = |score: f64| 0.5 * score;
+    let mean = quantiles_aggregate!((), |quantiles, observed, ()| {
+        quantiles.mean_score(observed, true).map(|score| 0.5 * score)
+    });
+    Function::new(
+        "pinball_loss",
+        "Half of `quantile_score`, which is the convention of Python's libraries. With lists, its mean over the levels.",
+        "SELECT pinball_loss(10, 9, 0.75)",
     )
+    .scalar(["observed", "predicted", "level"].map(number), move |[observed, predicted, level]| {
+        quantile::quantile_score(observed, predicted, level, true).map(half)
+    })
     .with(mean.list_overload())
 }
 
@@ -94,7 +118,7 @@ fn wis() -> [Function; 2] {
 fn interval_coverage() -> [Function; 2] {
     quantiles_aggregate!(number("range"), |quantiles, observed, range| quantiles.covers(observed, range)).with_twin(
         "interval_coverage",
-        "Whether the central interval of `range` percent holds the observation, ends included. \
+        "Whether the central interval of `range` percent, such as 90, holds the observation, ends included. \
          NULL if the forecast lacks either of its levels.",
         &["10", VALUES, LEVELS, "90"],
     )
@@ -111,4 +135,22 @@ fn quantile_metrics() -> [Function; 2] {
          It never fails on a bad forecast: what cannot be computed is NULL, and `problem` says why.",
         &["10", VALUES, LEVELS],
     )
+}
+
+fn cdf() -> [Function; 2] {
+    quantiles_aggregate!("x", (), |quantiles, x, ()| Curve::new(quantiles).map(|curve| Some(curve?.cdf(x)))).with_twin(
+        "cdf_quantiles",
+        "The probability of a value at or below x, from one forecast's quantiles. The normal score of the level is \
+         taken to be linear between them, and in the tails. Crossing quantiles are sorted.",
+        &["10", VALUES, LEVELS],
+    )
+}
+
+fn icdf() -> [Function; 2] {
+    quantiles_aggregate!("p", (), |quantiles, p, ()| Curve::new(quantiles)?.map(|curve| curve.icdf(p)).transpose())
+        .with_twin(
+            "icdf_quantiles",
+            "The quantile at any level p, from one forecast's quantiles: the inverse of `cdf_quantiles`.",
+            &["0.9", VALUES, LEVELS],
+        )
 }

@@ -9,6 +9,28 @@ pub enum Error {
     #[error("{argument} is {}, but must be {allowed}", Number(*value))]
     Domain { argument: &'static str, value: f64, allowed: &'static str },
 
+    #[error(
+        "{argument}{} is {}, but must be {allowed} for the transform '{transform}'{}",
+        if *is_shifted { " + shift" } else { "" },
+        Number(*value),
+        if *value == 0.0 && !is_shifted { "; to score zeros, give a shift, such as shift := 1" } else { "" }
+    )]
+    OutsideTransform {
+        argument: &'static str,
+        is_shifted: bool,
+        value: f64,
+        allowed: &'static str,
+        transform: &'static str,
+    },
+
+    #[error("{argument} is {}, but must be in percent; write {} for that interval", Number(*value), Number((value * 1e8).round() / 1e6))]
+    FractionForPercent { argument: &'static str, value: f64 },
+
+    #[error(
+        "a time is repeated, but a series has one value at each; is a row duplicated, or a GROUP BY column missing?"
+    )]
+    RepeatedTime,
+
     #[error("{low} is {} and {high} is {}, but {low} must be {relation} {high}", Number(values[0]), Number(values[1]))]
     Order { low: &'static str, high: &'static str, values: [f64; 2], relation: &'static str },
 
@@ -64,8 +86,10 @@ pub enum Error {
     )]
     Crossing { levels: [f64; 2], values: [f64; 2] },
 
-    #[error("{column} is NULL in a row that has a score, but each must have a time; fill it in, or leave the row out")]
-    NoTime { column: String },
+    #[error(
+        "{column} is NULL in a row that has a {holds}, but each must have a time; fill it in, or leave the row out"
+    )]
+    NoTime { column: String, holds: &'static str },
 
     #[error("{0} is NaN")]
     NotANumber(&'static str),
@@ -135,7 +159,7 @@ fn sentence(error: &Error) -> String {
 }
 
 /// A number as a user would write it: `3`, `0.25`, `1e308`.
-struct Number(f64);
+pub struct Number(pub f64);
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

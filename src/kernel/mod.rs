@@ -13,12 +13,13 @@ pub mod parametric;
 pub mod pit;
 pub mod quantile;
 pub mod screening;
+pub mod seasonal;
 mod special;
 #[cfg(test)]
 pub mod testing;
 pub mod transform;
 pub mod unit;
 
-pub use error::{Error, Result, shortened};
+pub use error::{Error, Number, Result, shortened};
 pub(crate) use special::dispatch::inlined;
 pub use special::dispatch::vector_path;

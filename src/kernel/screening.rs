@@ -10,7 +10,7 @@ use super::cdf::CdfMetrics;
 use super::ensemble::{EnsembleMetrics, Members, PathMetrics};
 use super::quantile::{QuantileMetrics, Quantiles};
 use super::special::minus;
-use super::transform::Transform;
+use super::transform::Scale;
 use super::unit::Outline;
 
 /// A struct of metrics, all NULL by default, whose last field says what went wrong.
@@ -91,13 +91,13 @@ pub struct CheckedForecast<F> {
 
 impl<F: Forecast> CheckedForecast<F> {
     #[inline]
-    pub fn push(&mut self, row: Option<(f64, F::Id<'_>)>, transform: Transform) {
+    pub fn push(&mut self, row: Option<(f64, F::Id<'_>)>, scale: Scale) {
         self.rows.all += 1;
         let Some((value, id)) = row else { return };
         self.rows.usable += 1;
-        match transform.apply("predicted", value) {
-            Ok(value) => self.forecast.push(value, id),
-            Err(_) => self.outside = Some(self.outside.map_or(value, |lowest| lowest.min(value))),
+        match scale.of(value) {
+            Some(value) => self.forecast.push(value, id),
+            None => self.outside = Some(self.outside.map_or(value, |lowest| lowest.min(value))),
         }
     }
 
@@ -107,10 +107,10 @@ impl<F: Forecast> CheckedForecast<F> {
         self.forecast.merge(&other.forecast);
     }
 
-    pub fn metrics(&self, observed: Option<f64>, transform: Transform) -> F::Metrics {
+    pub fn metrics(&self, observed: Option<f64>, scale: Scale) -> F::Metrics {
         self.rows.metrics_or_problem(F::ID, observed, |observed| {
-            let outside = self.outside.map_or(Ok(0.0), |value| transform.apply("predicted", value));
-            match outside.and(transform.apply("observed", observed)) {
+            let outside = self.outside.map_or(Ok(0.0), |value| scale.apply("predicted", value));
+            match outside.and(scale.apply("observed", observed)) {
                 Ok(observed) => self.forecast.metrics(observed),
                 Err(error) => F::Metrics::failed(error.to_string()),
             }
@@ -120,6 +120,16 @@ impl<F: Forecast> CheckedForecast<F> {
     /// `None` if no row could be used.
     pub fn outline(&self) -> Option<Outline> {
         self.forecast.outline()
+    }
+}
+
+impl CheckedForecast<Quantiles> {
+    /// Whether each central interval holds the observation. `ranges` are in percent.
+    pub fn covers(&self, observed: Option<f64>, scale: Scale, ranges: &[f64]) -> Vec<Option<bool>> {
+        let observed = observed.filter(|_| self.outside.is_none()).and_then(|observed| scale.of(observed));
+        let scorable = observed.zip(self.forecast.sorted().ok());
+        let covers = |&range| scorable.as_ref().and_then(|(observed, forecast)| forecast.covers(*observed, range));
+        ranges.iter().map(covers).collect()
     }
 }
 

@@ -7,10 +7,20 @@ pub enum Transform {
     None,
     Log1p,
     Sqrt,
+    Log,
+    Log10,
+    Log2,
 }
 
 impl Transform {
-    const ALL: [(&str, Self); 3] = [("none", Self::None), ("log1p", Self::Log1p), ("sqrt", Self::Sqrt)];
+    const ALL: [(&str, Self); 6] = [
+        ("none", Self::None),
+        ("log1p", Self::Log1p),
+        ("sqrt", Self::Sqrt),
+        ("log", Self::Log),
+        ("log10", Self::Log10),
+        ("log2", Self::Log2),
+    ];
 
     pub fn named(name: &str) -> Result<Self> {
         Error::choose("transform", name, &Self::ALL)
@@ -25,20 +35,58 @@ impl Transform {
         Self::ALL.iter().take_while(|(_, transform)| *transform != self).count() as i64
     }
 
+    /// The transformed value or, for one outside the domain, that domain in words.
     #[inline]
-    pub fn from_code(code: i64) -> Self {
-        Self::ALL.get(code as usize).map_or(Self::None, |&(_, transform)| transform)
+    fn apply(self, value: f64) -> std::result::Result<f64, &'static str> {
+        match self {
+            Self::None => Ok(value),
+            Self::Log1p if value <= -1.0 => Err("above -1"),
+            Self::Log1p => Ok(value.ln_1p()),
+            Self::Sqrt if value < 0.0 => Err("at least 0"),
+            Self::Sqrt => Ok(value.sqrt()),
+            Self::Log | Self::Log10 | Self::Log2 if value <= 0.0 => Err("above 0"),
+            Self::Log => Ok(value.ln()),
+            Self::Log10 => Ok(value.log10()),
+            Self::Log2 => Ok(value.log2()),
+        }
+    }
+}
+
+/// A transform, and the number that is added to each value before it.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub transform: Transform,
+    pub shift: f64,
+}
+
+impl Scale {
+    /// Takes a transform's [code](Transform::code) and a shift.
+    #[inline]
+    pub fn from_code((code, shift): (i64, f64)) -> Self {
+        Self { transform: Transform::ALL.get(code as usize).map_or(Transform::None, |known| known.1), shift }
+    }
+
+    /// Takes a transform's name and a shift.
+    pub fn named((name, shift): (&str, f64)) -> Result<Self> {
+        Ok(Self { transform: Transform::named(name)?, shift })
+    }
+
+    /// The value on this scale, or `None` if it lies outside the domain.
+    #[inline]
+    pub fn of(self, value: f64) -> Option<f64> {
+        self.transform.apply(value + self.shift).ok()
     }
 
     /// The value on this scale. `argument` names it, should it lie outside the domain.
     #[inline]
     pub fn apply(self, argument: &'static str, value: f64) -> Result<f64> {
-        match self {
-            Self::None => Ok(value),
-            Self::Log1p => Error::refuse(value <= -1.0, argument, value, "above -1 for the transform 'log1p'")
-                .map(|()| value.ln_1p()),
-            Self::Sqrt => Error::refuse(value < 0.0, argument, value, "at least 0 for the transform 'sqrt'")
-                .map(|()| value.sqrt()),
-        }
+        let (value, is_shifted, transform) = (value + self.shift, self.shift != 0.0, self.transform);
+        transform.apply(value).map_err(|allowed| Error::OutsideTransform {
+            argument,
+            is_shifted,
+            value,
+            allowed,
+            transform: transform.name(),
+        })
     }
 }

@@ -9,7 +9,7 @@ use crate::hub::{HubPath, TruthPath, read_date};
 use crate::kernel;
 use crate::kernel::compare::{Confidence, Missing};
 use crate::kernel::cramer::Method;
-use crate::kernel::transform::Transform;
+use crate::kernel::transform::{Scale, Transform};
 
 /// How an argument gets from the macro's call to its query.
 #[derive(Clone, Copy)]
@@ -18,6 +18,8 @@ pub enum Passing {
     Text,
     /// As a constant list of text. One value counts as a list of one.
     List,
+    /// As a constant list, whose first element is `list` if a list was given, and `text` if one value was.
+    TextOrList,
     /// Beside the plan, so that it may be a subquery or a lateral column. Rust does not see it while it plans.
     /// `check` names a step that takes the value, and gives true or an error as the query starts.
     Beside { check: Option<&'static str> },
@@ -179,6 +181,24 @@ impl Argument for Share {
         let share = f64::parse(argument, given)?;
         kernel::Error::refuse(!(0.0..=1.0).contains(&share), argument, share, "from 0 to 1, such as 0.75")?;
         Ok(Self(share))
+    }
+}
+
+/// A finite number that is added to each value before its transform.
+#[derive(Clone, Copy)]
+pub struct Shift(pub f64);
+
+impl Shift {
+    pub fn before(self, transform: Transform) -> Scale {
+        Scale { transform, shift: self.0 }
+    }
+}
+
+impl Argument for Shift {
+    fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
+        let shift = f64::parse(argument, given)?;
+        kernel::Error::refuse(!shift.is_finite(), argument, shift, "finite")?;
+        Ok(Self(shift))
     }
 }
 

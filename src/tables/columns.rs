@@ -10,6 +10,7 @@ use super::arguments::Column;
 use super::error::{Error, Result};
 use super::metric_names::is_named_like_a_score;
 use super::step::to_json;
+use crate::wide::{Members, WideQuantiles};
 
 /// The column of NULLs that sql/parts/source.sql adds, so that a choice can be empty.
 pub const NO_COLUMN: &str = "_sc_none";
@@ -35,6 +36,10 @@ pub enum Choice {
     NotNamedLikeResults(Box<Choice>, Vec<String>),
     /// A unit, which must have this column.
     UnitWith(Box<Choice>, Column),
+    /// In a wide table, the quantiles or, if false, the columns that stay as they are.
+    WideQuantiles(bool),
+    /// In a wide table, these members or, if false, the other columns.
+    WideMembers(Members, bool),
 }
 
 pub fn names<'a>(columns: impl IntoIterator<Item = &'a Column>) -> Vec<String> {
@@ -73,12 +78,9 @@ impl Choice {
     }
 
     fn chosen(&self, present: &[&str]) -> Result<Vec<String>> {
+        let own: Vec<&str> = present.iter().copied().filter(|&name| name != NO_COLUMN).collect();
         let all_but = |names: &[String]| -> Vec<String> {
-            present
-                .iter()
-                .filter(|&&name| name != NO_COLUMN && !has_name(names, name))
-                .map(|&name| name.into())
-                .collect()
+            own.iter().filter(|name| !has_name(names, name)).map(|&name| name.into()).collect()
         };
         Ok(match self {
             Self::One(column) => vec![required(column, &all_but(&[]))?],
@@ -101,6 +103,16 @@ impl Choice {
                 let chosen = inner.chosen(present)?;
                 check_apart_from_results("source", &chosen, results)?;
                 chosen
+            }
+            Self::WideQuantiles(wants_quantiles) => {
+                let wide = WideQuantiles::new(&own)?;
+                let others: Vec<String> = wide.others.iter().map(|&name| name.into()).collect();
+                check_apart_from_results("source", &others, wide.has_models().then_some("model").as_slice())?;
+                if *wants_quantiles { wide.quantiles.iter().map(|column| column.name.into()).collect() } else { others }
+            }
+            Self::WideMembers(members, wants_members) => {
+                let (members, others) = members.split(&own)?;
+                if *wants_members { members } else { others }.into_iter().map(String::from).collect()
             }
             Self::UnitWith(inner, Column { argument, name }) => match inner.chosen(present)? {
                 unit if has_name(&unit, name) => unit,

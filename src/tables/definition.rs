@@ -27,10 +27,11 @@ pub struct Query {
 }
 
 enum Write {
-    FromArguments(Box<dyn Fn(&[Given<'_>], &Writer) -> Result<String> + Send + Sync>),
+    FromArguments(Box<WriteFromArguments>),
     ReadingFiles(Box<WriteReadingFiles>),
 }
 
+type WriteFromArguments = dyn Fn(&[Given<'_>], &Writer) -> Result<String> + Send + Sync;
 type WriteReadingFiles = dyn Fn(&[Given<'_>], &Writer, ReadFile<'_>) -> Result<String> + Send + Sync;
 
 impl Query {
@@ -76,6 +77,9 @@ impl Definition {
                 Passing::Text => format!("[{name}::VARCHAR]"),
                 Passing::List => format!(
                     "CASE WHEN {name} IS NULL THEN NULL WHEN typeof({name}) LIKE '%]' THEN {name}::VARCHAR[] ELSE [{name}::VARCHAR] END"
+                ),
+                Passing::TextOrList => format!(
+                    "CASE WHEN typeof({name}) LIKE '%]' THEN ['list'] || {name}::VARCHAR[] ELSE ['text', {name}::VARCHAR] END"
                 ),
                 Passing::Beside { check } => {
                     beside.push(format!("{name}::VARCHAR AS _sc_{}", parameter.name));

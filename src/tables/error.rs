@@ -1,6 +1,6 @@
 //! Why a macro refuses its arguments or its source. The bridge puts the macro's name in front of each message.
 
-use crate::{hub, kernel};
+use crate::{hub, kernel, wide};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -11,6 +11,9 @@ pub enum Error {
 
     #[error("{argument} is NULL, but must {wanted}")]
     Null { argument: &'static str, wanted: &'static str },
+
+    #[error("{argument} is empty or has a NULL, but must {wanted}")]
+    Missing { argument: &'static str, wanted: &'static str },
 
     #[error("{argument} is empty, but must list at least one value; leave it out to take all")]
     EmptyList { argument: &'static str },
@@ -86,6 +89,9 @@ pub enum Error {
 
     #[error(transparent)]
     Hub(#[from] hub::Error),
+
+    #[error(transparent)]
+    Wide(#[from] wide::Error),
 
     #[error(transparent)]
     Kernel(#[from] kernel::Error),

@@ -2,7 +2,7 @@
 
 use minijinja::context;
 
-use super::arguments::{Argument, Column, Date, Given, Passing, RunTimeText, Share, Source, Texts, arguments};
+use super::arguments::{Argument, Column, Date, Given, Passing, RunTimeText, Share, Shift, Source, Texts, arguments};
 use super::definition::{Definition, Query};
 use super::error::Result;
 use super::output_type::Scorer;
@@ -11,12 +11,12 @@ use super::parts::{placings, tasks};
 use super::sql::{Writer, code};
 use super::step::Step;
 use super::{coverage, leaderboard, quantile_pit, similarity};
-use crate::bridge::params::{param, text};
+use crate::bridge::params::{number, param, text};
 use crate::bridge::{List, Nullable, Text, struct_input};
 use crate::hub::{HubPath, OutputType, ReadFile, TruthPath};
 use crate::kernel::compare::Missing;
 use crate::kernel::cramer::Method;
-use crate::kernel::transform::Transform;
+use crate::kernel::transform::{Scale, Transform};
 use crate::report::{self, Distance, HorizonSkill, IntervalCoverage, PitBin, Problem, Settings, Standing, Summaries};
 
 arguments!(Arguments {
@@ -93,6 +93,8 @@ fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<S
         predicted: column("predicted"),
         level: column("quantile_level"),
         skip_bad: false,
+        transform: Transform::None,
+        shift: Shift(0.0),
     };
     let scorer = Scorer::of(OutputType::Quantile);
     let values = context! {
@@ -103,6 +105,7 @@ fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<S
         distances => code(writer.write("parts/distances.sql", similarity::values(&distances))?),
         baseline => baseline.0.clone(),
         transform => transform.0.0.clone(),
+        shift => 0.0,
         scorer => scorer.step.name.clone(),
         as_of => request.as_of.clone(),
         models => arguments.models.as_ref().map(|models| models.0.join(", ")),
@@ -121,11 +124,13 @@ fn check_transform() -> Step {
 
 /// A list of values on the transform's scale, with NULL for one outside its domain.
 fn transformed() -> Step {
-    Step::scalar("transformed", (param::<List<f64>>("values"), text("transform")), |(values, name)| {
-        let on_scale =
-            |transform: Transform| values.iter().map(|value| transform.apply("value", value?).ok()).collect::<Vec<_>>();
-        Transform::named(name).map(on_scale)
-    })
+    Step::scalar(
+        "transformed",
+        (param::<List<f64>>("values"), (text("transform"), number("shift"))),
+        |(values, scale)| {
+            Scale::named(scale).map(|scale| values.iter().map(|value| scale.of(value?)).collect::<Vec<_>>())
+        },
+    )
 }
 
 type Label = Nullable<Text>;

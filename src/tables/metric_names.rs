@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::output_type::Scorer;
 
 /// Scores that no output type gives, but that users compute with our functions or bring from R.
-const OTHER_SCORES: [&str; 10] = [
+const OTHER_SCORES: &[&str] = &[
     "ape",
     "brier_score",
     "cramer_distance",
@@ -13,16 +13,18 @@ const OTHER_SCORES: [&str; 10] = [
     "interval_coverage",
     "interval_score",
     "owcrps",
+    "pinball_loss",
     "twcrps",
     "variogram_score",
     "vrcrps",
+    "weighted_quantile_loss",
 ];
 
 /// Each starts the names of a family of scores, such as `crps_normal`.
 const FAMILIES: [&str; 5] = ["crps_", "logs_", "owcrps_", "twcrps_", "vrcrps_"];
 
 /// Followed by a number, this names the coverage of any interval.
-const COVERAGE: &str = "interval_coverage_";
+pub const COVERAGE: &str = "interval_coverage_";
 
 static OF_OUTPUT_TYPES: LazyLock<Vec<&str>> =
     LazyLock::new(|| Scorer::all().flat_map(|scorer| scorer.metric_names()).collect());
@@ -32,7 +34,7 @@ pub fn is_named_like_a_score(name: &str) -> bool {
     let continues = |start: &str, is_allowed: fn(u8) -> bool| {
         name.strip_prefix(start).is_some_and(|rest| !rest.is_empty() && rest.bytes().all(is_allowed))
     };
-    OF_OUTPUT_TYPES.iter().chain(&OTHER_SCORES).any(|known| *known == name)
+    OF_OUTPUT_TYPES.iter().chain(OTHER_SCORES).any(|known| *known == name)
         || FAMILIES.iter().any(|family| continues(family, |byte| byte.is_ascii_alphanumeric() || byte == b'_'))
-        || continues(COVERAGE, |byte| byte.is_ascii_digit())
+        || continues(COVERAGE, |byte| byte.is_ascii_digit() || byte == b'.')
 }

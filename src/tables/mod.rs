@@ -7,6 +7,7 @@ mod benchmark;
 mod columns;
 mod compare;
 mod coverage;
+mod coverage_columns;
 mod definition;
 mod error;
 mod hub_quantiles;
@@ -14,6 +15,8 @@ mod hub_report;
 mod hub_samples;
 mod leaderboard;
 mod listing;
+mod long_ensembles;
+mod long_quantiles;
 mod metric_names;
 mod output_type;
 mod pairwise;
@@ -37,6 +40,8 @@ pub fn declare(mut functions: Vec<Function>, host: &Host) -> Extension {
         hub_quantiles::define(),
         hub_samples::define(),
         score_hub::define(),
+        long_quantiles::define(),
+        long_ensembles::define(),
         score_quantiles::define(),
         score_ensembles::define(),
         leaderboard::define(),

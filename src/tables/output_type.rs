@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::arguments::{Argument, Given, option};
+use super::coverage_columns::WithCoverage;
 use super::error::Result;
 use super::step::Step;
-use crate::bridge::params::{param, text};
+use crate::bridge::params::{number, param, text, vector};
 use crate::bridge::{Bytes, List, Nullable, Output, SqlType, Text, sql_struct, struct_input};
 use crate::hub::{self, Keys, OutputType, Thresholds, packed, read_level};
 use crate::kernel;
@@ -15,7 +16,7 @@ use crate::kernel::quantile::Quantiles;
 use crate::kernel::screening::{
     CheckedForecast, Forecast, MeanMetrics, MedianMetrics, Metrics, Point, RowCount, Samples,
 };
-use crate::kernel::transform::Transform;
+use crate::kernel::transform::Scale;
 
 type Observation<'a> = hub::Observation<&'a str, &'a [u8]>;
 
@@ -44,7 +45,7 @@ pub struct Scorer {
 impl Scorer {
     pub fn of(output_type: OutputType) -> Self {
         match output_type {
-            OutputType::Quantile => Self::new(output_type, of_numbers::<Quantiles>(|id| read_level(id?))),
+            OutputType::Quantile => Self::new(output_type, of_numbers::<Quantiles>(level_of)),
             OutputType::Sample => Self::new(output_type, of_numbers::<Samples>(|id| id)),
             OutputType::Pmf => Self::new(output_type, of_categories),
             OutputType::Cdf => Self::new(output_type, of_thresholds),
@@ -56,13 +57,13 @@ impl Scorer {
     /// `score` takes a task's observation and a forecast's packed rows.
     fn new<M: Metrics + Output>(
         output_type: OutputType,
-        score: impl Fn(Observation<'_>, &[u8], Transform) -> M + Send + Sync + 'static,
+        score: impl Fn(Observation<'_>, &[u8], Scale) -> M + Send + Sync + 'static,
     ) -> Self {
-        let params = (param::<Observation>("truth"), param::<Bytes>("rows"), text("transform"));
-        let step = Step::scalar(&format!("score_{}", output_type.name()), params, move |(truth, rows, transform)| {
-            Transform::named(transform).map(|transform| match truth.problem {
+        let params = (param::<Observation>("truth"), param::<Bytes>("rows"), (text("transform"), number("shift")));
+        let step = Step::scalar(&format!("score_{}", output_type.name()), params, move |(truth, rows, scale)| {
+            Scale::named(scale).map(|scale| match truth.problem {
                 Some(problem) => M::failed(problem.into()),
-                None => score(truth, rows, transform),
+                None => score(truth, rows, scale),
             })
         });
         Self { output_type, step, metrics: M::sql_type() }
@@ -94,19 +95,41 @@ impl Argument for Scorer {
     }
 }
 
+fn level_of(id: Option<&str>) -> Option<f64> {
+    read_level(id?)
+}
+
 /// `read_id` gives the id of a row from its `output_type_id`. If it gives none, that costs only the row.
+fn unpacked<F: Forecast>(
+    rows: &[u8],
+    read_id: impl Fn(Option<&str>) -> Option<F::Id<'_>>,
+    scale: Scale,
+) -> CheckedForecast<F> {
+    let mut forecast = CheckedForecast::<F>::default();
+    packed::rows(rows).for_each(|(id, value)| forecast.push(value.zip(read_id(id)), scale));
+    forecast
+}
+
 fn of_numbers<F: Forecast>(
     read_id: impl Fn(Option<&str>) -> Option<F::Id<'_>>,
-) -> impl Fn(Observation<'_>, &[u8], Transform) -> F::Metrics {
-    move |truth, rows, transform| {
-        let mut forecast = CheckedForecast::<F>::default();
-        packed::rows(rows).for_each(|(id, value)| forecast.push(value.zip(read_id(id)), transform));
-        forecast.metrics(truth.number, transform)
-    }
+) -> impl Fn(Observation<'_>, &[u8], Scale) -> F::Metrics {
+    move |truth, rows, scale| unpacked::<F>(rows, &read_id, scale).metrics(truth.number, scale)
+}
+
+/// Takes the place of the quantiles' scorer where the user chose the intervals.
+pub fn score_with_intervals() -> Step {
+    let scale = (text("transform"), number("shift"));
+    let params = (param::<Observation>("truth"), param::<Bytes>("rows"), scale, vector("intervals"));
+    Step::scalar("score_with_intervals", params, |(truth, rows, scale, ranges)| {
+        Scale::named(scale).map(|scale| match truth.problem {
+            Some(problem) => WithCoverage::failed(problem.into()),
+            None => WithCoverage::new(&unpacked::<Quantiles>(rows, level_of, scale), truth.number, scale, ranges),
+        })
+    })
 }
 
 /// Categories match as task ids do, whatever their letter case or the spelling of a number.
-fn of_categories(truth: Observation<'_>, given: &[u8], _: Transform) -> CategoryMetrics {
+fn of_categories(truth: Observation<'_>, given: &[u8], _: Scale) -> CategoryMetrics {
     let (listed, mut keys) = (|| packed::cells(truth.listed).flatten(), Keys::default());
     keys.add_list(listed());
     let keyed: Vec<_> = packed::rows(given).filter_map(|(name, p)| name.map(|name| keys.key(name)).zip(p)).collect();
@@ -127,7 +150,7 @@ fn of_categories(truth: Observation<'_>, given: &[u8], _: Transform) -> Category
     })
 }
 
-fn of_thresholds(truth: Observation<'_>, given: &[u8], _: Transform) -> CdfMetrics {
+fn of_thresholds(truth: Observation<'_>, given: &[u8], _: Scale) -> CdfMetrics {
     let known = Thresholds::new(&truth);
     let threshold = |(text, probability)| {
         let (name, position, is_reached) = (hub::threshold_key(text), known.position(text), known.is_reached(text));

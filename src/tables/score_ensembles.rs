@@ -1,15 +1,16 @@
 //! The macro `score_ensembles`.
 
-use minijinja::context;
+use minijinja::{Value, context};
 
-use super::arguments::{Column, Source, arguments};
+use super::arguments::{Column, Shift, Source, arguments};
 use super::columns::{Choice, names};
 use super::definition::{Definition, Query};
 use super::error::Result;
+use super::output_type::result_names;
 use super::parts::long_scores::{self, LongTable, score_rows};
 use super::parts::paths;
 use super::sql::Writer;
-use crate::bridge::Text;
+use crate::bridge::{Output, Text};
 use crate::kernel::ensemble::EnsembleMetrics;
 use crate::kernel::screening::Samples;
 use crate::kernel::transform::Transform;
@@ -22,6 +23,7 @@ arguments!(Arguments {
     transform: Transform = "'none'",
     unit: Option<Vec<Column>> = "NULL",
     joint_across: Vec<Column> = "NULL",
+    shift: Shift = "0",
 });
 
 pub fn define() -> Definition {
@@ -36,12 +38,20 @@ pub fn define() -> Definition {
 }
 
 fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
-    let Arguments { source, observed, predicted, member, transform, unit, joint_across } = arguments;
-    let table = LongTable { source, observed, predicted, id: member, id_is_number: false, unit };
+    let Arguments { source, observed, predicted, member, transform, unit, joint_across, shift } = arguments;
+    let table = LongTable {
+        source,
+        observed,
+        predicted,
+        id: member,
+        id_is_number: false,
+        unit,
+        scale: shift.before(*transform),
+    };
     if joint_across.is_empty() {
-        return table.query::<EnsembleMetrics>(*transform, writer);
+        return table.query(result_names(&EnsembleMetrics::sql_type()), Value::from(()), writer);
     }
     let barred = names([observed, predicted, member]);
     let of_paths = paths::values(joint_across, Choice::forecast_unit(unit.as_deref(), barred.clone()), barred, &[]);
-    writer.write("score_ensembles_paths.sql", context! { ..of_paths, ..table.values(*transform) })
+    writer.write("score_ensembles_paths.sql", context! { ..of_paths, ..table.values() })
 }

@@ -2,11 +2,12 @@
 
 use minijinja::context;
 
-use super::arguments::{Column, Date, RunTimeText, Source, Texts, arguments};
+use super::arguments::{Column, Date, RunTimeText, Shift, Source, Texts, arguments};
 use super::columns::{Choice, names};
+use super::coverage_columns::Intervals;
 use super::definition::{Definition, Query};
 use super::error::{Error, Result};
-use super::output_type::{Scorer, asked_thresholds};
+use super::output_type::{Scorer, asked_thresholds, score_with_intervals};
 use super::parts::hub_forecasts::{self, shared_arguments};
 use super::parts::paths;
 use super::sql::Writer;
@@ -27,10 +28,12 @@ arguments!(Arguments {
     truth_table: Option<Source> = "NULL",
     categories: Option<Texts> = "NULL",
     joint_across: Vec<Column> = "NULL",
+    intervals: Intervals = "[50, 90, 95]",
+    shift: Shift = "0",
 });
 
 pub fn define() -> Definition {
-    let scorers = Scorer::all().map(|scorer| scorer.step).chain([asked_thresholds()]);
+    let scorers = Scorer::all().map(|scorer| scorer.step).chain([asked_thresholds(), score_with_intervals()]);
     Definition {
         name: "score_hub",
         description: "One row for each of a hub's forecasts: model, the task ids, observed, the metrics and problem. \
@@ -52,6 +55,9 @@ impl Arguments {
         };
         only_for("categories", self.categories.is_some(), OutputType::Pmf)?;
         only_for("joint_across", !self.joint_across.is_empty(), OutputType::Sample)?;
+        only_for("intervals", !self.intervals.are_usual(), OutputType::Quantile)?;
+        let shifts_probabilities = !output_type.observes_a_number() && self.shift.0 != 0.0;
+        kernel::Error::refuse(shifts_probabilities, "shift", self.shift.0, "0 for a pmf or a cdf")?;
         if !output_type.observes_a_number() && self.transform != Transform::None {
             return Err(Error::TransformOfProbabilities {
                 output_type: output_type.name(),
@@ -70,7 +76,7 @@ impl Arguments {
 
 fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<String> {
     arguments.check()?;
-    let Arguments { output_type: scorer, transform, categories, joint_across, .. } = arguments;
+    let Arguments { output_type: scorer, transform, categories, joint_across, intervals, shift, .. } = arguments;
     let shared = shared_arguments!(arguments);
     let (hub, request) = shared.open(scorer.output_type, read)?;
     if (scorer.output_type == OutputType::Pmf && categories.is_none()) || !joint_across.is_empty() {
@@ -82,17 +88,23 @@ fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<S
         ..request
     };
     if joint_across.is_empty() {
+        let (step, results) = match intervals.are_usual() {
+            true => (scorer.step.name.clone(), scorer.result_names()),
+            false => (score_with_intervals().name, intervals.result_names()),
+        };
         let values = context! {
             observes_a_number => scorer.output_type.observes_a_number(),
-            scorer => scorer.step.name.clone(),
+            scorer => step,
+            intervals => intervals.in_template(),
+            shift => shift.0,
             transform => transform.name(),
-            ..shared.values(&hub, &request, scorer.result_names())
+            ..shared.values(&hub, &request, results)
         };
         return writer.write("score_hub.sql", values);
     }
     let working = ["_sc_truth", "_sc_rows"].map(String::from);
     let barred = [&working[..], &["model".into()]].concat();
     let of_paths = paths::values(joint_across, Choice::AllBut(working.into()), barred, &hub.derived_task_ids());
-    let of_hub = context! { transform => transform.code(), ..shared.values(&hub, &request, paths::result_names()) };
+    let of_hub = context! { transform => transform.code(), shift => shift.0, ..shared.values(&hub, &request, paths::result_names()) };
     writer.write("score_hub_paths.sql", context! { ..of_paths, ..of_hub })
 }

@@ -2,16 +2,19 @@
 
 use minijinja::{Value, context};
 
-use super::arguments::{Column, Source, arguments};
+use super::arguments::{Column, Shift, Source, arguments};
 use super::columns::{Choice, names};
 use super::definition::{Definition, Query};
 use super::error::{Error, Result};
 use super::parts::{snippets, split_check, texts, unit_names};
 use super::step::Step;
-use crate::bridge::params::{param, text};
-use crate::bridge::{Aggregate, List, sql_struct};
-use crate::functions::{Deferred, quantiles_from_lists};
+use crate::bridge::params::{number, param, text};
+use crate::bridge::{Aggregate, Elements, List, sql_struct};
+use crate::functions::Deferred;
+use crate::kernel;
 use crate::kernel::cramer::{Method, Similarities, Similarity};
+use crate::kernel::quantile::Quantiles;
+use crate::kernel::transform::{Scale, Transform};
 
 sql_struct!(Similarity { model_a: String, model_b: String, n: i64, cramer_distance: f64 });
 
@@ -23,6 +26,8 @@ arguments!(Arguments {
     predicted: Column = "'predicted'",
     level: Column = "'quantile_level'",
     skip_bad: bool = "false",
+    transform: Transform = "'none'",
+    shift: Shift = "0",
 });
 
 pub fn define() -> Definition {
@@ -41,7 +46,8 @@ pub fn define() -> Definition {
 }
 
 /// For sql/parts/distances.sql.
-pub fn values(Arguments { source, method, by, model, predicted, level, skip_bad }: &Arguments) -> Value {
+pub fn values(arguments: &Arguments) -> Value {
+    let Arguments { source, method, by, model, predicted, level, skip_bad, transform, shift } = arguments;
     let not_of_the_task = [names([model, predicted, level]), vec!["observed".into()]].concat();
     context! {
         source => source.0.clone(),
@@ -54,6 +60,8 @@ pub fn values(Arguments { source, method, by, model, predicted, level, skip_bad 
         level => Choice::one(level),
         method => method.name(),
         skip_bad => *skip_bad,
+        transform => transform.code(),
+        shift => shift.0,
         nanoseconds_a_quantile => if *method == Method::Smooth { 250 } else { 15 },
     }
 }
@@ -64,10 +72,9 @@ fn distances() -> Step {
     let aggregate = Aggregate {
         observed: (),
         row: (text("task"), texts("models"), lists("predicted"), lists("level")),
-        options: (text("method"), param::<bool>("skip_bad")),
-        push: |all: &mut Deferred<Similarities>, (), (task, models, values, levels), (method, skip_bad)| {
-            let forecast =
-                |(values, levels)| quantiles_from_lists(["predicted", "level"], values, levels).unwrap_or_default();
+        options: (text("method"), param::<bool>("skip_bad"), (param::<i64>("transform"), number("shift"))),
+        push: |all: &mut Deferred<Similarities>, (), (task, models, values, levels), (method, skip_bad, scale)| {
+            let forecast = |(values, levels)| quantiles_on(Scale::from_code(scale), values, levels);
             let forecasts = models.present().zip(values.zip(levels).map(forecast));
             all.update(|all| all.add_task(task, forecasts, Method::named(method)?, skip_bad))
         },
@@ -78,9 +85,19 @@ fn distances() -> Step {
     Step::aggregate("distances", aggregate)
 }
 
+/// Leaves out each row that has a NULL.
+fn quantiles_on<'a>(scale: Scale, values: Elements<'a, f64>, levels: Elements<'a, f64>) -> kernel::Result<Quantiles> {
+    let mut quantiles = Quantiles::default();
+    for (value, level) in values.zip(levels) {
+        quantiles.push(scale.apply("predicted", value)?, level);
+    }
+    Ok(quantiles)
+}
+
 fn outline() -> Step {
     Step::scalar("outline", (param::<List<f64>>("predicted"), param::<List<f64>>("level")), |(values, levels)| {
-        quantiles_from_lists(["predicted", "level"], values, levels).map(|quantiles| quantiles.outline())
+        quantiles_on(Scale { transform: Transform::None, shift: 0.0 }, values, levels)
+            .map(|quantiles| quantiles.outline())
     })
 }
 

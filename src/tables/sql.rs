@@ -23,6 +23,8 @@ const TEMPLATES: &[(&str, &str)] = &templates![
     "hub_report.sql",
     "hub_samples.sql",
     "leaderboard.sql",
+    "long_ensembles.sql",
+    "long_quantiles.sql",
     "pairwise.sql",
     "quantile_pit.sql",
     "ranking.sql",

@@ -20,7 +20,7 @@ impl TwoSeries {
         if score_a.is_nan() || score_b.is_nan() {
             return Ok(());
         }
-        let time = time.ok_or(Error::NoTime { column: "time".into() })?;
+        let time = time.ok_or(Error::NoTime { column: "time".into(), holds: "score" })?;
         check::that(!time.is_nan(), "time", time, "a number, date or timestamp")?;
         self.add_total(time, Total { tasks: 1.0, difference: score_a - score_b })
     }

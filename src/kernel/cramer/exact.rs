@@ -15,7 +15,10 @@ pub fn between_normals(params: [f64; 4]) -> Result<f64> {
         return Ok(f64::NAN);
     }
     let gap = check::finite("mu_f", params[0])? - check::finite("mu_g", params[2])?;
-    let (f, g) = (check::positive("sigma_f", params[1])?, check::positive("sigma_g", params[3])?);
+    let (f, g) = (check::not_negative("sigma_f", params[1])?, check::not_negative("sigma_g", params[3])?);
+    if f == 0.0 && g == 0.0 {
+        return Ok(gap.abs());
+    }
     // The standard deviations are halved so that no sum of them overflows.
     let (f, g) = (0.5 * f, 0.5 * g);
     let (half_sd, z) = (f.hypot(g), 0.5 * gap / f.hypot(g));

@@ -12,7 +12,7 @@ pub use similarity::{Similarities, Similarity};
 use smallvec::SmallVec;
 
 use super::quantile::{Quantile, Quantiles, level};
-use super::{Error, Result};
+use super::{Error, Result, check};
 
 /// How to get from quantiles to the distance. All but `Smooth` are from Bracher, Ray, Reich and Wattanachit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,6 +59,19 @@ impl Curve {
         }
         let has_nan = points.iter().any(|point| point.value.is_nan() || point.level.is_nan());
         Ok((!points.is_empty()).then_some(Self { points, has_nan }))
+    }
+
+    /// The distribution function that `Smooth` interpolates.
+    pub fn cdf(&self, x: f64) -> f64 {
+        if self.has_nan || x.is_nan() { f64::NAN } else { smooth::cdf(&self.points, x) }
+    }
+
+    /// The inverse of [`Self::cdf`].
+    pub fn icdf(&self, p: f64) -> Result<f64> {
+        if self.has_nan || p.is_nan() {
+            return Ok(f64::NAN);
+        }
+        Ok(smooth::icdf(&self.points, check::probability("p", p)?))
     }
 
     /// For quartiles 1, 2, 4 and 3, 5, 8, it is 0.71875 by `Trapezoid`, 1.833333 by `Wis`, and 0.8125 by `Left` or `Step`.

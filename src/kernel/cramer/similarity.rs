@@ -25,14 +25,14 @@ impl Similarities {
     pub fn add_task<'a>(
         &mut self,
         task: &str,
-        forecasts: impl Iterator<Item = (&'a str, Quantiles)>,
+        forecasts: impl Iterator<Item = (&'a str, Result<Quantiles>)>,
         method: Method,
         skip_bad: bool,
     ) -> Result<()> {
         let located = |error: Error, place| Error::InTask { task: task.into(), cause: Box::new(error.within(place)) };
         let mut curves = Vec::new();
         for (model, quantiles) in forecasts {
-            match Curve::new(&quantiles) {
+            match quantiles.and_then(|quantiles| Curve::new(&quantiles)) {
                 Ok(Some(curve)) if !(skip_bad && curve.has_nan) => {
                     curves.push((model, self.0.place(model.into())?, curve));
                 }

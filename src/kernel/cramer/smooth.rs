@@ -1,4 +1,4 @@
-//! The 'smooth' method: the Cramér distance between two distributions that are interpolated through the quantiles.
+//! The 'smooth' method: a distribution that is interpolated through the quantiles, and the Cramér distance between two.
 //!
 //! The normal score of a level is the standard normal quantile at that level. It is taken to be linear in x between
 //! quantiles, and the slopes at the two ends carry on into the tails. Tied quantiles make a jump, and a tie at an end
@@ -28,7 +28,19 @@ impl Piece {
         Self { xs, ys: [level; 2], is_score: false }
     }
 
-    /// The value of y at an x within the piece.
+    /// The piece from the first of two neighbouring quantiles to the second.
+    fn between(pair: &[Quantile]) -> Self {
+        let (xs, levels) = ([pair[0].value, pair[1].value], [pair[0].level, pair[1].level]);
+        let is_score = levels[0] > 0.0 && levels[1] < 1.0;
+        Self { xs, ys: if is_score { levels.map(normal::icdf) } else { levels }, is_score }
+    }
+
+    /// Whether its slope carries on into the tail beside it. If not, that tail is a point mass.
+    fn has_tail(&self) -> bool {
+        self.is_score && self.xs[0] < self.xs[1]
+    }
+
+    /// The value of y at x, on the piece's straight line.
     fn at(&self, x: f64) -> f64 {
         let ([x0, x1], [y0, y1]) = (self.xs, self.ys);
         if y0 == y1 { y0 } else { y0 + (x - x0) / (x1 - x0) * (y1 - y0) }
@@ -43,12 +55,7 @@ impl Piece {
 
 /// Pieces that cover the whole line, in order. Some may have no width.
 fn pieces(points: &[Quantile]) -> SmallVec<[Piece; 28]> {
-    let mut pieces = SmallVec::<[Piece; 28]>::new();
-    for pair in points.windows(2) {
-        let (xs, levels) = ([pair[0].value, pair[1].value], [pair[0].level, pair[1].level]);
-        let is_score = levels[0] > 0.0 && levels[1] < 1.0;
-        pieces.push(Piece { xs, ys: if is_score { levels.map(normal::icdf) } else { levels }, is_score });
-    }
+    let mut pieces: SmallVec<[Piece; 28]> = points.windows(2).map(Piece::between).collect();
     let (Some(&first), Some(&last)) = (pieces.first(), pieces.last()) else {
         let x = points[0].value;
         return SmallVec::from_slice(&[Piece::flat([f64::NEG_INFINITY, x], 0.0), Piece::flat([x, f64::INFINITY], 1.0)]);
@@ -73,6 +80,37 @@ fn finite(points: &[Quantile]) -> &[Quantile] {
     let range =
         points.partition_point(|point| point.value < f64::MIN)..points.partition_point(|point| point.value <= f64::MAX);
     if range.is_empty() { &points[..1] } else { &points[range] }
+}
+
+/// The piece that ends at the quantile at `place`, or the nearest one. `None` if there is only one quantile.
+fn piece_before(points: &[Quantile], place: usize) -> Option<Piece> {
+    points.windows(2).nth(place.min(points.len() - 1).saturating_sub(1)).map(Piece::between)
+}
+
+/// The probability of a value at or below x. For the quartiles 1, 2, 4 and x = 3 it is 0.632034.
+pub fn cdf(points: &[Quantile], x: f64) -> f64 {
+    let points = finite(points);
+    let reached = points.partition_point(|point| point.value <= x);
+    let is_inside = (1..points.len()).contains(&reached);
+    match piece_before(points, reached).filter(|piece| is_inside || piece.has_tail()) {
+        None => f64::from(reached > 0),
+        Some(_) if reached > 0 && points[reached - 1].value == x => points[reached - 1].level,
+        Some(piece) if piece.is_score => normal::cdf(piece.at(x)),
+        Some(piece) => piece.at(x),
+    }
+}
+
+/// The smallest x whose [`cdf`] is at least p. For p = 0 it is the lower end of the support.
+pub fn icdf(points: &[Quantile], p: f64) -> f64 {
+    let points = finite(points);
+    let passed = points.partition_point(|point| point.level < p);
+    let (nearest, is_inside) = (points[passed.min(points.len() - 1)], (1..points.len()).contains(&passed));
+    match piece_before(points, passed).filter(|piece| nearest.level != p && (is_inside || piece.has_tail())) {
+        None => nearest.value,
+        Some(Piece { xs, ys, is_score }) => {
+            Piece { xs: ys, ys: xs, is_score }.at(if is_score { normal::icdf(p) } else { p })
+        }
+    }
 }
 
 pub fn distance(f: &[Quantile], g: &[Quantile]) -> f64 {

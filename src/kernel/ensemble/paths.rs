@@ -2,7 +2,7 @@
 
 use super::{Estimator, Matrix, energy_score, variogram_score};
 use crate::kernel::screening::Metrics;
-use crate::kernel::transform::Transform;
+use crate::kernel::transform::Scale;
 
 /// The usual order of the variogram score (Scheuerer and Hamill, 2015).
 const VARIOGRAM_ORDER: f64 = 0.5;
@@ -25,17 +25,16 @@ pub struct PathPoint<'a> {
 
 impl PathMetrics {
     /// A path is scored whole or not at all, since one that lacks a point would have a smaller score.
-    pub fn new(points: &mut [PathPoint<'_>], transform: Transform) -> Self {
-        Self::scored(points, transform).unwrap_or_else(Self::failed)
+    pub fn new(points: &mut [PathPoint<'_>], scale: Scale) -> Self {
+        Self::scored(points, scale).unwrap_or_else(Self::failed)
     }
 
-    fn scored(points: &mut [PathPoint<'_>], transform: Transform) -> Result<Self, String> {
+    fn scored(points: &mut [PathPoint<'_>], scale: Scale) -> Result<Self, String> {
         points.sort_unstable_by_key(|point| point.label);
         points.iter_mut().for_each(|point| point.samples.sort_unstable_by_key(|sample| sample.0));
         check_complete(points)?;
-        let on_scale = |name, value: Option<f64>| {
-            transform.apply(name, value.unwrap_or(f64::NAN)).map_err(|error| error.to_string())
-        };
+        let on_scale =
+            |name, value: Option<f64>| scale.apply(name, value.unwrap_or(f64::NAN)).map_err(|error| error.to_string());
         let observed =
             points.iter().map(|point| on_scale("observed", point.observed)).collect::<Result<Vec<_>, _>>()?;
         let by_sample =

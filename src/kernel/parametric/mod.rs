@@ -16,6 +16,7 @@ pub mod logistic;
 pub mod lognormal;
 pub mod mixture;
 pub mod normal;
+mod point;
 pub mod scores;
 pub mod student;
 pub mod symmetric;

@@ -4,11 +4,12 @@ use std::f64::consts::{FRAC_2_SQRT_PI, SQRT_2};
 
 use super::bounded::Truncatable;
 use super::bounded::closed::{ClosedForm, ScaledTail};
+use super::point::PointOr;
 use super::scores::nan_unless;
 use super::symmetric::{LocationScale, Symmetric};
-use crate::kernel::Result;
 use crate::kernel::special::normal::{self, LN_SQRT_2PI, PEAK};
 use crate::kernel::special::vector;
+use crate::kernel::{Result, check};
 
 /// Half the mean distance between two standard normal draws, 1 / sqrt(pi).
 pub(super) const HALF_SPREAD: f64 = 0.5 * FRAC_2_SQRT_PI;
@@ -18,9 +19,14 @@ pub struct Normal;
 
 /// With z = (y - mu) / sigma, the CRPS is sigma (z (2 Phi(z) - 1) + 2 phi(z) - 1 / sqrt(pi))
 /// (Gneiting, Raftery, Westveld and Goldman, 2005). For y = mu and sigma = 1 it is 0.233695.
+///
+/// A sigma of 0 is a point mass, whose density is infinite at mu.
 #[inline]
-pub fn normal(params: [f64; 2]) -> Result<LocationScale<Normal>> {
-    LocationScale::new(Normal, ["mu", "sigma"], params)
+pub fn normal([mu, sigma]: [f64; 2]) -> Result<PointOr<LocationScale<Normal>>> {
+    if check::not_negative("sigma", sigma)? == 0.0 {
+        return Ok(PointOr::Point { at: check::finite("mu", mu)?, ln_density: f64::INFINITY });
+    }
+    LocationScale::new(Normal, ["mu", "sigma"], [mu, sigma]).map(PointOr::Spread)
 }
 
 #[inline(always)]

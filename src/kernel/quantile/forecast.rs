@@ -63,7 +63,8 @@ impl Quantiles {
     }
 
     /// Whether the central interval of `range` percent holds the observation, ends included.
-    /// `None` without both of its levels, or with NaN.
+    /// `None` without both of its levels, or with NaN. A `range` below 1 whose levels are missing was meant as a
+    /// fraction, and is an error.
     pub fn covers(&self, observed: f64, range: f64) -> Result<Option<bool>> {
         Error::refuse(
             !range.is_nan() && !(0.0..=100.0).contains(&range),
@@ -71,7 +72,11 @@ impl Quantiles {
             range,
             "a percentage between 0 and 100",
         )?;
-        Ok(self.sorted()?.covers(observed, range))
+        let forecast = self.sorted()?;
+        if 0.0 < range && range < 1.0 && forecast.interval(range).is_none() {
+            return Err(Error::FractionForPercent { argument: "range", value: range });
+        }
+        Ok(forecast.covers(observed, range))
     }
 
     pub(in crate::kernel) fn sorted(&self) -> Result<Forecast> {
@@ -144,10 +149,16 @@ impl Forecast {
         sum / self.0.len() as f64
     }
 
+    /// The ends of the central interval of `range` percent.
+    #[inline]
+    fn interval(&self, range: f64) -> Option<(f64, f64)> {
+        let tail = (100.0 - range) / 200.0;
+        self.at(tail).zip(self.at(1.0 - tail))
+    }
+
     #[inline]
     pub fn covers(&self, observed: f64, range: f64) -> Option<bool> {
-        let tail = (100.0 - range) / 200.0;
-        let (lower, upper) = (self.at(tail)?, self.at(1.0 - tail)?);
+        let (lower, upper) = self.interval(range)?;
         let known = !(lower.is_nan() || upper.is_nan() || observed.is_nan());
         known.then_some(lower <= observed && observed <= upper)
     }

@@ -1,7 +1,8 @@
 //! Forecasts given as quantiles.
 
+mod by_level;
 mod forecast;
-pub(super) mod level;
+pub mod level;
 mod metrics;
 mod pit_bins;
 mod placing;
@@ -10,12 +11,15 @@ mod step_set;
 #[cfg(test)]
 mod tests;
 mod usual;
+mod weighted_loss;
 mod wis;
 
+pub(super) use by_level::ByLevel;
 pub(super) use forecast::Quantile;
 pub use forecast::Quantiles;
 pub use metrics::QuantileMetrics;
 pub use pit_bins::pit_bins;
 pub use placing::{ObservedQuantiles, Placing};
 pub use score::{interval_score, quantile_score};
+pub use weighted_loss::WeightedLoss;
 pub use wis::WisSum;

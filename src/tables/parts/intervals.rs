@@ -57,7 +57,9 @@ pub fn values(
 pub fn steps() -> Vec<Step> {
     let params = (text("column"), param::<bool>("has_null"), param::<Nullable<Text>>("tied"));
     let check_times = Step::scalar("check_times", params, |(column, has_null, tied)| match tied {
-        _ if has_null => Err(kernel::Error::NoTime { column: format!("time_column '{column}'") }.into()),
+        _ if has_null => {
+            Err(kernel::Error::NoTime { column: format!("time_column '{column}'"), holds: "score" }.into())
+        }
         Some(text) => Err(Error::TimeWithoutOrder { column: column.into(), text: text.into() }),
         None => Ok(true),
     });

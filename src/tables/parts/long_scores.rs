@@ -3,13 +3,12 @@
 use minijinja::{Value, context};
 
 use super::{snippets, split_check};
-use crate::bridge::{Output, sql_struct};
-use crate::kernel::transform::Transform;
+use crate::bridge::sql_struct;
+use crate::kernel::transform::Scale;
 use crate::kernel::unit::Outline;
 use crate::tables::arguments::{Column, Source};
 use crate::tables::columns::{Choice, names};
 use crate::tables::error::Result;
-use crate::tables::output_type::result_names;
 use crate::tables::sql::Writer;
 use crate::tables::step::Step;
 
@@ -31,53 +30,64 @@ pub struct LongTable<'a> {
     pub id: &'a Column,
     pub id_is_number: bool,
     pub unit: &'a Option<Vec<Column>>,
+    pub scale: Scale,
 }
 
 impl LongTable<'_> {
-    /// `M` is the struct of metrics.
-    pub fn query<M: Output>(&self, transform: Transform, writer: &Writer) -> Result<String> {
+    /// `results` are the columns that follow the unit's, and `intervals` is from [`Intervals::in_template`].
+    ///
+    /// [`Intervals::in_template`]: crate::tables::coverage_columns::Intervals::in_template
+    pub fn query(&self, results: Vec<String>, intervals: Value, writer: &Writer) -> Result<String> {
         let unit = Choice::forecast_unit(self.unit.as_deref(), names([self.observed, self.predicted, self.id]));
-        let unit = Choice::NotNamedLikeResults(Box::new(unit), result_names(&M::sql_type()));
-        writer.write("parts/long_scores.sql", context! { unit, ..self.values(transform) })
+        let unit = Choice::NotNamedLikeResults(Box::new(unit), results);
+        writer.write("parts/long_scores.sql", context! { unit, intervals, ..self.values() })
     }
 
     /// All that a template needs but the unit's columns.
-    pub fn values(&self, transform: Transform) -> Value {
+    pub fn values(&self) -> Value {
         context! {
             source => self.source.0.clone(),
             observed => Choice::one(self.observed),
             predicted => Choice::one(self.predicted),
             id => Choice::one(self.id),
             id_is_number => self.id_is_number,
-            transform => transform.code(),
+            transform => self.scale.transform.code(),
+            shift => self.scale.shift,
             infers_unit => self.unit.is_none(),
         }
     }
 }
 
-/// The aggregate that scores one kind of forecast, whose ids are read as `$id`.
+/// The aggregate that scores one kind of forecast, whose ids are read as `$id`. The longer form has `$options` after the
+/// scale, and `$metrics` takes the forecast, the observation, the scale and their values.
 macro_rules! score_rows {
-    ($forecast:ty, $id:ty) => {{
-        use $crate::bridge::params::param;
+    ($forecast:ty, $id:ty) => {
+        score_rows!("score_rows", $forecast, $id, (), |forecast: &CheckedForecast<_>, observed, scale, ()| {
+            forecast.metrics(observed, scale)
+        })
+    };
+    ($name:literal, $forecast:ty, $id:ty, $options:expr, $metrics:expr) => {{
+        use $crate::bridge::params::{number, param};
         use $crate::bridge::{Aggregate, Nullable};
         use $crate::kernel::screening::{CheckedForecast, Metrics};
+        use $crate::kernel::transform::Scale;
         use $crate::tables::parts::long_scores::Scored;
 
         let aggregate = Aggregate {
             observed: param::<Nullable<f64>>("observed"),
             row: (param::<Nullable<f64>>("value"), param::<Nullable<$id>>("id")),
-            options: param::<i64>("transform"),
-            push: |forecast: &mut CheckedForecast<$forecast>, _, (value, id), transform| {
-                forecast.push(value.zip(id), Transform::from_code(transform))
+            options: ((param::<i64>("transform"), number("shift")), $options),
+            push: |forecast: &mut CheckedForecast<$forecast>, _, (value, id), (scale, _)| {
+                forecast.push(value.zip(id), Scale::from_code(scale))
             },
             merge: CheckedForecast::merge,
-            finish: |forecast, observed, transform| {
-                let metrics = forecast.metrics(observed, Transform::from_code(transform));
+            finish: |forecast, observed, (scale, options)| {
+                let metrics = $metrics(forecast, observed, Scale::from_code(scale), options);
                 Scored { observed, metrics, outline: forecast.outline() }
             },
             on_fault: Some(|fault| Scored { observed: None, metrics: Metrics::failed(fault), outline: None }),
         };
-        $crate::tables::step::Step::aggregate("score_rows", aggregate)
+        $crate::tables::step::Step::aggregate($name, aggregate)
     }};
 }
 

@@ -11,7 +11,7 @@ use crate::bridge::{Bytes, List, Nullable, Output, Text, sql_struct};
 use crate::hub::{following_ids, packed};
 use crate::kernel::ensemble::{PathMetrics, PathPoint};
 use crate::kernel::screening::Metrics;
-use crate::kernel::transform::Transform;
+use crate::kernel::transform::Scale;
 use crate::kernel::unit::Outline;
 use crate::tables::arguments::Column;
 use crate::tables::columns::{Choice, names};
@@ -48,8 +48,13 @@ pub fn steps() -> [Step; 2] {
 /// Takes a list with an element for each point. `combinations` is how many points the path's lists of values would make.
 fn score_path() -> Step {
     let points = (param::<List<u64>>("labels"), param::<List<f64>>("observed"), param::<List<Bytes>>("samples"));
-    let params = (points, number("combinations"), param::<Nullable<Text>>("problem"), param::<i64>("transform"));
-    Step::scalar("score_path", params, |((labels, observed, samples), combinations, problem, transform)| {
+    let params = (
+        points,
+        number("combinations"),
+        param::<Nullable<Text>>("problem"),
+        (param::<i64>("transform"), number("shift")),
+    );
+    Step::scalar("score_path", params, |((labels, observed, samples), combinations, problem, scale)| {
         let point = |((label, rows), observed)| PathPoint { label, observed, samples: packed::rows(rows).collect() };
         let mut points: Vec<PathPoint<'_>> = labels.zip(samples).zip(observed.iter()).map(point).collect();
         let gaps = (combinations > points.len() as f64).then(|| {
@@ -57,7 +62,7 @@ fn score_path() -> Step {
         });
         let metrics = match problem {
             Some(problem) => PathMetrics::failed(problem.into()),
-            None => PathMetrics::new(&mut points, Transform::from_code(transform)).with_note(gaps),
+            None => PathMetrics::new(&mut points, Scale::from_code(scale)).with_note(gaps),
         };
         Scored { observed: None, metrics, outline: Some(outline(&points)) }
     })

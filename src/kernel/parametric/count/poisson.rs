@@ -3,15 +3,19 @@
 use super::{Count, Counts, wide};
 use crate::kernel::Result;
 use crate::kernel::check;
+use crate::kernel::parametric::point::PointOr;
 use crate::kernel::special::dispatch::inlined;
 use crate::kernel::special::{Tails, gamma, vector};
 
 #[derive(Clone, Copy)]
 pub struct Poisson(f64);
 
-/// For y = 790 and a mean of 800, the CRPS is 7.960581.
-pub fn poisson([mean]: [f64; 1]) -> Result<Count<Poisson>> {
-    Ok(Count(Poisson(check::size("mean", mean)?)))
+/// For y = 790 and a mean of 800, the CRPS is 7.960581. A mean of 0 is a point mass on 0.
+pub fn poisson([mean]: [f64; 1]) -> Result<PointOr<Count<Poisson>>> {
+    if check::not_negative("mean", mean)? == 0.0 {
+        return Ok(PointOr::Point { at: 0.0, ln_density: 0.0 });
+    }
+    Ok(PointOr::Spread(Count(Poisson(check::size("mean", mean)?))))
 }
 
 impl Counts for Poisson {

@@ -1,0 +1,51 @@
+//! The error of the seasonal naive forecast on a series' own history.
+
+use smallvec::SmallVec;
+
+use super::special::minus;
+use super::{Error, Result, check};
+
+/// Each takes 24 bytes, and as much again while it is sorted.
+const MOST_ROWS: usize = 50_000_000;
+
+/// Times and their values, in any order.
+#[derive(Default)]
+pub struct History(SmallVec<[(f64, Option<f64>); 64]>);
+
+impl History {
+    /// A row without a value keeps its place in time.
+    pub fn add(&mut self, value: Option<f64>, time: Option<f64>) -> Result<()> {
+        let Some(time) = time else {
+            return value.map_or(Ok(()), |_| Err(Error::NoTime { column: "time".into(), holds: "value" }));
+        };
+        check::that(!time.is_nan(), "time", time, "a number, date or timestamp")?;
+        self.extend(&[(time, value)])
+    }
+
+    pub fn merge(&mut self, other: &Self) -> Result<()> {
+        self.extend(&other.0)
+    }
+
+    fn extend(&mut self, rows: &[(f64, Option<f64>)]) -> Result<()> {
+        Error::limit("the number of rows in a series", self.0.len() + rows.len(), MOST_ROWS)?;
+        self.0.extend_from_slice(rows);
+        Ok(())
+    }
+
+    /// The mean of |a value - the value `season` rows earlier|: the divisor of the MASE (Hyndman and Koehler, 2006).
+    /// `None` if there is no such pair of values.
+    ///
+    /// For 1, 4, 2, 8 it is 11/3 with a season of 1, and 2.5 with a season of 2.
+    pub fn seasonal_error(&self, season: f64) -> Result<Option<f64>> {
+        let season = check::whole("season", season, MOST_ROWS)?;
+        let mut rows = self.0.clone();
+        rows.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        if rows.windows(2).any(|pair| pair[0].0 == pair[1].0) {
+            return Err(Error::RepeatedTime);
+        }
+        let pairs = rows.iter().zip(rows.iter().skip(season)).filter_map(|(earlier, later)| earlier.1.zip(later.1));
+        let (sum, count) =
+            pairs.fold((0.0, 0.0), |(sum, count), (earlier, later)| (sum + minus(later, earlier).abs(), count + 1.0));
+        Ok((count > 0.0).then_some(sum / count))
+    }
+}

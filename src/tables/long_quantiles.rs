@@ -1,0 +1,72 @@
+//! The macro `long_quantiles`.
+
+use minijinja::context;
+
+use super::arguments::{Source, arguments};
+use super::columns::{Choice, NO_COLUMN};
+use super::definition::{Definition, Query};
+use super::error::Result;
+use super::parts::{snippets, strings, texts};
+use super::sql::Writer;
+use super::step::Step;
+use crate::bridge::params::text;
+use crate::bridge::sql_struct;
+use crate::wide::WideQuantiles;
+
+arguments!(Arguments { source: Source });
+
+/// Each list has an element for each quantile column.
+struct Meanings {
+    models: Vec<Option<String>>,
+    levels: Vec<f64>,
+}
+
+sql_struct!(Meanings { models: Vec<Option<String>>, levels: Vec<f64> });
+
+pub fn define() -> Definition {
+    Definition {
+        name: "long_quantiles",
+        description: "A table with a column for each quantile, as rows: the other columns, `model` if the names hold \
+                      one, quantile_level and predicted. It knows 0.1, q0.1, quantile_0.1, p10, q10, 10%, MODEL-lo-80, \
+                      MODEL-hi-80, MODEL-median and MODEL-q-10.",
+        example: "WITH wide AS (SELECT 12 AS observed, 8 AS p10, 10 AS p50, 13 AS p90) FROM scorecast.long_quantiles('wide')",
+        query: Query::new(query),
+        steps: snippets::steps().into_iter().chain([meanings(), result_columns()]).collect(),
+    }
+}
+
+fn query(Arguments { source }: &Arguments, writer: &Writer) -> Result<String> {
+    let results = ["quantile_level", "predicted"].map(String::from).into();
+    let others = Choice::NotNamedLikeResults(Box::new(Choice::WideQuantiles(false)), results);
+    let values = context! { source => source.0.clone(), others, quantiles => Choice::WideQuantiles(true) };
+    writer.write("long_quantiles.sql", values)
+}
+
+/// Reads the names that have this role, among any others.
+fn read<'a>(role: &str, names: &[&'a str]) -> Result<WideQuantiles<'a>> {
+    Ok(WideQuantiles::new(&names.iter().filter_map(|name| name.strip_prefix(role)).collect::<Vec<_>>())?)
+}
+
+fn meanings() -> Step {
+    Step::scalar("meanings", texts("names"), |names| {
+        read("quantile:", &strings(names)).map(|wide| Meanings {
+            models: wide.quantiles.iter().map(|column| column.model.map(String::from)).collect(),
+            levels: wide.quantiles.iter().map(|column| column.level).collect(),
+        })
+    })
+}
+
+/// Picks the columns with the roles `other:` and `result:`, but our `model` only if the quantiles' names hold one.
+/// It takes the quantiles' role too, since DuckDB reads `f(*)` as a call without arguments.
+fn result_columns() -> Step {
+    Step::scalar("result_columns", (text("role"), texts("present")), |(role, present)| -> Result<Vec<String>> {
+        let present = strings(present);
+        let has_models = read(role, &present)?.has_models();
+        let is_wanted = |name: &&str| match name.split_once(':') {
+            Some(("other", name)) => name != NO_COLUMN,
+            Some(("result", name)) => has_models || name != "model",
+            _ => false,
+        };
+        Ok(present.into_iter().filter(is_wanted).map(String::from).collect())
+    })
+}
