@@ -10,6 +10,7 @@ OF_QUANTILES = {
     "interval_coverage": f"{QUANTILES}, 90",
     "cramer_distance": QUANTILES,
     "weighted_quantile_loss": QUANTILES,
+    "cramer_decomposition": QUANTILES,
     "cdf_quantiles": QUANTILES,
     "icdf_quantiles": "0.9, predicted, quantile_level",
     "seasonal_error": "predicted, quantile_level",
@@ -21,6 +22,14 @@ OTHERS = {
     **dict.fromkeys(
         ["energy_score", "variogram_score", "coppit_ensemble", "multivariate_rank", "cdf_ensemble"], VECTORS
     ),
+    "kernel_score": VECTORS,
+    **dict.fromkeys(
+        ["twenergy_score", "owenergy_score", "twvariogram_score", "owvariogram_score"], f"{VECTORS}, [0, 0], [80, 1]"
+    ),
+    **dict.fromkeys(["reliability", "roc"], "observed > predicted, quantile_level"),
+    "murphy": "observed > predicted, quantile_level, 20",
+    "quantile_decomposition": "observed, predicted, 0.5",
+    **dict.fromkeys(["crps_decomposition", "spread_error"], "observed, [predicted, quantile_level]"),
     "kendall_ensemble": "0.5, [predicted, quantile_level]",
     "diebold_mariano": QUANTILES,
     "pit_histogram": "quantile_level, 20",

@@ -18,7 +18,9 @@ ROWS = """
     SELECT i // 100 AS forecast, i % 100 < 23 AS is_quantile, (i % 100 % 23 + 1) / 25 + 0.02 AS quantile_level,
         forecast % 100 AS observed, i % 100 AS predicted
     FROM range(30000) t(i)"""
-EVERY = ", ".join(call + " FILTER (is_quantile)" * (name in OF_QUANTILES) for name, call in CALLS.items())
+# The one aggregate that holds no usual size inline is left out.
+INLINE = {name: call for name, call in CALLS.items() if name != "quantile_decomposition"}
+EVERY = ", ".join(call + " FILTER (is_quantile)" * (name in OF_QUANTILES) for name, call in INLINE.items())
 CUT_SHORT = {
     "limit": f"SELECT {EVERY} FROM t GROUP BY forecast LIMIT 1",
     "error": f"SELECT crps_ensemble(observed, predicted, 'neither'), {EVERY} FROM t GROUP BY forecast",

@@ -6,6 +6,7 @@ python run.py EXTENSION [SUITE...]
 import sys
 from pathlib import Path
 
+import diagnostics
 import duckdb
 import ensembles
 import models
@@ -20,6 +21,7 @@ SUITES = {
     "parametric": parametric.compare,
     "quantile": quantile.compare,
     "ensembles": ensembles.compare,
+    "diagnostics": diagnostics.compare,
     "models": models.compare,
     "wide": wide.compare,
     "hub": hub.compare,

@@ -28,6 +28,8 @@ class Job(NamedTuple):
     target: int = 1
     note: str = ""
     rows: int = 4 * ROW_GROUP
+    # SQL for any further arguments, each after a comma.
+    options: str = ""
 
 
 def load(connection: duckdb.DuckDBPyConnection, columns: list[Array], copies: int) -> None:
@@ -55,7 +57,7 @@ def compare(connection: duckdb.DuckDBPyConnection, job: Job) -> str:
     copies = max(1, round(job.rows / rows))
     load(connection, job.columns, copies)
     names = [f"c{index}" for index in range(len(job.columns))]
-    call = f"{job.name}({', '.join(names)})"
+    call = f"{job.name}({', '.join(names)}{job.options})"
     ours = query(connection, f"SELECT avg({call}) FROM t")
     cells = (name + "[1]" * (column.ndim - 1) for name, column in zip(names, job.columns, strict=True))
     scan = query(connection, f"SELECT avg({' + '.join(cells)}) FROM t")

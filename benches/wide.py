@@ -36,16 +36,26 @@ BY_MACROS = f"""
     FROM scorecast.leaderboard('scores')"""
 # The peer's loss leaves out the median, and is half of ours.
 PEER_LOSS = "(9 * wis - ae_median) / 16"
-IN_PLACE = " UNION ALL ".join(
-    f"""SELECT avg(m.wis) AS wis, avg(m.ae_median) AS ae_median, [{", ".join(f'avg((y BETWEEN "{model}-lo-{width}" AND "{model}-hi-{width}")::INTEGER)' for width in RANGES)}] AS coverage
-    FROM (SELECT *, list_quantile_metrics(y, [{", ".join(f'"{name}"' for name in names(model))}], {LEVELS}) AS m FROM wide)"""
-    for model in MODELS
-)
+
+
+def in_place(model: str) -> str:
+    """The same three measures as the peer's, with no reshaping."""
+    columns = ", ".join(f'"{name}"' for name in names(model))
+    coverages = (f'avg((y BETWEEN "{model}-lo-{width}" AND "{model}-hi-{width}")::INTEGER)' for width in RANGES)
+    means = f"avg(list_wis(y, [{columns}], {LEVELS})) AS wis, avg(abs(y - {model})) AS ae_median"
+    return f"SELECT '{model}' AS model, {means}, {', '.join(coverages)} FROM wide"
+
+
+IN_PLACE = f"{' UNION ALL '.join(map(in_place, MODELS))} ORDER BY wis"
 
 
 def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     yield from HEADER
     connection.execute(WIDE)
+
+    def fetch(sql: str) -> object:
+        return connection.execute(sql).fetchall()
+
     frame = connection.sql("FROM wide").df()
     peers = {
         "pandas": (frame, 1),
@@ -56,9 +66,9 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         peer = partial(evaluate, table, [mqloss, mae, coverage], models=MODELS, level=RANGES, agg_fn="mean")
         means = polars.DataFrame({name: list(peer()[name]) for name in ["metric", *MODELS]})
         [expected] = means.filter(metric="mqloss").select(MODELS).sum_horizontal()
-        for way, sql in [("the macros", BY_MACROS), ("`list_quantile_metrics`", IN_PLACE)]:
+        for way, sql in [("the macros", BY_MACROS), ("`list_wis`", IN_PLACE)]:
             ours = query(connection, f"SELECT sum({PEER_LOSS}) FROM (SELECT * FROM ({sql}))")
             check_agreement(way, ours(), expected)
-            our_time, peer_time = best_times(lambda sql=sql: connection.execute(sql).fetchall(), peer, repeats=3)
+            our_time, peer_time = best_times(partial(fetch, sql), peer, repeats=3)
             job = f"1M forecasts of 9 levels by {way}, {threads} thread{'s' * (threads > 1)}"
             yield Comparison(job, f"`evaluate` on {library}", our_time, peer_time, 1 / 3).row()

@@ -20,6 +20,7 @@ WORDS = {
     "family": ["independence", "gumbel", "clayton", "frank", "joe", "tawn", "gaussian"],
     "direction": ["SW", "NE", "SE", "NW"],
     "method": ["trapezoid", "left", "wis", "step", "smooth"],
+    "interpolation": ["linear", "step"],
     "estimator": ["fair", "empirical"],
 }
 

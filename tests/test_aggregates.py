@@ -26,14 +26,26 @@ AGGREGATES = [
     ("coppit_ensemble", ["[y, 20]"], ["[x, z]"], ["[[0.6, 0.8], [-0.8, 0.6]]"]),
     ("multivariate_rank", ["[y, 20, 3]"], ["[x, z, k % 5]"], ["'NE'"]),
     ("diebold_mariano", [], ["x", "z", "k // 2"], ["1"]),
-    ("weighted_quantile_loss", [], ["z", "x", "level"], []),
+    ("weighted_quantile_loss", [], ["z + 1", "x", "level"], []),
     ("seasonal_error", [], ["nullif(z, 7)", "g * 1000 + k"], ["2"]),
     ("cdf_quantiles", ["y"], ["x", "level"], []),
     ("icdf_quantiles", ["y / 100"], ["x", "level"], []),
+    ("cramer_decomposition", [], ["x", "z", "level"], []),
+    ("reliability", [], ["z > 20", "level"], []),
+    ("roc", [], ["(z > 20)::INTEGER", "level"], []),
+    ("murphy", [], ["z > 20", "level"], ["10"]),
+    ("quantile_decomposition", [], ["z", "x", "(1 + k % 3) / 4"], []),
+    *((name, [], ["z", "[x, y, k]"], []) for name in ["crps_decomposition", "spread_error"]),
+    ("kernel_score", ["[y, 20]"], ["[x, z]"], ["30"]),
+    *(
+        (f"{kind}{score}_score", ["[y, 20]"], ["[x, z]"], ["[10, 5]", "[90, 30]"])
+        for kind in ["tw", "ow"]
+        for score in ["energy", "variogram"]
+    ),
     ("kendall_ensemble", ["0.3"], ["[x, z]"], []),
 ]
 
-# Any frame of these may lack a level's partner, which is an error for wis alone.
+# Any frame of these may lack a level's partner, which is an error for two of them.
 FRAMES = [
     "PARTITION BY g ORDER BY k",
     "PARTITION BY g ORDER BY k ROWS UNBOUNDED PRECEDING",
@@ -57,7 +69,9 @@ def db(request):
 
 
 def flat(value):
-    return list(value.values()) if isinstance(value, dict) else value
+    if isinstance(value, dict):
+        return [flat(field) for field in value.values()]
+    return [flat(element) for element in value] if isinstance(value, list) else value
 
 
 @pytest.mark.parametrize("aggregate", AGGREGATES, ids=lambda aggregate: aggregate[0])
@@ -86,7 +100,7 @@ class TestAgainstTwin:
         self.check(db, aggregate, "FROM t WHERE g < 300 GROUP BY g, ROLLUP (level = 0.5, level IN (0.25, 0.75))")
 
     def test_windows(self, db, aggregate):
-        for frame in WHOLE_FRAMES + (FRAMES if aggregate[0] != "wis" else []):
+        for frame in WHOLE_FRAMES + (FRAMES if aggregate[0] not in ["wis", "cramer_decomposition"] else []):
             self.check(db, aggregate, "FROM t WHERE g < 15", after=f"OVER ({frame})", fixed="{}")
         self.check(db, aggregate, "FROM t WHERE g = 100", after="OVER ()", fixed="{}")
 

@@ -39,7 +39,7 @@ pub use list::{Elements, List};
 pub(crate) use load::entry_point;
 pub use load::load;
 pub(crate) use output::sql_struct;
-pub use output::{Outcome, Output, Target};
+pub use output::{Expanded, Outcome, Output, Target};
 pub use overload::Overload;
 pub use record::{RawVector, field_column};
 pub(crate) use record::{number_struct, struct_input};

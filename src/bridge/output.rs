@@ -217,6 +217,36 @@ unsafe impl<T: Output> Output for Option<T> {
     }
 }
 
+/// Writes the entries of lists of these lengths, and gives the rows that their elements are to fill.
+///
+/// # Safety
+/// `L` is a list of `T`.
+unsafe fn write_entries<L: Output, T: Output>(
+    target: Target<L>,
+    lengths: impl Iterator<Item = Option<usize>> + Clone,
+) -> Result<Target<T>, String> {
+    let added: usize = lengths.clone().flatten().sum();
+    let calls = throwing::calls()?;
+    // SAFETY: the vector is a list of `T`. Its child grows by `added` rows before it is fetched,
+    // and earlier elements, which an aggregate's previous batch may have written, stay.
+    unsafe {
+        let first = ffi::duckdb_list_vector_get_size(target.vector);
+        for resize in [calls.list_reserve, calls.list_set_size] {
+            if resize(target.vector, first + added as u64) != ffi::DuckDBSuccess {
+                return Err(format!("DuckDB has no memory for a result of {added} elements; raise memory_limit"));
+            }
+        }
+
+        let entries = ffi::duckdb_vector_get_data(target.vector).cast::<ffi::duckdb_list_entry>();
+        let mut offset = first;
+        target.each(lengths, |row, length| {
+            entries.add(row).write(ffi::duckdb_list_entry { offset, length: length as u64 });
+            offset += length as u64;
+        })?;
+        Ok(Target::new(ffi::duckdb_list_vector_get_child(target.vector), first as usize, added))
+    }
+}
+
 // SAFETY: it writes list entries, and a `T` for each element that they point to.
 unsafe impl<T: Output> Output for Vec<T> {
     fn sql_type() -> SqlType {
@@ -224,28 +254,38 @@ unsafe impl<T: Output> Output for Vec<T> {
     }
 
     fn write<'v>(target: Target<Self>, lists: impl Iterator<Item = Option<&'v Self>> + Clone) -> Result<(), String> {
-        let added: usize = lists.clone().flatten().map(Vec::len).sum();
-        let calls = throwing::calls()?;
-        // SAFETY: the vector is a list of `T`. Its child grows by `added` rows before it is fetched,
-        // and earlier elements, which an aggregate's previous batch may have written, stay.
-        unsafe {
-            let first = ffi::duckdb_list_vector_get_size(target.vector);
-            for resize in [calls.list_reserve, calls.list_set_size] {
-                if resize(target.vector, first + added as u64) != ffi::DuckDBSuccess {
-                    return Err(format!("DuckDB has no memory for a result of {added} elements; raise memory_limit"));
-                }
+        // SAFETY: this type is a list of `T`.
+        let elements = unsafe { write_entries(target, lists.clone().map(|list| list.map(Vec::len))) }?;
+        T::write(elements, lists.flatten().flatten().map(Some))
+    }
+}
+
+/// A long list whose elements are made from smaller ones as it is written, so that it is never in memory twice.
+pub struct Expanded<C, T> {
+    pub compact: Vec<C>,
+    /// It must not panic.
+    pub expand: Box<dyn Fn(&C) -> T>,
+}
+
+// SAFETY: as for `Vec<T>`.
+unsafe impl<C: 'static, T: Output> Output for Expanded<C, T> {
+    fn sql_type() -> SqlType {
+        Vec::<T>::sql_type()
+    }
+
+    fn write<'v>(target: Target<Self>, lists: impl Iterator<Item = Option<&'v Self>> + Clone) -> Result<(), String> {
+        // SAFETY: this type is a list of `T`.
+        let all: Target<T> = unsafe { write_entries(target, lists.clone().map(|list| Some(list?.compact.len()))) }?;
+        let mut start = all.start;
+        for list in lists.flatten() {
+            for part in list.compact.chunks(2048) {
+                let elements: Vec<T> = part.iter().map(&list.expand).collect();
+                // SAFETY: the parts' lengths add up to that of `all`.
+                T::write_all(unsafe { Target::new(all.vector, start, part.len()) }, &elements)?;
+                start += part.len();
             }
-
-            let entries = ffi::duckdb_vector_get_data(target.vector).cast::<ffi::duckdb_list_entry>();
-            let mut offset = first;
-            target.each(lists.clone(), |row, list| {
-                entries.add(row).write(ffi::duckdb_list_entry { offset, length: list.len() as u64 });
-                offset += list.len() as u64;
-            })?;
-
-            let child = Target::new(ffi::duckdb_list_vector_get_child(target.vector), first as usize, added);
-            T::write(child, lists.flatten().flatten().map(Some))
         }
+        Ok(())
     }
 }
 

@@ -1,13 +1,13 @@
-//! Forecasts given as the probability of an event, or of each category.
+//! Forecasts given as the probability of an event, of each category, or of staying below each of some points.
 
 use std::fmt::Display;
 
 use smallvec::SmallVec;
 
-use crate::bridge::params::{number, param, text, vector};
+use crate::bridge::params::{number, option, param, text, vector};
 use crate::bridge::{Function, List, Text};
-use crate::kernel::Result;
 use crate::kernel::category::{self, Outcome};
+use crate::kernel::{Result, crps_cdf};
 
 pub fn declare() -> Vec<Function> {
     vec![
@@ -19,6 +19,17 @@ pub fn declare() -> Vec<Function> {
         categorical("logs_categorical", "Minus the log of the observed category's probability.", |outcome| {
             outcome.log_score()
         }),
+        Function::new(
+            "crps_cdf",
+            "The CRPS of any distribution, given as points x and its distribution function there. That is 0 below the \
+             first point and 1 from the last on. Between them, `interpolation` is 'linear', as for a histogram's bin \
+             edges, or 'step'.",
+            "SELECT crps_cdf(12, [0, 10, 20, 40], [0, 0.3, 0.9, 1])",
+        )
+        .scalar(
+            (number("observed"), vector("x"), vector("cdf"), option("interpolation", "linear")),
+            |(observed, xs, cdf, interpolation)| crps_cdf::crps(observed, xs, cdf, interpolation),
+        ),
     ]
 }
 

@@ -4,7 +4,7 @@ use super::deferred::Deferred;
 use crate::bridge::params::{Param, number, option, param, text, vector};
 use crate::bridge::{Aggregate, Function, Grid, Text};
 use crate::kernel::Result;
-use crate::kernel::copula::{self, Calibration, Copula};
+use crate::kernel::copula::{self, Calibration, Cone, Copula};
 
 fn direction() -> Param<Text> {
     option("direction", "SW")
@@ -54,17 +54,18 @@ fn kendall() -> Function {
 }
 
 fn normal() -> Function {
+    let forecast = || (vector("observed"), vector("mean"), param::<Grid>("covariance"));
     Function::new(
         "coppit_mvnormal",
-        "The CopPIT of a multivariate normal forecast.",
+        "The CopPIT of a multivariate normal forecast. `direction` is 'SW', 'SE', 'NE' or 'NW'; or give the cone's orthonormal basis.",
         "SELECT coppit_mvnormal([1, 2], [0, 1], [[4, 1], [1, 2]])",
     )
-    .scalar(
-        (vector("observed"), vector("mean"), param::<Grid>("covariance"), direction()),
-        |(observed, mean, covariance, direction)| {
-            copula::coppit_normal(observed, mean, &covariance.rows().collect::<Vec<_>>(), direction)
-        },
-    )
+    .scalar((forecast(), direction()), |((observed, mean, covariance), direction)| {
+        copula::coppit_normal(observed, mean, &covariance.rows().collect::<Vec<_>>(), &Cone::Named(direction))
+    })
+    .scalar((forecast(), param::<Grid>("basis")), |((observed, mean, covariance), basis)| {
+        copula::coppit_normal(observed, mean, &covariance.rows().collect::<Vec<_>>(), &Cone::Basis(basis.rows().collect()))
+    })
 }
 
 fn sample() -> Function {

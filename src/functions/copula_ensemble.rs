@@ -1,7 +1,7 @@
 //! The multivariate calibration of ensembles.
 
 use super::deferred::Deferred;
-use super::ensemble::{VECTORS, vectors_aggregate};
+use super::multivariate::{VECTORS, vectors_aggregate};
 use crate::bridge::params::{number, option, param, vector};
 use crate::bridge::{Aggregate, Elements, Function, Grid, List, number_struct};
 use crate::kernel::copula::{Calibration, Cone, KendallPoint, Oriented};

@@ -1,12 +1,16 @@
 //! The Cramér distance between two forecasts.
 
 use crate::bridge::params::{number, option, param};
-use crate::bridge::{Aggregate, Elements, Function, List, Nullable};
+use crate::bridge::{Aggregate, Elements, Function, List, Nullable, sql_struct};
+use crate::kernel::cramer::CramerParts;
 use crate::kernel::quantile::Quantiles;
 use crate::kernel::{Error, Result, cramer};
 
+sql_struct!(CramerParts { distance: f64, f_higher: f64, g_higher: f64, f_wider: f64, g_wider: f64 });
+
 pub fn declare() -> Vec<Function> {
     let mut functions = Vec::from(from_quantiles());
+    functions.extend(decomposition());
     functions.extend([normal(), ensemble()]);
     functions
 }
@@ -23,27 +27,43 @@ fn quantiles_from_lists<'a>(
     Ok(quantiles)
 }
 
+/// An aggregate that gathers two forecasts' quantiles, and then compares them.
+macro_rules! pair_aggregate {
+    ($options:expr, $finish:expr) => {
+        Aggregate {
+            observed: (),
+            row: (param::<Nullable<f64>>("predicted_f"), param::<Nullable<f64>>("predicted_g"), number("level")),
+            options: $options,
+            push: |pair: &mut [Quantiles; 2], (), (f, g, level), _| {
+                pair.iter_mut()
+                    .zip([f, g])
+                    .for_each(|(side, value)| value.into_iter().for_each(|value| side.push(value, level)))
+            },
+            merge: |ours, theirs| ours.iter_mut().zip(theirs).for_each(|(ours, theirs)| ours.merge(theirs)),
+            finish: $finish,
+            on_fault: None,
+        }
+    };
+}
+
+fn decomposition() -> [Function; 2] {
+    pair_aggregate!((), |pair, (), ()| cramer::decompose(pair)).with_twin(
+        "cramer_decomposition",
+        "The Cramér distance between two quantile forecasts by the method 'wis', and its parts: how far each is the \
+         higher, and the wider. Both need the same levels, paired about the median.",
+        &["[1, 2, 4]", "[3, 5, 8]", "[0.25, 0.5, 0.75]"],
+    )
+}
+
 fn from_quantiles() -> [Function; 2] {
     let method = || option("method", "trapezoid");
-    let [by_rows, by_lists] = Aggregate {
-        observed: (),
-        row: (param::<Nullable<f64>>("predicted_f"), param::<Nullable<f64>>("predicted_g"), number("level")),
-        options: method(),
-        push: |pair: &mut [Quantiles; 2], (), (f, g, level), _| {
-            pair.iter_mut()
-                .zip([f, g])
-                .for_each(|(side, value)| value.into_iter().for_each(|value| side.push(value, level)))
-        },
-        merge: |ours, theirs| ours.iter_mut().zip(theirs).for_each(|(ours, theirs)| ours.merge(theirs)),
-        finish: |pair, (), method| cramer::between_quantiles(pair, method),
-        on_fault: None,
-    }
-    .with_twin(
-        "cramer_distance",
-        "The Cramér distance between two quantile forecasts. A NULL on one side means that it lacks the level. \
+    let [by_rows, by_lists] = pair_aggregate!(method(), |pair, (), method| cramer::between_quantiles(pair, method))
+        .with_twin(
+            "cramer_distance",
+            "The Cramér distance between two quantile forecasts. A NULL on one side means that it lacks the level. \
          `method` is 'trapezoid', 'left', 'wis', 'step' or 'smooth'.",
-        &["[1, 2, 4]", "[3, 5, 8]", "[0.25, 0.5, 0.75]"],
-    );
+            &["[1, 2, 4]", "[3, 5, 8]", "[0.25, 0.5, 0.75]"],
+        );
     let list = param::<List<f64>>;
     let own_levels = (list("predicted_f"), list("level_f"), list("predicted_g"), list("level_g"), method());
     let by_lists = by_lists.scalar(own_levels, |(f, level_f, g, level_g, method)| {

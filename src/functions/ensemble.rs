@@ -1,13 +1,12 @@
 //! Forecasts given as samples, or members.
 
-use crate::bridge::params::{number, option, param, vector};
-use crate::bridge::{Aggregate, Elements, Function, List, batch, sql_struct};
+use crate::bridge::params::{number, option, param};
+use crate::bridge::{Aggregate, Function, List, batch, sql_struct};
 use crate::kernel::Result;
-use crate::kernel::ensemble::{self, EnsembleMetrics, Estimator, Matrix, Members, Rank, Tally, Vectors};
+use crate::kernel::ensemble::{self, EnsembleMetrics, Estimator, Members, Rank, Tally};
 use crate::kernel::screening::Metrics;
 
 const MEMBERS: &str = "[1.5, 2.5, 4, 7.25]";
-pub(super) const VECTORS: &str = "[[0, 1], [2, 2], [3, 1]]";
 
 sql_struct!(Rank { lower: i64, upper: i64 });
 
@@ -40,25 +39,8 @@ macro_rules! members_aggregate {
     };
 }
 
-/// An aggregate that gathers members that are vectors, and then scores them.
-macro_rules! vectors_aggregate {
-    ($observed:expr, $options:expr, $finish:expr) => {
-        Aggregate {
-            observed: $observed,
-            row: param::<List<f64>>("member"),
-            options: $options,
-            push: |members: &mut Vectors, _, member, _| members.push(member.whole()),
-            merge: Vectors::merge,
-            finish: $finish,
-            on_fault: None,
-        }
-    };
-}
-
-pub(super) use vectors_aggregate;
-
 pub fn declare() -> Vec<Function> {
-    let all = [crps(), weighted(), threshold(), outcome(), rescaled(), metrics(), pit(), rank(), energy(), variogram()];
+    let all = [crps(), weighted(), threshold(), outcome(), rescaled(), metrics(), pit(), rank()];
     all.into_iter().flatten().collect()
 }
 
@@ -172,43 +154,4 @@ fn pit() -> [Function; 2] {
 fn rank() -> [Function; 2] {
     let description = "The observation's lowest and highest tied rank among m members, from 1 to m + 1.";
     tally_aggregate!(Tally::rank).with_twin("rank_ensemble", description, &["4", MEMBERS])
-}
-
-fn energy() -> [Function; 2] {
-    fn score(observed: &[f64], members: &Vectors, estimator: Estimator) -> Result<Option<f64>> {
-        let score = |members: Matrix<'_>| ensemble::energy_score(observed, members, estimator);
-        members.with(Some(("observed", observed)), score).map(Option::flatten)
-    }
-    let estimator = || option("estimator", "empirical");
-    let [by_rows, by_lists] = vectors_aggregate!(vector("observed"), estimator(), |members, observed, estimator| {
-        score(observed, members, Estimator::named(estimator)?)
-    })
-    .with_twin(
-        "energy_score",
-        "The energy score of an ensemble of vectors. `estimator` is 'empirical' or 'fair'.",
-        &["[1, 2]", VECTORS],
-    );
-    // The `list_` function gets its own overload, which avoids copying the members where it can.
-    let params = (vector("observed"), param::<List<List<f64>>>("member"), estimator());
-    let by_lists = by_lists.without_overloads().scalar(params, |(observed, members, estimator)| {
-        match members.end_to_end().filter(|&(dimension, _)| dimension == observed.len() && dimension > 0) {
-            Some((dimension, values)) => {
-                ensemble::energy_score(observed, Matrix { dimension, values }, Estimator::named(estimator)?)
-            }
-            None if members.present().next().is_none() => Ok(None),
-            None => score(observed, &members.present().map(Elements::whole).collect(), Estimator::named(estimator)?),
-        }
-    });
-    [by_rows, by_lists]
-}
-
-fn variogram() -> [Function; 2] {
-    vectors_aggregate!(vector("observed"), number("p").or(0.5), |members, observed, p| {
-        members.with(Some(("observed", observed)), |members| ensemble::variogram_score(observed, members, p))
-    })
-    .with_twin(
-        "variogram_score",
-        "The variogram score of order p of an ensemble of vectors, over ordered pairs of axes.",
-        &["[1, 2]", VECTORS],
-    )
 }

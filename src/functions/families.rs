@@ -74,7 +74,7 @@ fn bounded() -> Vec<Vec<Function>> {
     vec![
         family("cnormal", "a censored normal distribution", bounds(), |p| censored(Normal, p))
             .quick(inlined!(|y, p| closed::censored(Normal, y, p)))
-            .without_log_score(),
+            .with_log_score(),
         family("tnormal", "a truncated normal distribution", bounds(), |p| truncated(Normal, p))
             .quick(inlined!(|y, p| closed::truncated(Normal, y, p)))
             .with_log_score(),
@@ -83,7 +83,7 @@ fn bounded() -> Vec<Vec<Function>> {
             .without_log_score(),
         family("clogistic", "a censored logistic distribution", bounds(), |p| censored(Logistic, p))
             .quick(inlined!(|y, p| closed::censored(Logistic, y, p)))
-            .without_log_score(),
+            .with_log_score(),
         family("tlogistic", "a truncated logistic distribution", bounds(), |p| truncated(Logistic, p))
             .quick(inlined!(|y, p| closed::truncated(Logistic, y, p)))
             .with_log_score(),
@@ -92,7 +92,7 @@ fn bounded() -> Vec<Vec<Function>> {
             .without_log_score(),
         family("ct", "a censored t distribution", t_bounds(), |[df, p @ ..]| censored(Student::new(df)?, p))
             .quick(inlined!(|y, [df, p @ ..]| closed::censored(Student::unchecked(df), y, p)))
-            .without_log_score(),
+            .with_log_score(),
         family("tt", "a truncated t distribution", t_bounds(), |[df, p @ ..]| truncated(Student::new(df)?, p))
             .quick(inlined!(|y, [df, p @ ..]| closed::truncated(Student::unchecked(df), y, p)))
             .with_log_score(),

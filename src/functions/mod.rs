@@ -7,9 +7,11 @@ mod copula;
 mod copula_ensemble;
 mod cramer;
 mod deferred;
+mod diagnostics;
 mod ensemble;
 mod families;
 mod mixtures;
+mod multivariate;
 mod parametric;
 mod pit;
 mod quantile;
@@ -27,7 +29,9 @@ pub fn declare() -> Vec<Function> {
         scaling::declare,
         cramer::declare,
         ensemble::declare,
+        multivariate::declare,
         category::declare,
+        diagnostics::declare,
         pit::declare,
         copula_ensemble::declare,
         copula::declare,

@@ -79,7 +79,7 @@ where
         Family { about: self.about, params: self.params, new: self.new, quick }
     }
 
-    /// Declares every function but the log score, which a family with both a point mass and a density does not have.
+    /// Declares every function but the log score.
     pub fn without_log_score(&self) -> Vec<Function> {
         let Self { new, quick, .. } = *self;
         let params_after = |first| (number(first), self.params.clone());

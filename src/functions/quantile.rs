@@ -1,10 +1,11 @@
 //! Forecasts given as quantiles.
 
-use crate::bridge::params::{flag, number};
-use crate::bridge::{Aggregate, Function, sql_struct};
+use crate::bridge::params::{flag, number, param};
+use crate::bridge::{Aggregate, Function, List, batch, sql_struct};
 use crate::kernel::cramer::Curve;
-use crate::kernel::quantile::{self, QuantileMetrics, Quantiles, WisSum};
+use crate::kernel::quantile::{self, KnownLevels, QuantileMetrics, Quantiles, WisSum};
 use crate::kernel::screening::Metrics;
+use crate::kernel::{Error, Result};
 
 const VALUES: &str = "[1, 4, 6, 9, 15]";
 const LEVELS: &str = "[0.05, 0.25, 0.5, 0.75, 0.95]";
@@ -96,10 +97,11 @@ fn interval_score() -> Function {
 }
 
 fn wis() -> [Function; 2] {
-    Aggregate {
+    let options = || (flag("weigh", true), flag("count_median_twice", false));
+    let [by_rows, by_lists] = Aggregate {
         observed: number("observed"),
         row: (number("predicted"), number("level")),
-        options: (flag("weigh", true), flag("count_median_twice", false)),
+        options: options(),
         push: |sum: &mut WisSum, observed, (predicted, level), (weigh, twice)| {
             sum.push(observed, predicted, level, weigh, twice)
         },
@@ -112,7 +114,27 @@ fn wis() -> [Function; 2] {
         "The weighted interval score of one forecast. Each level t needs its partner 1 - t. \
          Crossing quantiles are scored as they stand.",
         &["10", VALUES, LEVELS],
-    )
+    );
+    // The `list_` function gets its own overload, which checks a set of levels once for many rows.
+    let params = (number("observed"), param::<List<f64>>("predicted"), param::<List<f64>>("level"), options());
+    let column = batch(params, |rows| {
+        let (mut known, mut scores) = (KnownLevels::default(), Vec::with_capacity(rows.len()));
+        for &(observed, values, levels, (weigh, twice)) in rows {
+            let whole = values.whole().zip(levels.whole());
+            let mut score =
+                whole.filter(|_| weigh && !twice).and_then(|(values, levels)| known.wis(observed, values, levels));
+            if score.is_none() {
+                Error::same_length(["predicted", "level"], [values.len(), levels.len()])?;
+                let mut sum = WisSum::default();
+                values.zip(levels).for_each(|(value, level)| sum.push(observed, value, level, weigh, twice));
+                score = values.zip(levels).next().map(|_| sum.finish(twice)).transpose()?;
+                whole.into_iter().for_each(|(_, levels)| known.remember(levels));
+            }
+            scores.push(score);
+        }
+        Result::Ok(scores)
+    });
+    [by_rows, by_lists.without_overloads().with(column)]
 }
 
 fn interval_coverage() -> [Function; 2] {

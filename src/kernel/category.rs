@@ -8,16 +8,16 @@ use super::check;
 use super::{Error, Result};
 
 /// Probabilities in files are rounded, so their sum may be this far from 1. They are not rescaled.
-const TOLERANCE: f64 = 1e-4;
+pub(super) const TOLERANCE: f64 = 1e-4;
 
 /// Applies `score` to the probability of what happened, and to that of what did not.
 fn binary(observed: f64, probability: f64, score: fn(f64, f64) -> f64) -> Result<f64> {
     if observed.is_nan() || probability.is_nan() {
         return Ok(f64::NAN);
     }
-    check::that(observed == 0.0 || observed == 1.0, "observed", observed, "0, 1 or a BOOLEAN")?;
+    let happened = check::event(observed)?;
     let (p, rest) = (check::probability("probability", probability)?, 1.0 - probability);
-    Ok(if observed == 1.0 { score(p, rest) } else { score(rest, p) })
+    Ok(if happened { score(p, rest) } else { score(rest, p) })
 }
 
 /// (p - y)^2 (Brier, 1950). For y = 1 and p = 0.8 it is 0.04.

@@ -31,6 +31,12 @@ pub fn probability(name: &'static str, value: f64) -> Result<f64> {
     that((0.0..=1.0).contains(&value), name, value, "between 0 and 1")
 }
 
+/// Checks the outcome of an event, and gives whether it happened.
+#[inline]
+pub fn event(observed: f64) -> Result<bool> {
+    that(observed == 0.0 || observed == 1.0, "observed", observed, "0, 1 or a BOOLEAN").map(|outcome| outcome == 1.0)
+}
+
 /// Checks a shape parameter, or the mean of a count.
 #[inline]
 pub fn size(name: &'static str, value: f64) -> Result<f64> {

@@ -91,6 +91,30 @@ pub enum Error {
     )]
     NoTime { column: String, holds: &'static str },
 
+    #[error(
+        "cdf falls from {} at x = {} to {} at x = {}, but must never fall; for the probabilities of bins, give their running sum",
+        Number(values[0]), Number(xs[0]), Number(values[1]), Number(xs[1])
+    )]
+    FallingCdf { xs: [f64; 2], values: [f64; 2] },
+
+    #[error(
+        "members has {} values in one row and {} in another, not counting NULLs, but must have the same number in all; \
+         group by that number, or leave out the rows that lack a member",
+        .0[0], .0[1]
+    )]
+    DifferentSizes([usize; 2]),
+
+    #[error(
+        "predicted_f and predicted_g have different levels, but must have the same; keep only the levels that both have"
+    )]
+    LevelsNotShared,
+
+    #[error(
+        "unpaired level {}: central intervals need the level 1 - t beside each level t; add the missing quantile, or leave this one out",
+        shortened(.0.iter().map(|&level| Number(level)))
+    )]
+    NoCentralInterval(Vec<f64>),
+
     #[error("{0} is NaN")]
     NotANumber(&'static str),
 

@@ -1,16 +1,12 @@
 //! The error of the seasonal naive forecast on a series' own history.
 
-use smallvec::SmallVec;
-
+use super::held_rows::{HeldRows, MOST_ROWS};
 use super::special::minus;
 use super::{Error, Result, check};
 
-/// Each takes 24 bytes, and as much again while it is sorted.
-const MOST_ROWS: usize = 50_000_000;
-
 /// Times and their values, in any order.
 #[derive(Default)]
-pub struct History(SmallVec<[(f64, Option<f64>); 64]>);
+pub struct History(HeldRows<(f64, Option<f64>), 64>);
 
 impl History {
     /// A row without a value keeps its place in time.
@@ -19,17 +15,11 @@ impl History {
             return value.map_or(Ok(()), |_| Err(Error::NoTime { column: "time".into(), holds: "value" }));
         };
         check::that(!time.is_nan(), "time", time, "a number, date or timestamp")?;
-        self.extend(&[(time, value)])
+        self.0.push((time, value))
     }
 
     pub fn merge(&mut self, other: &Self) -> Result<()> {
-        self.extend(&other.0)
-    }
-
-    fn extend(&mut self, rows: &[(f64, Option<f64>)]) -> Result<()> {
-        Error::limit("the number of rows in a series", self.0.len() + rows.len(), MOST_ROWS)?;
-        self.0.extend_from_slice(rows);
-        Ok(())
+        self.0.merge(&other.0)
     }
 
     /// The mean of |a value - the value `season` rows earlier|: the divisor of the MASE (Hyndman and Koehler, 2006).
@@ -38,7 +28,7 @@ impl History {
     /// For 1, 4, 2, 8 it is 11/3 with a season of 1, and 2.5 with a season of 2.
     pub fn seasonal_error(&self, season: f64) -> Result<Option<f64>> {
         let season = check::whole("season", season, MOST_ROWS)?;
-        let mut rows = self.0.clone();
+        let mut rows = self.0.rows();
         rows.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         if rows.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return Err(Error::RepeatedTime);

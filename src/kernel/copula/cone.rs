@@ -45,7 +45,8 @@ pub enum Cone<'a> {
 
 impl Cone<'_> {
     /// Transforms a flat list of points to coordinates in which the cone at x is the set X <= x.
-    pub(super) fn orient(&self, points: &[f64], dimension: usize) -> Result<Vec<f64>> {
+    /// `what` names a point, for an error.
+    pub(super) fn orient(&self, points: &[f64], dimension: usize, what: &'static str) -> Result<Vec<f64>> {
         let points = points.chunks_exact(dimension);
         let mut oriented = Vec::with_capacity(points.len() * dimension);
         match self {
@@ -56,7 +57,7 @@ impl Cone<'_> {
                 points.for_each(|point| oriented.extend(point.iter().zip(&signs).map(|(value, sign)| value * sign)));
             }
             Self::Basis(basis) => {
-                check_basis(basis, dimension)?;
+                check_basis(basis, dimension, what)?;
                 let along =
                     |point: &[f64], e: &[f64]| point.iter().zip(e).map(|(&value, &e)| times(value, e)).sum::<f64>();
                 points.for_each(|point| oriented.extend(basis.iter().map(|e| -along(point, e))));
@@ -66,11 +67,11 @@ impl Cone<'_> {
     }
 }
 
-fn check_basis(basis: &[&[f64]], dimension: usize) -> Result<()> {
-    Error::same_length(["a member", "basis"], [dimension, basis.len()])?;
+fn check_basis(basis: &[&[f64]], dimension: usize, what: &'static str) -> Result<()> {
+    Error::same_length([what, "basis"], [dimension, basis.len()])?;
     Error::limit("the number of vectors in basis", basis.len(), MOST_BASIS_VECTORS)?;
     for (i, e) in basis.iter().enumerate() {
-        Error::same_length(["a member", "a vector of basis"], [dimension, e.len()])?;
+        Error::same_length([what, "a vector of basis"], [dimension, e.len()])?;
         for (j, other) in basis[..=i].iter().enumerate() {
             // The tolerance is loose enough for a basis typed with five digits.
             let (product, wanted) = (dot(e, other), f64::from(i == j));

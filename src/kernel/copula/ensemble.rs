@@ -22,7 +22,8 @@ impl Oriented {
     /// The point must be as long as a member, or empty if only [`Self::kendall`] is wanted.
     pub fn new(point: &[f64], members: Matrix<'_>, cone: &Cone<'_>) -> Result<Self> {
         let dimension = members.dimension;
-        let (values, point) = (cone.orient(members.values, dimension)?, cone.orient(point, dimension)?);
+        let (values, point) =
+            (cone.orient(members.values, dimension, "a member")?, cone.orient(point, dimension, "a member")?);
         Ok(Self { dimension, has_nan: Matrix { dimension, values: &values }.has_nan(&point), values, point })
     }
 

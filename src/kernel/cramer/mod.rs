@@ -1,6 +1,7 @@
 //! The Cramér distance between two forecasts: the integral of (F(x) - G(x))^2.
 
 mod exact;
+mod parts;
 mod similarity;
 mod smooth;
 mod steps;
@@ -8,6 +9,7 @@ mod steps;
 mod tests;
 
 pub use exact::{between_ensembles, between_normals};
+pub use parts::{CramerParts, decompose};
 pub use similarity::{Similarities, Similarity};
 use smallvec::SmallVec;
 

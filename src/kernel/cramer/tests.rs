@@ -3,6 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::kernel::parametric::Distribution;
 use crate::kernel::parametric::normal::normal;
+use crate::kernel::quantile::QuantileMetrics;
 use crate::kernel::special::normal::icdf;
 use crate::kernel::testing::{assert_close, on_every_path, seeded};
 
@@ -61,6 +62,40 @@ proptest! {
         let trapezoid = pooled.windows(2).map(|z| (z[1] - z[0]) * (e(z[0]) + e(z[1])) / 2.0).sum();
         assert_close(distance(&rows, "left", |values| values), left, 1e-12, 1.0);
         assert_close(distance(&rows, "trapezoid", |values| values), trapezoid, 1e-12, 1.0);
+    }
+
+    #[test]
+    fn the_parts_add_up_and_against_a_point_are_the_wis_s(mut values in prop::collection::vec([-9..9i8, -9..9i8], 1..24), y in -9..9i8) {
+        values.sort_unstable();
+        let count = values.len() as f64;
+        let pair = |g: &dyn Fn(i8) -> i8| {
+            let mut pair: [Quantiles; 2] = Default::default();
+            for (index, &[f, own]) in values.iter().enumerate() {
+                pair.iter_mut().zip([f, g(own)]).for_each(|(side, value)| side.push(value.into(), (index + 1) as f64 / (count + 1.0)));
+            }
+            pair
+        };
+        let listed = |parts: CramerParts| [parts.f_higher, parts.g_higher, parts.f_wider, parts.g_wider];
+        let parts = decompose(&pair(&|own| own)).unwrap().unwrap();
+        prop_assert!(listed(parts).iter().all(|&part| part >= 0.0));
+        assert_close(listed(parts).iter().sum(), parts.distance, 1e-12, 1.0);
+
+        let against_point = pair(&|_| y);
+        let wis = QuantileMetrics::new(&against_point[0], y.into());
+        let expected = [wis.overprediction, wis.underprediction, wis.dispersion, Some(0.0)];
+        for (part, expected) in listed(decompose(&against_point).unwrap().unwrap()).into_iter().zip(expected) {
+            assert_close(part, expected.unwrap(), 1e-12, 1.0);
+        }
+    }
+
+    #[test]
+    fn the_interpolated_distribution_rises_and_has_its_inverse(rows in rows(), x in -12.0..12.0f64, p in 0.001..0.999f64) {
+        let mut quantiles = Quantiles::default();
+        rows.iter().for_each(|&(level, [value, _])| quantiles.push(value, level));
+        let curve = Curve::new(&quantiles).unwrap().unwrap();
+        let quantile = curve.icdf(p).unwrap();
+        prop_assert!(curve.cdf(x) <= curve.cdf(x + 0.5));
+        prop_assert!(curve.cdf(quantile - 1e-7) <= p && p <= curve.cdf(quantile + 1e-7));
     }
 
     #[test]

@@ -17,14 +17,42 @@ pub struct Distances {
     pub between: f64,
 }
 
+/// Turns the square of a Euclidean distance into the distance that is summed.
+pub trait Metric: Copy {
+    fn of_square(self, square: f64) -> f64;
+
+    #[inline(always)]
+    fn of_squares<S: Simd>(self, mut squares: Lanes<S>) -> Lanes<S> {
+        for square in &mut squares.values {
+            *square = self.of_square(*square);
+        }
+        squares
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Euclidean;
+
+impl Metric for Euclidean {
+    #[inline(always)]
+    fn of_square(self, square: f64) -> f64 {
+        square.sqrt()
+    }
+
+    #[inline(always)]
+    fn of_squares<S: Simd>(self, squares: Lanes<S>) -> Lanes<S> {
+        squares.sqrt()
+    }
+}
+
 impl Distances {
     #[inline]
     pub fn of_numbers(observed: f64, members: &[f64]) -> Self {
         dispatch(Numbers { observed, members })
     }
 
-    pub fn of_vectors(observed: &[f64], members: Matrix<'_>) -> Self {
-        dispatch(Points { observed, members })
+    pub fn of_vectors(observed: &[f64], members: Matrix<'_>, metric: impl Metric) -> Self {
+        dispatch(Points { observed, members, metric })
     }
 
     #[inline]
@@ -35,11 +63,12 @@ impl Distances {
     /// Totals the sums from the full blocks, and adds the distances of the leftover members, whose coordinates are in
     /// the flat list `left`. `within` has counted each pair twice, so it is halved.
     #[inline(always)]
-    fn with_leftovers<S: Simd>([to_observed, within, across]: [Lanes<S>; 3], observed: &[f64], left: &[f64]) -> Self {
-        let distance = |a: &[f64], b: &[f64]| match (a, b) {
-            ([a], [b]) => (a - b).abs(),
-            _ => a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt(),
-        };
+    fn with_leftovers<S: Simd>(
+        [to_observed, within, across]: [Lanes<S>; 3],
+        observed: &[f64],
+        left: &[f64],
+        distance: impl Fn(&[f64], &[f64]) -> f64,
+    ) -> Self {
         let mut sums = Self { to_observed: to_observed.sum(), between: 0.5 * within.sum() + across.sum() };
         let members = left.chunks_exact(observed.len());
         for (index, member) in members.clone().enumerate() {
@@ -75,23 +104,24 @@ impl Work for Numbers<'_> {
             to_observed = to_observed + to_all(simd, own, &[self.observed]);
             (within, across, members) = (within + to_all(simd, own, block), across + to_all(simd, own, later), later);
         }
-        Distances::with_leftovers([to_observed, within, across], &[self.observed], members)
+        Distances::with_leftovers([to_observed, within, across], &[self.observed], members, |a, b| (a[0] - b[0]).abs())
     }
 }
 
-struct Points<'a> {
+struct Points<'a, M> {
     observed: &'a [f64],
     members: Matrix<'a>,
+    metric: M,
 }
 
-impl Work for Points<'_> {
+impl<M: Metric> Work for Points<'_, M> {
     type Output = Distances;
 
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S) -> Distances {
         /// For each member of a block, sums its distances to the points in a flat list.
         #[inline(always)]
-        fn to_all<S: Simd>(simd: S, axes: &[Lanes<S>], mut points: &[f64]) -> Lanes<S> {
+        fn to_all<S: Simd>(simd: S, metric: impl Metric, axes: &[Lanes<S>], mut points: &[f64]) -> Lanes<S> {
             let [mut sum, mut roots] = [Lanes::splat(simd, 0.0); 2];
             while let Some((point, rest)) = points.split_at_checked(axes.len()) {
                 let mut squares = Lanes::splat(simd, 0.0);
@@ -100,7 +130,7 @@ impl Work for Points<'_> {
                     squares = squares + gap * gap;
                 }
                 // A square root is slow, so its result is not added until the next iteration.
-                (sum, roots, points) = (sum + roots, squares.sqrt(), rest);
+                (sum, roots, points) = (sum + roots, metric.of_squares(squares), rest);
             }
             sum + roots
         }
@@ -111,10 +141,15 @@ impl Work for Points<'_> {
             for (lane, member) in block.chunks_exact(dimension).enumerate() {
                 axes.iter_mut().zip(member).for_each(|(axis, &value)| axis.values[lane] = value);
             }
-            to_observed = to_observed + to_all(simd, &axes, self.observed);
-            (within, across, values) =
-                (within + to_all(simd, &axes, block), across + to_all(simd, &axes, later), later);
+            to_observed = to_observed + to_all(simd, self.metric, &axes, self.observed);
+            (within, across, values) = (
+                within + to_all(simd, self.metric, &axes, block),
+                across + to_all(simd, self.metric, &axes, later),
+                later,
+            );
         }
-        Distances::with_leftovers([to_observed, within, across], self.observed, values)
+        let distance =
+            |a: &[f64], b: &[f64]| self.metric.of_square(a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum());
+        Distances::with_leftovers([to_observed, within, across], self.observed, values, distance)
     }
 }

@@ -7,6 +7,7 @@ mod metrics;
 mod multivariate;
 mod paths;
 mod rank;
+mod region;
 #[cfg(test)]
 mod tests;
 mod vectors;
@@ -14,9 +15,10 @@ mod vectors;
 pub use column::crps_column;
 pub use crps::{Estimator, crps, outcome_weighted, rescaled, threshold_weighted, weighted};
 pub use metrics::EnsembleMetrics;
-pub use multivariate::{energy_score, variogram_score};
+pub use multivariate::{energy_score, kernel_score, variogram_score};
 pub use paths::{PathMetrics, PathPoint};
 pub use rank::{Rank, Tally};
+pub use region::Weighting;
 use smallvec::SmallVec;
 pub use vectors::{Matrix, Vectors};
 

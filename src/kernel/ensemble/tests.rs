@@ -64,6 +64,42 @@ proptest! {
     }
 
     #[test]
+    fn steps_through_the_members_give_their_crps(y in value(), members in prop::collection::btree_set(-200..200i16, 1..30)) {
+        let members: Vec<f64> = members.into_iter().map(|eighths| f64::from(eighths) / 8.0).collect();
+        let shares: Vec<f64> = (1..=members.len()).map(|count| count as f64 / members.len() as f64).collect();
+        assert_close(crate::kernel::crps_cdf::crps(y, &members, &shares, "step").unwrap(), crps(y, &members, Estimator::Empirical).unwrap(), 1e-12, 1.0);
+    }
+
+    #[test]
+    fn the_kernel_and_variogram_scores_follow_their_definitions(
+        values in prop::collection::vec(value(), 15..200), dimension in 1..6usize, bandwidth in 0.1..100.0f64,
+    ) {
+        let points: Vec<&[f64]> = values.chunks_exact(dimension).collect();
+        let (y, flat) = (points[0], points[1..].concat());
+        let members = Matrix { dimension, values: &flat };
+        let unlike = |a: &&[f64], b: &&[f64]| 1.0 - (-a.iter().zip(*b).map(|(a, b)| (a - b).powi(2)).sum::<f64>() / (2.0 * bandwidth * bandwidth)).exp();
+        let expected = by_definition(&y, &points[1..], points.len() - 1, unlike);
+        assert_close(on_every_path(|| kernel_score(y, members, bandwidth)).unwrap().unwrap(), expected, 1e-12, 1.0);
+
+        let term = |(i, j): (usize, usize)| {
+            let root = |point: &[f64]| (point[i] - point[j]).abs().sqrt();
+            (root(y) - members.members().map(root).sum::<f64>() / members.count() as f64).powi(2)
+        };
+        let expected = (0..dimension).flat_map(|i| (0..dimension).map(move |j| (i, j))).map(term).sum();
+        assert_close(on_every_path(|| variogram_score(y, members, 0.5)).unwrap(), expected, 1e-12, 1.0);
+    }
+
+    #[test]
+    fn in_one_dimension_a_box_weights_the_crps(y in value(), members in prop::collection::vec(value(), 1..30), lower in value()) {
+        let (matrix, upper) = (Matrix { dimension: 1, values: &members }, lower + 20.0);
+        let of_numbers = [threshold_weighted(y, &members, [lower, upper], Estimator::Empirical), outcome_weighted(y, &members, [lower, upper])];
+        for (weighting, expected) in [Weighting::Threshold, Weighting::Outcome].into_iter().zip(of_numbers) {
+            let score = weighting.score(&[y], matrix, [&[lower], &[upper]], |y, members| energy_score(y, members, Estimator::Empirical));
+            assert_close(score.unwrap().unwrap_or(-1.0), expected.unwrap().unwrap_or(-1.0), 1e-12, 1.0);
+        }
+    }
+
+    #[test]
     fn the_energy_score_follows_its_definition_at_any_scale(
         values in prop::collection::vec(value(), 15..200), dimension in 1..6usize, doublings in -900..900i32,
     ) {

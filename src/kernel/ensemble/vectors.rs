@@ -93,14 +93,15 @@ impl<'a> Matrix<'a> {
     }
 
     pub fn has_nan(self, point: &[f64]) -> bool {
-        self.values.iter().chain(point).any(|value| value.is_nan())
+        // Without an early exit, the loops run on vector instructions.
+        [self.values, point].iter().any(|values| values.iter().fold(false, |any, value| any | value.is_nan()))
     }
 
     /// The first coordinate of every member, then the second, and so on.
     pub fn by_axis(self) -> Vec<f64> {
-        let mut columns = Vec::with_capacity(self.values.len());
-        for axis in 0..self.dimension {
-            columns.extend(self.members().map(|member| member[axis]));
+        let (mut columns, count) = (vec![0.0; self.values.len()], self.count());
+        for (axis, column) in columns.chunks_exact_mut(count.max(1)).enumerate() {
+            column.iter_mut().zip(self.members()).for_each(|(value, member)| *value = member[axis]);
         }
         columns
     }

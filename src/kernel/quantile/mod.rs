@@ -20,6 +20,7 @@ pub use forecast::Quantiles;
 pub use metrics::QuantileMetrics;
 pub use pit_bins::pit_bins;
 pub use placing::{ObservedQuantiles, Placing};
+pub(super) use score::term;
 pub use score::{interval_score, quantile_score};
 pub use weighted_loss::WeightedLoss;
-pub use wis::WisSum;
+pub use wis::{KnownLevels, WisSum};

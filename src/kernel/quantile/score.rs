@@ -14,7 +14,7 @@ pub fn quantile_score(observed: f64, predicted: f64, level: f64, weigh: bool) ->
 
 /// [`quantile_score`] for a level that is already snapped and checked.
 #[inline]
-pub(super) fn term(observed: f64, predicted: f64, level: f64, weigh: bool) -> f64 {
+pub(in crate::kernel) fn term(observed: f64, predicted: f64, level: f64, weigh: bool) -> f64 {
     let miss = predicted - observed;
     if weigh && miss.is_finite() {
         finite_term(miss, level)

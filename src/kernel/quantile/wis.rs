@@ -1,7 +1,7 @@
 //! The weighted interval score as a running sum.
 
 use super::level::{self, MEDIAN, Step};
-use super::score::term;
+use super::score::{finite_term, term};
 use super::step_set::StepSet;
 use crate::kernel::Result;
 
@@ -97,5 +97,29 @@ impl WisSum {
         level::check_set(levels.iter().copied())?;
         // A NaN level has already made the sum NaN, and may stand for the missing partner, so pairing is not checked.
         if levels.iter().any(|level| level.is_nan()) { Ok(()) } else { level::check_paired(&levels, |&level| level) }
+    }
+}
+
+/// Levels that are known to suit the WIS. The rows of a table mostly have the same, which then need no more checks.
+#[derive(Default)]
+pub struct KnownLevels<'a> {
+    given: &'a [f64],
+    snapped: Vec<f64>,
+}
+
+impl<'a> KnownLevels<'a> {
+    /// Takes the levels of a forecast that a [`WisSum`] has scored.
+    pub fn remember(&mut self, levels: &'a [f64]) {
+        self.given = levels;
+        self.snapped.clear();
+        self.snapped.extend(levels.iter().copied().map(level::snap));
+    }
+
+    /// The WIS with its default options. `None` for other levels, or for values that are not finite.
+    #[inline]
+    pub fn wis(&self, observed: f64, values: &[f64], levels: &[f64]) -> Option<f64> {
+        let terms = values.iter().zip(&self.snapped).map(|(value, &level)| finite_term(value - observed, level));
+        let score = terms.fold(0.0, |sum, term| sum + term) / values.len() as f64;
+        (score.is_finite() && levels == self.given && values.len() == levels.len()).then_some(score)
     }
 }

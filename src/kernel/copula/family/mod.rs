@@ -11,6 +11,8 @@ use super::archimedean::Archimedean;
 use super::gaussian::{self, BivariateGaussian};
 use super::tawn::Tawn;
 use super::{Direction, bivariate, orthant, simulated};
+use crate::kernel::copula::Cone;
+use crate::kernel::ensemble::Matrix;
 use crate::kernel::special::normal;
 use crate::kernel::{Error, Result, check};
 
@@ -162,7 +164,7 @@ fn survival(copula: Archimedean, u: &[f64]) -> f64 {
 }
 
 /// The CopPIT of a multivariate normal forecast.
-pub fn coppit_normal(observed: &[f64], mean: &[f64], covariance: &[&[f64]], direction: &str) -> Result<f64> {
+pub fn coppit_normal(observed: &[f64], mean: &[f64], covariance: &[&[f64]], cone: &Cone<'_>) -> Result<f64> {
     let dimension = check::whole("the length of observed", observed.len() as f64, orthant::MOST_DIMENSIONS)?;
     Error::same_length(["observed", "mean"], [dimension, mean.len()])?;
     Error::same_length(["observed", "covariance"], [dimension, covariance.len()])?;
@@ -172,6 +174,18 @@ pub fn coppit_normal(observed: &[f64], mean: &[f64], covariance: &[&[f64]], dire
     if covariance.iter().copied().chain([observed, mean]).flatten().any(|value| value.is_nan()) {
         return Ok(f64::NAN);
     }
+    let direction = match cone {
+        Cone::Named(direction) => direction,
+        // In the basis's own coordinates, the forecast is another normal distribution.
+        Cone::Basis(_) => {
+            mean.iter().try_for_each(|&mean| check::finite("mean", mean).map(drop))?;
+            let turn = |points: &[f64]| cone.orient(points, dimension, "observed");
+            let half_turned = Matrix { dimension, values: &turn(&covariance.concat())? }.by_axis();
+            let turned = turn(&half_turned)?;
+            let rows: Vec<&[f64]> = turned.chunks_exact(dimension).collect();
+            return coppit_normal(&turn(observed)?, &turn(mean)?, &rows, &Cone::Named("SW"));
+        }
+    };
     let sd = |axis: usize| covariance[axis][axis].sqrt();
     let correlation = |i: usize, j: usize| covariance[i][j] / sd(i) / sd(j);
     let is_symmetric = |i: usize| (0..=i).all(|j| (correlation(i, j) - correlation(j, i)).abs() <= 1e-6);

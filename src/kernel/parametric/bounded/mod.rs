@@ -156,10 +156,23 @@ impl<B: Truncatable> Distribution for Bounded<B> {
     }
 }
 
+/// ln P(X > z), which is exact even where that probability underflows, or rounds to 1.
+fn ln_tail(base: impl Truncatable, z: f64) -> f64 {
+    if z > 0.0 { base.ln_pdf(z) + base.mills(z).ln() } else { (-base.tail(-z)).ln_1p() }
+}
+
 impl<B: Truncatable> Density for Bounded<B> {
+    /// On a bound of a censored distribution, it is the log of the mass there.
     fn ln_density(&self, x: f64) -> f64 {
         if x < self.bounds[0] || x > self.bounds[1] {
             return f64::NEG_INFINITY;
+        } else if self.rescaled_to.is_none() {
+            let z = (x - self.unbounded.location) / self.unbounded.scale();
+            return match self.bounds.map(|bound| bound == x) {
+                [true, _] => ln_tail(self.unbounded.base, -z),
+                [_, true] => ln_tail(self.unbounded.base, z),
+                _ => self.unbounded.ln_density(x),
+            };
         }
         let arms = self.arms();
         let height = self.height(|| arms.iter().map(|arm| arm.mass(0.0, arm.len)).sum());

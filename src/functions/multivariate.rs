@@ -1,0 +1,147 @@
+//! Scores of ensembles whose members are vectors.
+
+use crate::bridge::params::{number, option, param, vector};
+use crate::bridge::{Aggregate, Elements, Function, List};
+use crate::kernel::Result;
+use crate::kernel::ensemble::{self, Estimator, Matrix, Vectors, Weighting};
+
+pub(super) const VECTORS: &str = "[[0, 1], [2, 2], [3, 1]]";
+const IN_A_BOX: [&str; 4] = ["[1, 2]", VECTORS, "[1, 0]", "[4, 3]"];
+
+/// An aggregate that gathers members that are vectors, and then scores them.
+macro_rules! vectors_aggregate {
+    ($observed:expr, $options:expr, $finish:expr) => {
+        Aggregate {
+            observed: $observed,
+            row: param::<List<f64>>("member"),
+            options: $options,
+            push: |members: &mut Vectors, _, member, _| members.push(member.whole()),
+            merge: Vectors::merge,
+            finish: $finish,
+            on_fault: None,
+        }
+    };
+}
+
+pub(super) use vectors_aggregate;
+
+pub fn declare() -> Vec<Function> {
+    [[energy(), variogram()], weighted_energy(), weighted_variogram()]
+        .into_iter()
+        .flatten()
+        .chain([kernel()])
+        .flatten()
+        .collect()
+}
+
+/// Applies `score` to the members, once they are known to be as long as the observation.
+fn scored(
+    observed: &[f64],
+    members: &Vectors,
+    score: impl FnOnce(&[f64], Matrix<'_>) -> Result<Option<f64>>,
+) -> Result<Option<f64>> {
+    members.with(Some(("observed", observed)), |members| score(observed, members)).map(Option::flatten)
+}
+
+/// The same for members in lists, which are not copied if they lie end to end.
+fn scored_in_place(
+    observed: &[f64],
+    members: Elements<'_, List<f64>>,
+    score: impl FnOnce(&[f64], Matrix<'_>) -> Result<Option<f64>>,
+) -> Result<Option<f64>> {
+    match members.end_to_end().filter(|&(dimension, _)| dimension == observed.len() && dimension > 0) {
+        Some((dimension, values)) => score(observed, Matrix { dimension, values }),
+        None => scored(observed, &members.present().map(Elements::whole).collect(), score),
+    }
+}
+
+/// Declares an aggregate and its twin. `$score` is in terms of the observation, the members and the options' values.
+macro_rules! score_of_vectors {
+    ($name:literal, $description:literal, $example:expr, $options:expr, |$y:ident, $members:ident, $given:pat_param| $score:expr) => {{
+        let aggregate = vectors_aggregate!(vector("observed"), $options, |members, observed, $given| {
+            scored(observed, members, |$y, $members| $score)
+        });
+        let [by_rows, by_lists] = aggregate.with_twin($name, $description, $example);
+        let params = (vector("observed"), param::<List<List<f64>>>("member"), $options);
+        let by_lists = by_lists
+            .without_overloads()
+            .scalar(params, |(observed, members, $given)| scored_in_place(observed, members, |$y, $members| $score));
+        [by_rows, by_lists]
+    }};
+}
+
+fn energy() -> [Function; 2] {
+    score_of_vectors!(
+        "energy_score",
+        "The energy score of an ensemble of vectors. `estimator` is 'empirical' or 'fair'.",
+        &["[1, 2]", VECTORS],
+        option("estimator", "empirical"),
+        |y, members, estimator| ensemble::energy_score(y, members, Estimator::named(estimator)?)
+    )
+}
+
+fn variogram() -> [Function; 2] {
+    score_of_vectors!(
+        "variogram_score",
+        "The variogram score of order p of an ensemble of vectors, over ordered pairs of axes.",
+        &["[1, 2]", VECTORS],
+        number("p").or(0.5),
+        |y, members, p| ensemble::variogram_score(y, members, p).map(Some)
+    )
+}
+
+fn kernel() -> [Function; 2] {
+    score_of_vectors!(
+        "kernel_score",
+        "The Gaussian kernel score of an ensemble of vectors, which is from 0 to 1. `bandwidth` is in the units of the data.",
+        &["[1, 2]", VECTORS],
+        number("bandwidth").or(1.0),
+        |y, members, bandwidth| ensemble::kernel_score(y, members, bandwidth)
+    )
+}
+
+fn weighted_energy() -> [[Function; 2]; 2] {
+    fn energy(observed: &[f64], members: Matrix<'_>) -> Result<Option<f64>> {
+        ensemble::energy_score(observed, members, Estimator::Empirical)
+    }
+    [
+        score_of_vectors!(
+            "twenergy_score",
+            "The threshold-weighted energy score: that after each coordinate is clamped to the box from `lower` to `upper`.",
+            &IN_A_BOX,
+            (vector("lower"), vector("upper")),
+            |y, members, bounds| Weighting::Threshold.score(y, members, bounds.into(), energy)
+        ),
+        score_of_vectors!(
+            "owenergy_score",
+            "The outcome-weighted energy score: 0 unless the observation is in the box from `lower` to `upper`, and then \
+             the score of the members that are. NULL if none is.",
+            &IN_A_BOX,
+            (vector("lower"), vector("upper")),
+            |y, members, bounds| Weighting::Outcome.score(y, members, bounds.into(), energy)
+        ),
+    ]
+}
+
+fn weighted_variogram() -> [[Function; 2]; 2] {
+    fn of_order(p: f64) -> impl Fn(&[f64], Matrix<'_>) -> Result<Option<f64>> {
+        move |observed, members| ensemble::variogram_score(observed, members, p).map(Some)
+    }
+    let options = || ((vector("lower"), vector("upper")), number("p").or(0.5));
+    [
+        score_of_vectors!(
+            "twvariogram_score",
+            "The variogram score, weighted as in `twenergy_score`.",
+            &IN_A_BOX,
+            options(),
+            |y, members, (bounds, p)| Weighting::Threshold.score(y, members, bounds.into(), of_order(p))
+        ),
+        score_of_vectors!(
+            "owvariogram_score",
+            "The variogram score, weighted as in `owenergy_score`.",
+            &IN_A_BOX,
+            options(),
+            |y, members, (bounds, p)| Weighting::Outcome.score(y, members, bounds.into(), of_order(p))
+        ),
+    ]
+}
