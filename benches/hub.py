@@ -83,3 +83,6 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     scores = f"SELECT sum(wis) FROM scorecast.score_hub('{FOLDER}', first_round := {{}})"
     last_round, every_round = best_times(*(query(connection, scores.format(day)) for day in ["'2025-05-17'", "NULL"]))
     yield Comparison("one round in 20 to scores, 2 threads", "all 20 rounds", last_round, every_round, 0.2).row()
+    report = query(connection, f"SELECT len(html) FROM scorecast.hub_report('{FOLDER}', baseline := 'team-9')")
+    report_time, score_time = best_times(report, query(connection, scores.format("NULL")), repeats=3)
+    yield Comparison("`hub_report` of those 20 rounds, 2 threads", "`score_hub`", report_time, score_time, 4).row()

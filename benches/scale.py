@@ -71,6 +71,8 @@ def memory() -> Iterator[str]:
     yield row("peak of `quantile_metrics` over 100M rows, with `memory_limit = '1GB'`", peak, 1_500, "MB")
     peak = megabytes("peak", f"SET memory_limit = '1GB'; SELECT sum(wis) FROM scorecast.score_hub('{LARGE_HUB}')")
     yield row("peak of `score_hub` over 20M rows, with the same limit", peak, 1_500, "MB")
+    peak = megabytes("peak", f"SET memory_limit = '1GB'; FROM scorecast.hub_report('{LARGE_HUB}')")
+    yield row("peak of `hub_report` on the same", peak, 1_500, "MB")
     for name, time_column in [("leaderboard", ""), ("pairwise", ""), ("ranking", ", 'task'")]:
         peak = megabytes("peak", f"{models.SCORES}; FROM scorecast.{name}('scores'{time_column})")
         yield row(f"peak of `{name}`, 100 models by 20,000 tasks", peak, 1_000, "MB")

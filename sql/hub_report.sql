@@ -1,53 +1,20 @@
-{% from "parts/snippets.sql" import best_first %}
 WITH
 {% include "parts/hub_forecasts.sql" %},
 
--- A hub need not have targets or horizons, and these two are then NULL.
-scored AS MATERIALIZED (
-    SELECT model, target, horizon, task_number, rows, transform,
-        {{ rust[scorer] }}(truth, rows, transform, {{ shift }}) AS metrics,
-        {{ rust.transformed }}([truth.number], transform, {{ shift }})[1] AS observed
-    FROM (SELECT *, {{ transform }} AS transform FROM forecasts)
+-- A hub need not have targets, and then all its forecasts are one contest.
+_sc_source AS (
+    SELECT model, target, task_number, assessed.score AS _sc_score, assessed.details AS _sc_details, assessed.problem, NULL::VARCHAR AS _sc_none
+    FROM (SELECT *, {{ rust.assess }}(truth, rows, {{ transform_name }}, {{ shift }}) AS assessed FROM forecasts)
 ),
+{% include "parts/tasks.sql" %},
 
--- The sources of the five summaries below, which are the queries of the macros of the same names.
-scores AS (SELECT model, target, horizon, task_number, unnest(metrics) FROM scored),
-quantiles AS (
-    SELECT model, target, task_number, observed,
-        unnest({{ rust.unpack_levels }}(rows, NULL)) AS quantile_level,
-        unnest({{ rust.transformed }}({{ rust.unpack_numbers }}(rows), transform, {{ shift }})) AS predicted
-    FROM scored
-    WHERE NOT isnan(metrics.wis)
+described_tasks AS (
+    SELECT tasks.*, {{ rust.unpack_task }}(labels) AS cells, round AS place
+    FROM tasks JOIN observed_tasks ON task_number = "unit:task_number"
 ),
-leaderboard AS ({{ leaderboard }}),
-leaderboard_by_horizon AS ({{ leaderboard_by_horizon }}),
-coverage AS ({{ coverage }}),
-quantile_pit AS ({{ quantile_pit }}),
-similarity AS (WITH _sc_source AS (FROM quantiles), {{ distances }} SELECT contest.target, * FROM distances),
-
--- Problems that differ only in their numbers are counted together.
-problems AS (
-    SELECT target, model, count(*) AS forecasts, coalesce(NOT isnan(wis), false) AS is_scored,
-        min(problem) AS example, count(DISTINCT problem) > 1 AS varies
-    FROM scores
-    WHERE problem IS NOT NULL
-    GROUP BY target, model, is_scored, regexp_replace(problem, '-?[0-9][-0-9.e, ]*', '', 'g')
-)
-
--- src/report/summaries.rs has these structs.
-SELECT {{ rust.write_page }}(
-    { path: {{ path }}, target: {{ target }}, transform: {{ transform }}, baseline: {{ baseline }}, as_of: {{ as_of }}::VARCHAR,
-        models: {{ models }}::VARCHAR, first_round: {{ first_round }}::VARCHAR, last_round: {{ last_round }}::VARCHAR },
-    coalesce(standings, []), coalesce(horizons, []), coalesce(intervals, []), coalesce(bins, []), coalesce(pairs, []), coalesce(problems, [])
-) AS html
-FROM (
-    SELECT list(struct_pack(
-        target, model, n, n_unscored, relative_skill, scaled_relative_skill, wis, overprediction, underprediction, dispersion,
-        ae_median, bias, interval_coverage_50, interval_coverage_90) ORDER BY {{ best_first("wis") }}) AS standings
-    FROM leaderboard AS result
+heading AS (
+    SELECT matches.roles.columns, matches.roles.round AS time_column, matches.roles.date AS target_time, matches.roles.across,
+        matches.truth, 0 AS rows_without_model
+    FROM matched
 ),
-    (SELECT list(struct_pack(target, model, horizon, relative_skill)) AS horizons FROM leaderboard_by_horizon),
-    (SELECT list(struct_pack(target, model, interval_range, interval_coverage)) AS intervals FROM coverage),
-    (SELECT list(struct_pack(target, model, lower, upper, density) ORDER BY model ASC, lower ASC) AS bins FROM quantile_pit),
-    (SELECT list(struct_pack(target, model_a, model_b, cramer_distance)) AS pairs FROM similarity),
-    (SELECT list(struct_pack(target, model, forecasts, is_scored, example, varies) ORDER BY model ASC, example ASC) AS problems FROM problems)
+{% include "parts/page.sql" %}

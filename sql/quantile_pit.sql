@@ -4,10 +4,8 @@
 WITH
 {% include "parts/placings.sql" %},
 
-{% if infers_unit %}
 outlines AS NOT MATERIALIZED (SELECT COLUMNS('^unit:'), placed.observed, placed.outline FROM placings),
 {% include "parts/split_check.sql" %},
-{% endif %}
 
 -- How many forecasts have each set of levels, and each number of quantiles below the observation.
 counts AS (
@@ -23,6 +21,6 @@ result AS (
 
 SELECT {{ by_columns(by) }} result.* EXCLUDE (contest), rtrim(bar(result.density, 0, max(result.density) OVER (), 40)) AS bar
 FROM result
-{% if infers_unit %}WHERE (FROM split_check) IS NOT FALSE{% endif %}
+WHERE (FROM split_check) IS NOT FALSE
 ORDER BY {{ by_order(by) }} result.lower ASC
 {% endblock %}

@@ -57,6 +57,7 @@ const OF_MACROS: &[&str] = &[
     "quantile_summaries",
     "ranking",
     "relative_skill",
+    "report",
     "score_quantiles",
     "unit",
     "wide",

@@ -1,111 +1,237 @@
-import xml.etree.ElementTree as ElementTree
-from html.parser import HTMLParser
+"""The report of any table. Its numbers are checked against the macros and aggregates, which have their own tests."""
+
+import re
 
 import duckdb
 import pytest
-from hubs import FORECAST, HEADER, ORACLE, QUANTILES, TASK, hub, rows
-from support import one, run_examples
+from pages import page
+from support import DEMO, connect, one, records
 
-NAMES = ["<script>", 'it\'s "x"', "流感模型", "a&amp;b {0}"]
-
-
-class Page(HTMLParser):
-    def __init__(self, html):
-        super().__init__()
-        self.tags, self.attributes, self.texts = [], set(), []
-        self.feed(html)
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.append(tag)
-        self.attributes.update(name for name, _ in attrs)
-
-    def handle_data(self, data):
-        self.texts.append(data.strip())
+ROLES = "time_column := 'reference_date', target_time := 'target_end_date', across := ['horizon', 'location']"
+NAMES = ["<script>", 'it\'s "x"', "流感模型", "a&amp;b {{ 0 }}", "</title></svg><b>"]
 
 
-def test_the_copy_statement_writes_a_whole_page(tmp_path):
-    run_examples("report", REPORT=tmp_path / "report.html")
-    html = (tmp_path / "report.html").read_text()
-    assert html.startswith("<!DOCTYPE html>") and html.endswith("</html>\n")
-    page = Page(html)
-    assert (page.tags.count("svg"), page.tags.count("h2")) == (9, 7)
-    assert "990 of 1,080 quantile forecasts were scored" in html
-    assert {"script", "link", "img"}.isdisjoint(page.tags) and {"src", "href"}.isdisjoint(page.attributes)
+@pytest.fixture
+def db(db):
+    db.execute("CREATE TABLE quantiles AS FROM scorecast.hub_quantiles($1)", [str(DEMO / "hub")])
+    db.execute("CREATE TABLE samples AS FROM scorecast.hub_samples($1)", [str(DEMO / "hub")])
+    db.execute("""
+        CREATE TABLE scores AS FROM scorecast.score_quantiles('quantiles', transform := 'log1p');
+        CREATE TABLE events AS
+        SELECT model, day, day % 7 AS weekday, hash(day) % 100 < chance AS observed, chance / divisor AS predicted
+        FROM (SELECT day, hash(day, 1) % 100 AS chance FROM range(400) t(day)), (VALUES ('a', 100), ('b', 250)) v(model, divisor)""")
+    return db
 
 
-def test_names_stay_text(db, tmp_path):
-    path = hub(tmp_path / "<b>", **{f"model-output/{name}/x.csv": FORECAST for name in NAMES})
-    page = Page(one(db, "FROM scorecast.hub_report(?, baseline := ?)", path, NAMES[0]))
-    assert {"script", "b"}.isdisjoint(page.tags)
-    # In the leaderboard, three charts, a caption, and twice in the heat map of similarity.
-    assert [page.texts.count(name) for name in NAMES] == [7] * len(NAMES)
+def assert_shown(texts, values):
+    """Each is the value to the three digits that are shown."""
+    numbers = [float(text.replace(",", "").replace("%", "e-2")) for text in texts]
+    assert numbers == pytest.approx(values, rel=5e-3, abs=5e-3 * ("%" in texts[0]))
+
+
+@pytest.mark.parametrize("min_share", [0, 0.75])
+@pytest.mark.parametrize(
+    "source",
+    ["'quantiles', transform := 'log1p'", "'quantiles', transform := 'log', shift := 1", "'scores', kind := 'scores'"],
+)
+def test_the_table_is_that_of_ranking(db, source, min_share):
+    options = f"baseline := 'baseline', min_share := {min_share}"
+    shown = page(db, f"report({source}, {ROLES}, {options})")
+    ranked = records(db, f"FROM scorecast.ranking('scores', 'reference_date', {options})")
+    assert shown.column("model") == [row["model"] for row in ranked]
+    columns = {
+        "rank": "rank",
+        "ratio to baseline": "ratio",
+        "relative skill": "relative_skill",
+        "mean WIS": "score",
+        "scored": "n",
+        "share of tasks": "share",
+        "win rate": "win_rate",
+        "clearly beats": "beats",
+        "clearly loses to": "beaten_by",
+    }
+    for ours, theirs in columns.items():
+        assert_shown(shown.column(ours), [row[theirs] for row in ranked])
+    assert_shown(shown.column("95% interval")[0].split(" to "), [ranked[0]["ratio_lower"], ranked[0]["ratio_upper"]])
+    assert ("less than 75% of the tasks: latecomer (46%)" in shown.text) == (min_share > 0)
+
+
+def test_the_parts_come_in_order(db):
+    html = page(db, f"report('quantiles', {ROLES})").html
+    headings = ["What was evaluated", "The ranking", "Where and when", "Why", "The forecasts", "What to look into"]
+    assert re.findall("<h2>(.*?)</h2>", html) == headings
+
+
+def test_the_charts_have_the_right_numbers(db):
+    tips = page(db, f"report('quantiles', baseline := 'baseline', transform := 'log1p', {ROLES})").tips
+    shared = "FROM scores a JOIN scores b USING (reference_date, horizon, location) WHERE b.model = 'baseline' AND a.model = 'latecomer'"
+    assert f"latecomer, 03: {one(db, f'SELECT sum(a.wis) / sum(b.wis) {shared} AND location = 3'):.2f}" in tips
+    assert (
+        f"latecomer, dispersion: {one(db, f'SELECT sum(a.dispersion) / sum(b.wis) {shared} AND b.wis > 0'):.3f}" in tips
+    )
+    assert {tip[-4:] for tip in tips if re.fullmatch(r"baseline, 0?\d: .*", tip)} == {"1.00"}
+    coverage = "SELECT interval_coverage FROM scorecast.coverage('quantiles') WHERE model = 'too-high' AND quantile_level = 0.1"
+    assert f"too-high, 80%: {one(db, coverage):.0%}" in tips
+
+
+def test_no_baseline_and_no_time_leave_no_empty_column(db):
+    shown = page(db, "report('quantiles')")
+    assert list(shown.tables[0][0]) == [
+        "rank",
+        "model",
+        "relative skill",
+        "mean WIS",
+        "scored",
+        "share of tasks",
+        "win rate",
+    ]
+    assert "There are no intervals" in shown.text and "time_column :=" in shown.text
+
+
+def test_samples(db):
+    shown = page(db, f"report('samples', kind := 'sample', {ROLES})")
+    rows = "(SELECT model, observed, list(predicted) AS members FROM samples GROUP BY model, observed, reference_date, horizon, location)"
+    ratios = dict(db.sql(f"SELECT model, spread_error(observed, members).ratio FROM {rows} GROUP BY model").fetchall())
+    table = shown.table_with("spread")
+    assert_shown([row["ratio"] for row in table], [ratios[row["model"]] for row in table])
+    assert "Rank histograms" in shown.text and "PIT" not in shown.html
+
+
+def test_probabilities(db):
+    shown = page(db, "report('events', kind := 'probability', time_column := 'day', across := ['weekday'])")
+    parts = "unnest(reliability(observed, predicted)), roc(observed, predicted).auc AS auc"
+    expected = records(db, f"FROM (SELECT {parts} FROM events GROUP BY model) ORDER BY score")
+    for ours, theirs in {"Brier score": "score", "miscalibration": "miscalibration", "area under ROC": "auc"}.items():
+        assert_shown(shown.column(ours), [row[theirs] for row in expected])
+    assert "a ranks first of 2 models. It is clearly better than every other model." in shown.text
+    assert all(name in shown.html for name in ["ROC curves", "Murphy curves"])
+
+
+def test_each_group_is_a_contest(db):
+    html = page(db, "report('quantiles', by := ['horizon'], unit := ['reference_date', 'location'])").html
+    assert re.findall('"contest">(.*?)</h2>', html) == [f"horizon {horizon}" for horizon in range(4)]
+
+
+def test_wild_forecasts_are_named_at_the_top(db):
+    db.execute("""
+        UPDATE quantiles SET predicted = predicted * 1e82 WHERE model = 'too-high' AND reference_date = '2025-11-08' AND location = '01'""")
+    shown = page(db, f"report('quantiles', baseline := 'baseline', {ROLES})")
+    top = shown.text[: shown.text.index("What was evaluated")]
+    assert "too-high scores over 100 times worse" in top and "WHERE model NOT IN ('too-high')" in top
+    without = "WITH s AS (FROM scorecast.score_quantiles('quantiles') WHERE model <> 'too-high') SELECT model, rank::VARCHAR FROM scorecast.ranking('s', NULL)"
+    ranks = dict(zip(shown.column("model"), shown.column("rank without outliers"), strict=True))
+    assert ranks == {**dict(db.sql(without).fetchall()), "too-high": "–"}
+    assert not re.search(r"\d{13}", shown.html) and "0.00" not in shown.column("relative skill")
+    # The other models' bars keep their lengths.
+    assert max(map(float, re.findall(r'width="([\d.]+)"[^>]*>\s*<title>baseline, \w+:', shown.html))) > 50
 
 
 @pytest.mark.parametrize(
-    "chart",
+    ("change", "sentence"),
     [
-        "plot_histogram([], $1)",
-        "plot_kendall([{w: 0, observed: 0, predicted: 0}], $1)",
-        "plot_coverage($1, 50, 0.4)",
-        "plot_wis($1, 1, 2, 3)",
-        "plot_heatmap($1, 'b', 1)",
-        "plot_heatmap($1, 3, 1)",
+        ("DELETE FROM quantiles WHERE model <> 'baseline'", "There is only one model, baseline,"),
+        ("UPDATE quantiles SET observed = NULL", "0 of 1,080 quantile forecasts were scored"),
+        ("DELETE FROM quantiles", "There are no forecasts"),
+        (
+            "UPDATE quantiles SET predicted = 'inf' WHERE model = 'too-high' AND quantile_level = 0.99",
+            "infinite for too-high",
+        ),
+        ("UPDATE quantiles SET predicted = 'inf'", "infinite for baseline"),
+        ("UPDATE quantiles SET predicted = 0, observed = 0", "level with"),
+        (
+            "UPDATE quantiles SET predicted = 'nan' WHERE model = 'too-high'",
+            "1 model with no scored forecast: too-high",
+        ),
+        ("UPDATE quantiles SET model = NULL WHERE model = 'latecomer'", "Left out for having no model: 120 rows"),
+        (
+            "UPDATE quantiles SET observed = observed + 1 WHERE model = 'latecomer'",
+            "On 102 of the tasks, the models were scored against different",
+        ),
+        (
+            "DELETE FROM quantiles WHERE reference_date <> '2025-12-06'",
+            "They need more than one value of reference_date",
+        ),
+        (
+            "DELETE FROM quantiles WHERE model = 'calibrated' AND location <> '01'",
+            "calibrated forecast only 17% of the tasks",
+        ),
     ],
 )
-def test_a_chart_is_well_formed_with_any_text(db, chart):
-    svg = ElementTree.fromstring(one(db, f"SELECT {chart}", '</text><x a="\x01&'))
-    assert '</text><x a=" &' in [text.strip() for text in svg.itertext()]
+def test_thin_or_odd_data_is_explained(db, change, sentence):
+    db.execute(change)
+    shown = page(db, f"report('quantiles', {ROLES})")
+    assert sentence in shown.text
+    assert not re.search(r"NaN[,\"]|[\" ,]-?inf[\" ,<]", shown.html)
 
 
-def test_bad_forecasts_are_accounted_for(db, tmp_path):
-    bad = f"{HEADER}\n{rows()}{rows(quantiles={0.5: 6})}{rows(TASK[:-1] + '9')}"
-    crossing = f"{HEADER}\n{rows(quantiles={**QUANTILES, 0.25: 7})}"
-    path = hub(tmp_path, **{"model-output/b/x.csv": bad, "model-output/c/x.csv": crossing})
-    texts = Page(one(db, "FROM scorecast.hub_report(?, transform := 'log1p')", path)).texts
-    account = [text[:14] for text in texts[texts.index("problem") + 1 :] if text]
-    assert account == [
-        *["b", "1", "no", "level 0.5 is r"],
-        *["b", "1", "no", "no observation"],
-        *["c", "1", "yes", "quantiles cros"],
-    ]
+def test_negative_scores_get_differences(db):
+    db.execute("CREATE TABLE logs AS SELECT model, day, predicted - 5 AS log_score FROM events")
+    shown = page(db, "report('logs', kind := 'scores', metric := 'log_score', baseline := 'a', time_column := 'day')")
+    assert_shown(
+        shown.column("difference from baseline"),
+        [one(db, "SELECT -0.6 * avg(predicted) FROM events WHERE model = 'a'"), 0],
+    )
 
 
-def test_one_model_and_no_horizon(db, tmp_path):
-    path = hub(tmp_path, FORECAST.replace("horizon", "step"))
-    assert Page(one(db, "FROM scorecast.hub_report(?)", path)).texts.count("Nothing to show.") == 3
-    with pytest.raises(duckdb.Error, match="hub_report: baseline is 'z'"):
-        one(db, "FROM scorecast.hub_report(?, baseline := 'z')", path)
+def test_names_stay_text(db):
+    db.execute(
+        """CREATE TABLE odd AS SELECT name AS model, "<i>", day, observed, predicted, 0.5 AS quantile_level
+        FROM (SELECT day, observed::INTEGER AS observed, predicted FROM events WHERE model = 'a' AND day < 9), unnest($1) u(name), unnest($1) w("<i>");
+        """,
+        [NAMES],
+    )
+    shown = page(db, "report('odd', baseline := $1, title := $1, across := ['<i>'], target_time := 'day')", NAMES[0])
+    assert shown.tags.count("script") == 1 and "i" not in shown.tags
+    assert sorted(shown.column("model")) == sorted(NAMES)
+    assert {f"{name}, {name}: 1.00" for name in NAMES} <= set(shown.tips)
 
 
-def test_models_that_share_no_task(db, tmp_path):
-    other = {"model-output/b/x.csv": FORECAST.replace(",01,", ",02,")}
-    path = hub(tmp_path, oracle=ORACLE + "hosp,2025-01-11,02,quantile,NA,3\n", **other)
-    assert "2 of 2 quantile forecasts were scored" in one(db, "FROM scorecast.hub_report(?)", path)
+def test_it_fetches_nothing_and_every_chart_is_described(db):
+    shown = page(db, f"report('quantiles', baseline := 'baseline', {ROLES})")
+    assert {"link", "img", "iframe"}.isdisjoint(shown.tags) and {"src", "href"}.isdisjoint(shown.attributes)
+    assert "url(" not in shown.html and shown.html.count("aria-label=") == shown.tags.count("svg") > 20
 
 
-def test_each_target_is_its_own_contest(db, tmp_path):
-    # By its admissions alone, a is far better than b. Pooled with them, its shares would not count at all.
-    def forecast(admissions, share):
-        return f"{HEADER}\n{rows(quantiles={0.5: admissions})}{rows(TASK.replace('hosp', '<share>'), {0.5: share})}"
-
-    more = {"model-output/b/x.csv": forecast(19, 0.11) + rows("2025-01-04,peak,NA,NA,01")}
-    path = hub(tmp_path, forecast(11, 0.14), ORACLE + "<share>,2025-01-11,01,quantile,NA,0.1\n", **more)
-    page = Page(one(db, "FROM scorecast.hub_report(?, baseline := 'b')", path))
-    texts = [text for text in page.texts if text]
-
-    def leader(target):
-        return texts[texts.index("90% coverage", texts.index(target)) + 1 :][:5]
-
-    assert leader("hosp") == ["a", "1", "0", "0.33", "0.11"]
-    assert leader("<share>") == ["b", "1", "0", "0.50", "1.00"]
-    # A target with no score has only its account.
-    assert texts[texts.index("peak") + 1 :][:2] == ["0 of 1 forecasts were scored.", "What was not scored, and why"]
-    assert (page.tags.count("h2"), page.tags.count("h3")) == (3, 15)
+def test_the_same_input_gives_the_same_bytes():
+    rows = """
+        SELECT 'team ' || i % 9 AS model, i // 9 % 40 AS week, i // 360 AS place, level AS quantile_level,
+            (hash(week, place) % 1000) / 7 AS observed, hash(i) % 700 / 7 + 60 * level AS predicted
+        FROM range(90000) t(i), unnest([0.1, 0.5, 0.9]) l(level)"""
+    pages = set()
+    for threads, order in [(1, "model"), (4, "random()"), (3, "predicted")]:
+        with connect(threads=threads) as db:
+            db.execute(f"CREATE TABLE t AS {rows} ORDER BY {order}")
+            pages.add(
+                one(db, "FROM scorecast.report('t', time_column := 'week', target_time := 'week', across := ['place'])")
+            )
+    assert len(pages) == 1
 
 
-def test_a_page_for_each_transform(db, tmp_path):
-    pages = "SELECT list(html ORDER BY t) FROM unnest(['none', 'sqrt']) u(t), scorecast.hub_report(?, transform := t)"
-    natural, roots = one(db, pages, hub(tmp_path))
-    assert "Transform: none." in natural and "Transform: sqrt." in roots
-    with pytest.raises(duckdb.Error, match="hub_report: transform is 'cube'"):
-        one(db, "FROM scorecast.hub_report(?, transform := 'cube')", hub(tmp_path, FORECAST.replace(",15", ",x")))
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        ("'missing', kind := 'cdf'", "kind is 'cdf', but must be one of 'quantile', 'sample'"),
+        ("'missing', metric := 'bias'", "metric is 'bias', but must be one of 'wis'"),
+        ("'missing', kind := 'scores', transform := 'sqrt'", "transform is given and kind is 'scores'"),
+        ("'quantiles', kind := 'sample'", "kind 'sample' names the column 'sample_id'"),
+        ("'quantiles', baseline := 'z'", "baseline is 'z'"),
+        (
+            "'quantiles', across := ['region']",
+            "across is 'region', but must be one of the columns that identify a task",
+        ),
+        ("'numbered'", "the forecasts are split into single rows by the column 'line'"),
+        ("'ranked', kind := 'scores'", ".* kept apart by the column 'place'"),
+        ("'twice', kind := 'probability'", "the model 'a' has the task"),
+        (
+            "'events', kind := 'probability', by := ['day']",
+            "the number of contests that by makes is .*, but the limit is 100",
+        ),
+    ],
+)
+def test_what_would_mislead_is_refused(db, call, message):
+    db.execute("""
+        CREATE VIEW numbered AS SELECT *, row_number() OVER () AS line FROM quantiles;
+        CREATE VIEW ranked AS SELECT *, rank() OVER (ORDER BY wis) AS place FROM scores;
+        CREATE VIEW twice AS FROM events UNION ALL FROM events""")
+    with pytest.raises(duckdb.InvalidInputException, match=f"report: {message}"):
+        page(db, f"report({call})")

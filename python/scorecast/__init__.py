@@ -1,11 +1,12 @@
 """Score probabilistic forecasts in SQL. This package carries the DuckDB extension, and loads it."""
 
+import html
 from collections.abc import Mapping
 from pathlib import Path
 
 import duckdb
 
-__all__ = ["connect", "extension_path", "load"]
+__all__ = ["connect", "extension_path", "load", "show"]
 
 
 def extension_path() -> Path:
@@ -31,3 +32,19 @@ def connect(
 ) -> duckdb.DuckDBPyConnection:
     """Like duckdb.connect, with the extension loaded."""
     return load(duckdb.connect(database, read_only, {"allow_unsigned_extensions": True, **(config or {})}))
+
+
+def show(text: str, height: int = 800) -> None:
+    """Display a chart or a report in a notebook. A report gets a frame of its own, `height` pixels tall."""
+    if not isinstance(text, str) or not text.lstrip().lower().startswith(("<svg", "<!doctype html")):
+        raise ValueError(
+            f"scorecast.show: text is {text!r:.60}, but must be a chart or a report; "
+            "take it from a query's result with .fetchone()[0]"
+        )
+    # Every notebook has IPython, which the rest of this package does not need.
+    from IPython.display import display  # noqa: PLC0415
+
+    if not text.lstrip().lower().startswith("<svg"):
+        style = f"width: 100%; height: {int(height)}px; border: 0"
+        text = f'<iframe title="Report" sandbox="allow-scripts" style="{style}" srcdoc="{html.escape(text)}"></iframe>'
+    display({"text/html": text}, raw=True)  # type: ignore[no-untyped-call]

@@ -1,22 +1,11 @@
 {% from "parts/snippets.sql" import is_first_copy %}
 -- From `tasks` to `intervals`, which has a row for each ordered pair of different models, by their ids.
 {% if time %}
-{% set time_of_task %}{{ ("unit:" ~ time) | identifier }}{% endset %}
--- Text is put in order by the numbers in it, since the alphabet has week 10 before week 9.
-times AS MATERIALIZED (
-    SELECT time, text_order, row_number() OVER (ORDER BY text_order ASC, time ASC) AS place
-    FROM (
-        SELECT time, CASE WHEN typeof(time) LIKE 'VARCHAR%' THEN {{ rust.order_of_time }}({{ time }}, time::VARCHAR) END AS text_order
-        FROM (SELECT DISTINCT {{ time_of_task }} AS time FROM tasks WHERE list_count(scores) > 0)
-    )
-),
+{% include "parts/times.sql" %},
 timed_tasks AS (
     SELECT contest, place, ids, scores
-    FROM tasks JOIN times ON times.time IS NOT DISTINCT FROM {{ time_of_task }}
-    WHERE {{ rust.check_times }}(
-        {{ time }},
-        EXISTS (FROM times WHERE time IS NULL),
-        (SELECT min(time)::VARCHAR FROM times WHERE text_order IS NOT NULL GROUP BY text_order HAVING count(*) > 1 ORDER BY ALL LIMIT 1))
+    FROM tasks JOIN times ON times.time IS NOT DISTINCT FROM {{ ("unit:" ~ time) | identifier }}
+    WHERE (FROM time_check)
 ),
 {% else %}
 timed_tasks AS (SELECT contest, NULL::BIGINT AS place, ids, scores FROM tasks),

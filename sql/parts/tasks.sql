@@ -2,6 +2,7 @@
 -- From a table of scores to `tasks`, which lists each task's models and their scores. So no two models are ever joined.
 {% set lists -%}
 list(id) AS ids, list(score) AS scores{% if adjusts and with_means %}, list(struct_pack(has_problem, *COLUMNS('^metric:'))) AS details{% endif %}
+{%- if for_report %}, list(details) AS details, list(problem) AS problems{% endif %}
 {%- endset %}
 by_role AS (
     SELECT
@@ -11,6 +12,7 @@ by_role AS (
         {{ columns(named_like_scores) }} AS 'maybe unit:\0',
         {{ columns(metric) }} AS 'score:\0',
         {{ columns(averaged) }} AS 'metric:\0',
+        {% if for_report %}_sc_details AS details,{% endif %}
         {{ columns(problem) }} AS problem
     FROM _sc_source
 ),
@@ -18,6 +20,7 @@ by_role AS (
 -- A NaN counts as no score, so that one forecast cannot spoil its model's mean and every ratio.
 score_rows AS MATERIALIZED (
     SELECT contest, model, COLUMNS('^(maybe )?unit:'),
+        {% if for_report %}details, problem::VARCHAR AS problem,{% endif %}
         {% if with_means %}
         problem IS NOT NULL AS has_problem,
         nullif({{ number("metric", source) }}, 'NaN') AS '\0',

@@ -1,85 +1,242 @@
 //! Charts, as SVG text.
 
+use super::times::add_for_times;
 use crate::bridge::params::{Param, number, option, param, text};
-use crate::bridge::{Aggregate, Function, List, Text};
+use crate::bridge::{Aggregate, Elements, Function, List, Nullable, Text, Timestamp, TimestampWithZone, struct_input};
 use crate::kernel::copula::KendallPoint;
+use crate::kernel::diagnostics::{MurphyPoint, ReliabilityStep, RocPoint};
 use crate::kernel::histogram::Bin;
-use crate::plot::{self, Row};
+use crate::plot::axis::Units;
+use crate::plot::estimates::{self, Estimate};
+use crate::plot::lines::{self, Line};
+use crate::plot::{bars, curves, fans, heatmap};
+
+/// What `reliability` and `roc` give.
+#[derive(Clone, Copy)]
+struct ReliabilityCurve<'a> {
+    score: f64,
+    miscalibration: f64,
+    discrimination: f64,
+    uncertainty: f64,
+    curve: Elements<'a, ReliabilityStep>,
+}
+
+#[derive(Clone, Copy)]
+struct RocCurve<'a> {
+    auc: f64,
+    curve: Elements<'a, RocPoint>,
+}
+
+struct_input!(ReliabilityStep { lower: f64, upper: f64, frequency: f64, n: i64 });
+struct_input!(ReliabilityCurve<'a> { score: f64, miscalibration: f64, discrimination: f64, uncertainty: f64, curve: List<ReliabilityStep> });
+struct_input!(RocCurve<'a> { auc: f64, curve: List<RocPoint> });
+
+/// A type that can lie along an axis. DuckDB casts a date to a timestamp. One with a zone is shown in UTC.
+trait OnAxis: Into<f64> {
+    const UNITS: Units = Units::Time;
+
+    fn on_axis(self) -> f64 {
+        self.into() / 1e6
+    }
+
+    fn label(self) -> String {
+        Self::UNITS.show(self.on_axis())
+    }
+}
+
+impl OnAxis for f64 {
+    const UNITS: Units = Units::Number;
+
+    fn on_axis(self) -> f64 {
+        self
+    }
+
+    fn label(self) -> String {
+        self.to_string()
+    }
+}
+
+impl OnAxis for Timestamp {}
+
+impl OnAxis for TimestampWithZone {}
 
 fn title() -> Param<Text> {
     option("title", "")
 }
 
-/// Builds an aggregate that turns each input row into a [`Row`] of labels and numbers, and draws them all at the end.
-macro_rules! chart_aggregate {
-    ($params:expr, |$values:pat_param| ($labels:expr, $numbers:expr), $draw:path) => {
+/// An aggregate that keeps a `$row` for each of its own, and gives them all to `$draw`.
+macro_rules! chart {
+    ($params:expr, |$values:pat_param| $row:expr, $draw:expr) => {
         Aggregate {
             observed: (),
             row: $params,
             options: title(),
-            push: |rows: &mut Vec<Row>, (), $values, _| rows.push(($labels.map(|label| label.to_string()), $numbers)),
+            push: |rows: &mut Vec<_>, (), $values, _| rows.push($row),
             merge: |ours, theirs| ours.extend_from_slice(theirs),
-            finish: |rows, (), title| $draw(rows, title),
+            finish: |rows, (), title| $draw(rows).map(|figure| figure.titled(title)),
             on_fault: None,
         }
-        .overload()
     };
 }
 
 pub fn declare() -> Vec<Function> {
-    let scores = "WITH scores AS (FROM scorecast.score_hub('hub'))";
-    vec![
+    let of_rows = [ranking(), series(), forecast(), coverage(), wis(), cells()];
+    of_results().into_iter().chain(of_rows.into_iter().flatten()).collect()
+}
+
+fn of_results() -> [Function; 5] {
+    let events = "FROM (VALUES (false, 0.2), (true, 0.4), (false, 0.6), (true, 0.8)) v(observed, probability)";
+    [
         Function::new(
             "plot_histogram",
             "An SVG chart of the result of `pit_histogram` or `rank_histogram`.",
             "SELECT plot_histogram([{lower: 0, upper: 0.5, density: 1.2}, {lower: 0.5, upper: 1, density: 0.8}], 'PIT')",
         )
-        .scalar((param::<List<Bin>>("bins"), title()), |(bins, title)| {
-            plot::histogram(bins.present().map(|bin| [bin.lower, bin.upper, bin.density]), title)
-        }),
+        .scalar((param::<List<Bin>>("bins"), title()), |(bins, title)| bars::histogram(bins.present()).titled(title)),
         Function::new(
             "plot_kendall",
             "An SVG chart of the result of `kendall_calibration` or `kendall_calibration_copula`.",
             "SELECT plot_kendall([{w: 0, observed: 0, predicted: 0}, {w: 0.5, observed: 0.7, predicted: 0.8}])",
         )
         .scalar((param::<List<KendallPoint>>("points"), title()), |(points, title)| {
-            plot::kendall(points.present().map(|point| (point.predicted, point.observed)), title)
+            curves::kendall(points.present().map(|point| [point.predicted, point.observed])).titled(title)
         }),
         Function::new(
-            "plot_coverage",
-            "An SVG chart of observed against nominal coverage, with a panel for each model, from the rows of `coverage`.",
-            "WITH rows AS (FROM scorecast.hub_quantiles('hub'))\n\
-             SELECT plot_coverage(model, interval_range, interval_coverage) FROM scorecast.coverage('rows')",
+            "plot_reliability",
+            "An SVG chart of the result of `reliability`.",
+            &format!("SELECT plot_reliability(reliability(observed, probability)) {events}"),
         )
-        .with(chart_aggregate!(
-            (text("model"), number("interval_range"), number("interval_coverage")),
-            |(model, range, share)| ([model, ""], [range, share, 0.0]),
-            plot::coverage
-        )),
+        .scalar((param::<ReliabilityCurve>("reliability"), title()), |(given, title)| {
+            let ReliabilityCurve { score, miscalibration, discrimination, uncertainty, curve } = given;
+            let parts = format!("Brier score {score:.3} = miscalibration {miscalibration:.3} − discrimination {discrimination:.3} + uncertainty {uncertainty:.3}");
+            curves::reliability(curve.present(), false).headed(&parts, 0).titled(title)
+        }),
         Function::new(
-            "plot_wis",
-            "An SVG chart of each model's WIS in its three parts, from the rows of `leaderboard`.",
-            &format!("{scores}\nSELECT plot_wis(model, overprediction, underprediction, dispersion) FROM scorecast.leaderboard('scores')"),
+            "plot_roc",
+            "An SVG chart of the result of `roc`.",
+            &format!("SELECT plot_roc(roc(observed, probability)) {events}"),
         )
-        .with(chart_aggregate!(
-            (text("model"), ["overprediction", "underprediction", "dispersion"].map(number)),
-            |(model, parts)| ([model, ""], parts),
-            plot::wis_parts
-        )),
+        .scalar((param::<RocCurve>("roc"), title()), |(given, title)| {
+            let points = given.curve.present().map(|point| [point.false_alarm_rate, point.hit_rate]).collect();
+            curves::roc(&[Line { name: &format!("area under the curve {:.3}", given.auc), colour: 0, points }]).titled(title)
+        }),
         Function::new(
-            "plot_heatmap",
-            "An SVG heat map with a cell for each row, such as those of `pairwise` or `similarity`.",
-            &format!("{scores}\nSELECT plot_heatmap(model, compare_against, mean_scores_ratio) FROM scorecast.pairwise('scores')"),
+            "plot_murphy",
+            "An SVG chart of the result of `murphy`.",
+            &format!("SELECT plot_murphy(murphy(observed, probability, 50)) {events}"),
         )
-        .with(chart_aggregate!(
-            (text("row_label"), text("column_label"), number("value")),
-            |(row, column, value)| ([row, column], [value, 0.0, 0.0]),
-            plot::heatmap
-        ))
-        .with(chart_aggregate!(
-            (text("row_label"), number("column_label"), number("value")),
-            |(row, column, value)| ([row.to_owned(), column.to_string()], [value, 0.0, 0.0]),
-            plot::heatmap
-        )),
+        .scalar((param::<List<MurphyPoint>>("points"), title()), |(points, title)| {
+            let points = points.present().map(|point| [point.threshold, point.score]).collect();
+            curves::murphy(&[Line { name: "", colour: 0, points }]).titled(title)
+        }),
     ]
+}
+
+fn ranking() -> [Function; 2] {
+    fn row(model: &str, value: f64, ends: [Option<f64>; 2]) -> (String, Estimate) {
+        let [lower, upper] = ends.map(|end| end.filter(|end| !end.is_nan()));
+        (model.into(), Estimate { value, interval: lower.zip(upper).map(Into::into) })
+    }
+    let end = param::<Nullable<f64>>;
+    chart!(
+        (text("model"), number("ratio"), end("lower"), end("upper")),
+        |(model, ratio, lower, upper)| row(model, ratio, [lower, upper]),
+        estimates::ranking
+    )
+    .with_twin(
+        "plot_ranking",
+        "An SVG chart of each model's ratio to the baseline, with its interval if it has one, from the rows of `ranking`.",
+        &["['ours', 'baseline']", "[0.8, 1]", "[0.7, 1]", "[0.9, 1]"],
+    )
+}
+
+fn series() -> [Function; 2] {
+    macro_rules! of_points {
+        ($x:ty, ($y:ty)) => {
+            chart!(
+                (text("series"), param::<$x>("x"), param::<$y>("y")),
+                |(series, x, y)| (str::to_owned(series), [<$x>::on_axis(x), <$y>::on_axis(y)]),
+                |rows| lines::of_rows(rows, [<$x>::UNITS, <$y>::UNITS])
+            )
+        };
+    }
+    let mut functions = of_points!(f64, (f64)).with_twin(
+        "plot_lines",
+        "An SVG chart with a line for each series, through its points in order of x. Either axis takes dates.",
+        &["['a', 'a', 'b', 'b']", "[1, 2, 1, 2]", "[3, 5, 4, 2]"],
+    );
+    add_for_times!(functions, [Timestamp, TimestampWithZone], of_points!(f64));
+    add_for_times!(functions, [f64, Timestamp], of_points!(Timestamp));
+    functions
+}
+
+fn forecast() -> [Function; 2] {
+    fn row(time: f64, [level, predicted, observed]: [Option<f64>; 3]) -> fans::Row {
+        fans::Row { time, quantile: level.zip(predicted).map(Into::into), observed }
+    }
+    let value = param::<Nullable<f64>>;
+    macro_rules! over_time {
+        ($time:ty, ()) => {
+            chart!(
+                (param::<$time>("time"), value("level"), value("predicted"), value("observed")),
+                |(time, level, predicted, observed)| row(<$time>::on_axis(time), [level, predicted, observed]),
+                |rows| fans::of_rows(rows, <$time>::UNITS)
+            )
+        };
+    }
+    let mut functions = over_time!(f64, ()).with_twin(
+        "plot_forecast",
+        "An SVG chart of one series' quantile forecasts as a fan, against its observations. Each time has one forecast. \
+         A row may have only an observation, or none.",
+        &["[1, 2, 2, 2]", "[NULL, 0.1, 0.5, 0.9]", "[NULL, 8, 10, 13]", "[9, 12, 12, 12]"],
+    );
+    add_for_times!(functions, [Timestamp, TimestampWithZone], over_time!());
+    functions
+}
+
+fn coverage() -> [Function; 2] {
+    chart!(
+        (text("model"), number("interval_range"), number("interval_coverage")),
+        |(model, range, share)| (str::to_owned(model), [range, share]),
+        curves::coverage
+    )
+    .with_twin(
+        "plot_coverage",
+        "An SVG chart of observed against nominal coverage, with a panel for each model, from the rows of `coverage`.",
+        &["['ours', 'ours']", "[50, 90]", "[0.42, 0.81]"],
+    )
+}
+
+fn wis() -> [Function; 2] {
+    chart!(
+        (text("model"), number("overprediction"), number("underprediction"), number("dispersion")),
+        |(model, over, under, dispersion)| (str::to_owned(model), [over, under, dispersion]),
+        bars::wis_parts
+    )
+    .with_twin(
+        "plot_wis",
+        "An SVG chart of each model's WIS in its three parts, from the rows of `leaderboard`.",
+        &["['ours', 'baseline']", "[2, 5]", "[4, 6]", "[3, 1]"],
+    )
+}
+
+fn cells() -> [Function; 2] {
+    macro_rules! of_cells {
+        ($column:ty, ($row:ty, $row_label:path, $column_label:path)) => {
+            chart!(
+                (param::<$row>("row_label"), param::<$column>("column_label"), number("value")),
+                |(row, column, value)| ([$row_label(row), $column_label(column)], value),
+                heatmap::of_rows
+            )
+        };
+    }
+    let mut functions = of_cells!(Text, (Text, str::to_owned, str::to_owned)).with_twin(
+        "plot_heatmap",
+        "An SVG heat map with a cell for each row, such as those of `pairwise` or `similarity`.",
+        &["['a', 'a', 'b']", "['north', 'south', 'north']", "[0.8, 1.1, 0.9]"],
+    );
+    add_for_times!(functions, [f64, Timestamp, TimestampWithZone], of_cells!(Text, str::to_owned, OnAxis::label));
+    add_for_times!(functions, [Text], of_cells!(Timestamp, OnAxis::label, str::to_owned));
+    add_for_times!(functions, [f64, Timestamp], of_cells!(Timestamp, OnAxis::label, OnAxis::label));
+    functions
 }

@@ -37,7 +37,7 @@ pub struct Tasks {
     /// The place of the origin, if the last id is the date forecast and has been worked out from it.
     pub origin_of_date: Option<usize>,
     /// The place of the date forecast.
-    date: Option<usize>,
+    pub(super) date: Option<usize>,
 }
 
 impl Tasks {
@@ -50,6 +50,11 @@ impl Tasks {
 
     pub fn place(&self, name: &str) -> Option<usize> {
         self.ids.iter().position(|id| id.name == name)
+    }
+
+    /// The place of the id that holds the round, from which the horizon counts.
+    pub(super) fn origin(&self, config: &Config) -> Option<usize> {
+        config.origin_names().chain(["round_id".into()]).find_map(|name| self.place(&name))
     }
 
     /// How many of the ids are the hub's own, and so stand in a result.
@@ -93,7 +98,7 @@ impl Tasks {
     /// the column, or only an origin and a horizon. If no round has such a column, it is added as the last id.
     fn add_dates(&mut self, config: &Config, output_type: OutputType) {
         let horizon = self.place("horizon").filter(|&place| self.ids[place].id_type == IdType::Integer);
-        let origin = config.origin_names().chain(["round_id".into()]).find_map(|name| self.place(&name));
+        let origin = self.origin(config);
         let declared = config.target_data.date_col.as_ref().map(|name| name.to_lowercase());
         let is_origin = |name: &&str| !DATE_NAMES[..2].contains(name) && self.place(name) == origin;
         let names = DATE_NAMES.into_iter().chain(declared.as_deref()).filter(|name| !is_origin(name));

@@ -28,9 +28,14 @@ pub struct Histogram {
 impl Histogram {
     /// Spreads one forecast's mass evenly over its interval (Czado, Gneiting and Held, 2009).
     pub fn add_pit(&mut self, pit: Interval, bins: f64) -> Result<()> {
+        self.add_pits(pit, 1.0, bins)
+    }
+
+    /// The same for `count` forecasts that have one interval.
+    pub fn add_pits(&mut self, pit: Interval, count: f64, bins: f64) -> Result<()> {
         let bins = check::whole("bins", bins, MOST_BINS)?;
         let Interval { lower, upper } = pit.checked("pit")?;
-        self.spread(lower * bins as f64, upper * bins as f64, bins);
+        self.spread(lower * bins as f64, upper * bins as f64, count, bins);
         Ok(())
     }
 
@@ -42,20 +47,20 @@ impl Histogram {
             Error::ordered(["rank", "members + 1"], [upper, bins as f64])?;
             [lower, upper].into_iter().try_for_each(|rank| check::whole("rank", rank, bins).map(drop))?;
         }
-        self.spread(lower - 1.0, upper, bins);
+        self.spread(lower - 1.0, upper, 1.0, bins);
         Ok(())
     }
 
-    /// Spreads a mass of 1 evenly between `from` and `to`, which are in units of the bin width.
-    fn spread(&mut self, from: f64, to: f64, bins: usize) {
+    /// Spreads a mass evenly between `from` and `to`, which are in units of the bin width.
+    fn spread(&mut self, from: f64, to: f64, mass: f64, bins: usize) {
         self.masses.resize(bins, 0.0);
-        self.count += if (from + to).is_nan() { f64::NAN } else { 1.0 };
+        self.count += if (from + to).is_nan() { f64::NAN } else { mass };
         if to - from > EDGE_TOLERANCE {
             for bin in from as usize..(to.ceil() as usize).min(bins) {
-                self.masses[bin] += (to.min(bin as f64 + 1.0) - from.max(bin as f64)) / (to - from);
+                self.masses[bin] += mass * (to.min(bin as f64 + 1.0) - from.max(bin as f64)) / (to - from);
             }
         } else {
-            self.masses[((to - EDGE_TOLERANCE) as usize).min(bins - 1)] += 1.0;
+            self.masses[((to - EDGE_TOLERANCE) as usize).min(bins - 1)] += mass;
         }
     }
 

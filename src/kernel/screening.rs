@@ -117,6 +117,11 @@ impl<F: Forecast> CheckedForecast<F> {
         })
     }
 
+    /// The usable rows on the scale, unless one lies outside its domain.
+    pub fn forecast(&self) -> Option<&F> {
+        self.outside.is_none().then_some(&self.forecast)
+    }
+
     /// `None` if no row could be used.
     pub fn outline(&self) -> Option<Outline> {
         self.forecast.outline()
@@ -159,6 +164,12 @@ impl Forecast for Quantiles {
 /// Members, and a hash of each one's id, by which a repeat is found.
 #[derive(Default)]
 pub struct Samples(Members, Members<u64>);
+
+impl Samples {
+    pub fn members(&self) -> &[f64] {
+        &self.0
+    }
+}
 
 impl Forecast for Samples {
     const ID: &str = "sample id";

@@ -77,6 +77,19 @@ impl Scale {
         self.transform.apply(value + self.shift).ok()
     }
 
+    /// The inverse of [`Self::of`].
+    pub fn undo(self, value: f64) -> f64 {
+        let shifted = match self.transform {
+            Transform::None => value,
+            Transform::Log1p => value.exp_m1(),
+            Transform::Sqrt => value * value,
+            Transform::Log => value.exp(),
+            Transform::Log10 => 10f64.powf(value),
+            Transform::Log2 => value.exp2(),
+        };
+        shifted - self.shift
+    }
+
     /// The value on this scale. `argument` names it, should it lie outside the domain.
     #[inline]
     pub fn apply(self, argument: &'static str, value: f64) -> Result<f64> {

@@ -1,99 +1,143 @@
 //! A grid of coloured cells.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use plotters::prelude::*;
-use plotters::style::colors::colormaps::ViridisRGB;
-use plotters::style::text_anchor::HPos;
+use super::axis::{Axis, Units};
+use super::rows::{ROW_HEIGHT, labelled_row};
+use super::shape::{Align, Figure, LINE_HEIGHT, Shape};
+use super::text::{self, number, short_number, widest};
+use super::{Result, is_drawable};
 
-use super::canvas::{self, Area, INK, LINE_HEIGHT, is_drawable, label, number, widest};
-use super::{Result, Row};
-
-const CELL_HEIGHT: i32 = 20;
-const LEGEND: (i32, i32) = (240, 48);
+const LEGEND_WIDTH: f64 = 200.0;
+const EMPTY: &str = "#cfcfcf";
 
 /// With more columns than this, cells are too narrow for their numbers.
 const MOST_NUMBERED_COLUMNS: usize = 14;
+const NARROW_CELL: f64 = 14.0;
 
-/// A colour scale that stays readable in grey and to colour-blind readers. It is logarithmic if the values are all
-/// positive and span a wide range.
-struct Scale {
-    ends: [f64; 2],
-    is_log: bool,
+pub struct Cell {
+    /// Gives it its colour.
+    pub value: f64,
+    pub text: String,
 }
 
-impl Scale {
-    fn of(values: impl Iterator<Item = f64>) -> Self {
-        let ends =
-            values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)]);
-        Self { ends, is_log: ends[0] > 0.0 && ends[1] > 10.0 * ends[0] }
+/// Both gradients stay readable to colour-blind readers.
+pub struct Colours {
+    axis: Axis,
+    /// From blue through white to red, in place of viridis.
+    diverges: bool,
+    /// For the left end, the middle and the right end of the legend.
+    labels: [String; 3],
+}
+
+impl Colours {
+    /// For any values. It is logarithmic if they are all positive and span a wide range.
+    pub fn in_order(values: &[f64]) -> Self {
+        let linear = Axis::fitted("", Units::Number, values.iter().copied(), None);
+        let [low, high] = linear.ends();
+        let is_log = low > 0.0 && high > 10.0 * low;
+        let labels = [short_number(low), if is_log { "log scale" } else { "" }.into(), short_number(high)];
+        Self { axis: if is_log { Axis::new("", Units::Ratio, [low, high]) } else { linear }, diverges: false, labels }
     }
 
-    fn share(&self, value: f64) -> f64 {
-        let [low, high, value] =
-            [self.ends[0], self.ends[1], value].map(|value| if self.is_log { value.ln() } else { value });
-        if low < high { (value - low) / (high - low) } else { 0.5 }
+    /// Blue at the start of the axis, white in its middle, and red at its end.
+    pub fn diverging(axis: Axis, labels: [String; 3]) -> Self {
+        Self { axis, diverges: true, labels }
     }
 
-    fn draw(&self, area: &Area<'_>, (x, y): (i32, i32)) -> Result<()> {
-        for step in 0..LEGEND.0 / 4 {
-            let colour = ViridisRGB::get_color(f64::from(step) / f64::from(LEGEND.0 / 4 - 1));
-            area.draw(&Rectangle::new([(x + 4 * step, y), (x + 4 * step + 5, y + 12)], colour.filled()))?;
-        }
-        let middle = if self.is_log { "log scale" } else { "" };
-        for (text, across, offset) in [
-            (&*number(self.ends[0]), HPos::Left, 0),
-            (middle, HPos::Center, 1),
-            (&number(self.ends[1]), HPos::Right, 2),
-        ] {
-            area.draw_text(text, &canvas::font(across), (x + offset * LEGEND.0 / 2, y + 24))?;
-        }
-        Ok(())
+    /// The colour so far along the axis, and whether it is dark.
+    fn at(&self, share: f64) -> (String, bool) {
+        let colour = match self.diverges {
+            true => colorous::RED_BLUE.eval_continuous(0.9 - 0.8 * share),
+            false => colorous::VIRIDIS.eval_continuous(share),
+        };
+        (
+            format!("#{colour:x}"),
+            0.3 * f64::from(colour.r) + 0.59 * f64::from(colour.g) + 0.11 * f64::from(colour.b) < 128.0,
+        )
+    }
+
+    fn legend(&self) -> Shape {
+        let step = |index: u8| {
+            let x = f64::from(index) * LEGEND_WIDTH / 25.0;
+            Shape::rectangle([x, 0.0], [x + LEGEND_WIDTH / 25.0, 9.0], &self.at(f64::from(index) / 24.0).0)
+        };
+        let places = [(0.0, Align::Start), (0.5, Align::Middle), (1.0, Align::End)].into_iter().zip(&self.labels);
+        let labels = places.map(|((share, align), label)| Shape::text([share * LEGEND_WIDTH, 19.0], align, label));
+        Shape::group((0..25).map(step).chain(labels))
     }
 }
 
-/// Draws a cell for each row. The row's two labels place the cell, and its first number colours it.
-pub fn heatmap(rows: &[Row], title: &str) -> Result<String> {
-    let labels = |axis: usize| canvas::distinct(rows.iter().map(|(labels, _)| labels[axis].as_str()));
-    let (down, across) = (labels(0)?, labels(1)?);
-    if rows.iter().map(|(labels, _)| labels).collect::<HashSet<_>>().len() < rows.len() {
-        return Err("a cell has several rows, but must have one; is a GROUP BY column missing?".into());
-    }
-    let cells: HashMap<_, _> =
-        rows.iter().filter(|row| is_drawable(row.1[0])).map(|([a, b], values)| ((&**a, &**b), values[0])).collect();
-    let (scale, is_numbered) = (Scale::of(cells.values().copied()), across.len() <= MOST_NUMBERED_COLUMNS);
-    let (cell_width, longest) = (if is_numbered { 60 } else { LINE_HEIGHT }, widest(across.iter().copied()));
-    let labels_fit_across = longest < cell_width;
-    let (left, top) = (widest(down.iter().copied()) + 12, if labels_fit_across { LINE_HEIGHT } else { longest } + 10);
-    let bottom = top + CELL_HEIGHT * down.len() as i32;
+pub struct Heatmap<'a> {
+    pub rows: Vec<&'a str>,
+    pub columns: Vec<String>,
+    /// Row after row. An empty one is grey.
+    pub cells: Vec<Option<Cell>>,
+    pub colours: Colours,
+    /// What a cell shows.
+    pub meaning: String,
+}
 
-    canvas::image(title, (left + (cell_width * across.len() as i32).max(LEGEND.0) + 12, bottom + LEGEND.1), |area| {
-        for (column, name) in (0..).zip(&across) {
-            let x = left + cell_width * column + cell_width / 2;
-            match labels_fit_across {
-                true => area.draw_text(&label(name), &canvas::font(HPos::Center), (x, top - 12))?,
-                false => area.draw_text(
-                    &label(name),
-                    &canvas::font(HPos::Left).transform(FontTransform::Rotate270),
-                    (x, top - 6),
-                )?,
-            }
+impl Heatmap<'_> {
+    pub fn draw(&self) -> Figure {
+        let is_numbered = self.columns.len() <= MOST_NUMBERED_COLUMNS;
+        let (texts, longest) = (widest(self.cells.iter().flatten().map(|cell| &cell.text)), widest(&self.columns));
+        let cell_width = if is_numbered { (texts + 6.0).max(longest.min(60.0) + 4.0).max(30.0) } else { NARROW_CELL };
+        let (width, height) = (cell_width * self.columns.len() as f64, ROW_HEIGHT * self.rows.len() as f64);
+        let labels_fit_across = longest < cell_width;
+        let mut shapes = vec![Shape::rectangle([0.0; 2], [width, height], EMPTY)];
+        for (index, name) in self.columns.iter().enumerate() {
+            let x = cell_width * (index as f64 + 0.5);
+            shapes.push(match labels_fit_across {
+                true => Shape::text([x, -10.0], Align::Middle, name),
+                false => Shape::upright_text([x, -4.0], Align::Start, name),
+            });
         }
-        for (y, row) in (top..).step_by(CELL_HEIGHT as usize).zip(&down) {
-            area.draw_text(&label(row), &canvas::font(HPos::Right), (left - 6, y + CELL_HEIGHT / 2))?;
-            for (x, column) in (left..).step_by(cell_width as usize).zip(&across) {
-                let Some(&value) = cells.get(&(*row, *column)) else { continue };
-                let share = scale.share(value);
-                area.draw(&Rectangle::new(
-                    [(x, y), (x + cell_width - 1, y + CELL_HEIGHT - 1)],
-                    ViridisRGB::get_color(share).filled(),
-                ))?;
+        for (index, (row, cells)) in self.rows.iter().zip(self.cells.chunks(self.columns.len().max(1))).enumerate() {
+            let mut marks = Vec::new();
+            for (place, cell) in cells.iter().enumerate().filter_map(|(place, cell)| Some((place, cell.as_ref()?))) {
+                let (x, (colour, is_dark)) =
+                    (cell_width * place as f64, self.colours.at(self.colours.axis.share(cell.value)));
+                let patch = Shape::rectangle([x, -ROW_HEIGHT / 2.0], [x + cell_width, ROW_HEIGHT / 2.0], &colour);
+                marks.push(patch.tip(&[row, &format!("{}: {}", self.columns[place], cell.text)]));
                 if is_numbered {
-                    let text = canvas::font(HPos::Center).color(if share < 0.5 { &WHITE } else { &INK });
-                    area.draw_text(&number(value), &text, (x + cell_width / 2, y + CELL_HEIGHT / 2))?;
+                    let text = Shape::text([x + cell_width / 2.0, 0.0], Align::Middle, &cell.text)
+                        .set("pointer-events", "none");
+                    marks.push(if is_dark { text.set("fill", "#fff") } else { text });
                 }
             }
+            shapes.push(labelled_row(index, row, marks));
         }
-        if cells.is_empty() { Ok(()) } else { scale.draw(area, (left, bottom + 10)) }
-    })
+        let (left, top) = (widest(&self.rows) + 10.0, if labels_fit_across { LINE_HEIGHT } else { longest } + 6.0);
+        let legend_start = (width - LEGEND_WIDTH).clamp(4.0 - left, 0.0);
+        shapes.push(self.colours.legend().moved([legend_start, height + 8.0]));
+        Figure {
+            size: [left + width.max(legend_start + LEGEND_WIDTH) + 6.0, top + height + 38.0],
+            shape: Shape::group(shapes).moved([left, top]).set("shape-rendering", "crispEdges"),
+            description: format!(
+                "Heat map of {}, with {} rows and {} columns.",
+                self.meaning,
+                self.rows.len(),
+                self.columns.len()
+            ),
+        }
+    }
+}
+
+/// Draws a cell for each row. The row's two labels place the cell, and its number colours it.
+pub fn of_rows(given: &[([String; 2], f64)]) -> Result<Figure> {
+    let labels = |axis: usize| text::distinct(given.iter().map(|(labels, _)| labels[axis].as_str()));
+    let (rows, columns) = (labels(0)?, labels(1)?);
+    let values: HashMap<_, _> = given.iter().map(|([row, column], value)| ((&**row, &**column), *value)).collect();
+    if values.len() < given.len() {
+        return Err("a cell has several rows, but must have one; is a GROUP BY column missing?".into());
+    }
+    let places = rows.iter().flat_map(|&row| columns.iter().map(move |&column| (row, column)));
+    let cell = |place| {
+        values.get(&place).filter(|&&value| is_drawable(value)).map(|&value| Cell { value, text: number(value) })
+    };
+    let (cells, colours) =
+        (places.map(cell).collect(), Colours::in_order(&values.values().copied().collect::<Vec<_>>()));
+    let columns = columns.into_iter().map(String::from).collect();
+    Ok(Heatmap { rows, columns, cells, colours, meaning: "values".into() }.draw())
 }

@@ -1,16 +1,24 @@
-//! Charts: numbers in, SVG out. Values that are not finite are not drawn.
+//! Charts: numbers in, SVG out. Each has a text alternative, and tooltips on its marks.
 
-mod bars;
-mod canvas;
-mod heatmap;
-mod lines;
+pub mod axis;
+pub mod bars;
+pub mod curves;
+pub mod estimates;
+pub mod fans;
+pub mod heatmap;
+pub mod lines;
+mod panel;
+mod rows;
+mod shape;
+pub mod text;
 
-pub use bars::{histogram, wis_parts};
-pub use heatmap::heatmap;
-pub use lines::{coverage, kendall};
-
-/// A row of a chart's data: two labels, which may be empty, and up to three numbers.
-pub type Row = ([String; 2], [f64; 3]);
+pub use panel::Frame;
+pub use shape::Figure;
 
 /// An error is a message for the user.
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// Whether a number can be placed on an axis without overflow.
+pub fn is_drawable(value: f64) -> bool {
+    value.abs() < 1e150
+}

@@ -1,102 +1,79 @@
-//! The report: summaries in, HTML out. The template escapes every value but the charts, which escape their own text.
+//! The report: forecasts in, HTML out. Each part of the page has a file here that works out its numbers, and the
+//! templates have its sentences. They escape every value but the charts, which escape their own text.
 
-mod numbers;
-mod summaries;
+mod answer;
+mod breakdown;
+mod distortion;
+mod evaluated;
+mod examples;
+mod field;
+mod forecast;
+mod gather;
+mod kind;
+mod leads;
+mod markup;
+mod settings;
+mod times;
+mod why;
 
-use std::collections::BTreeSet;
-use std::path::Path;
+use field::Field;
+pub use forecast::{Assessed, Details};
+pub use gather::{Contests, Given, Task};
+pub use kind::Kind;
+use minijinja::{Environment, UndefinedBehavior, Value, context};
+pub use settings::{Request, Settings};
 
-use minijinja::{Environment, Value, context};
-pub use summaries::{Distance, HorizonSkill, IntervalCoverage, PitBin, Problem, Settings, Standing, Summaries};
+use crate::plot::Result;
 
-use crate::plot::{self, Result, Row};
+const TEMPLATES: [(&str, &str); 3] = [
+    ("page.html", include_str!("templates/page.html")),
+    ("contest.html", include_str!("templates/contest.html")),
+    ("parts.html", include_str!("templates/parts.html")),
+];
 
-/// Each target is a contest of its own, since scores on different scales cannot be averaged.
-pub fn page(settings: Settings<'_>, summaries: &Summaries<'_>) -> Result<String> {
-    let mut targets: BTreeSet<Option<&str>> = summaries.standings.iter().map(|standing| standing.target).collect();
-    if targets.is_empty() {
-        targets.insert(None);
-    }
-    let contests = targets.into_iter().map(|target| contest(target, &summaries.of_target(target)));
+/// Contests without a score come last. A hub's come in order of their size, so that its main target is first.
+pub fn page(settings: &Settings, contests: &Contests) -> Result<String> {
+    let fields = contests.by_place.values().map(|contest| Field::new(contest, settings));
+    let mut fields = fields.collect::<crate::kernel::Result<Vec<_>>>()?;
+    let size = |field: &Field<'_>| field.tasks.iter().map(|task| task.entries.len()).sum::<usize>();
+    fields
+        .sort_by_key(|field| std::cmp::Reverse(if settings.request.is_hub { size(field) } else { size(field).min(1) }));
     let values = context! {
-        hub => Path::new(settings.path).components().next_back().map(|name| name.as_os_str().to_string_lossy().into_owned()),
-        target => settings.target,
-        transform => settings.transform.to_lowercase(),
-        baseline => settings.baseline,
-        as_of => settings.as_of,
-        models => settings.models,
-        first_round => settings.first_round,
-        last_round => settings.last_round,
-        contests => contests.collect::<Result<Vec<_>>>()?,
-        ..counts(&summaries.standings)
+        title => settings.title.clone().unwrap_or_else(|| format!("Forecast evaluation: {}", settings.request.source)),
+        is_hub => settings.request.is_hub,
+        has_scale => settings.request.kind.has_scale(),
+        metric => settings.metric(),
+        contests => fields.iter().map(contest).collect::<Result<Vec<_>>>()?,
+        rows_without_model => (settings.rows_without_model > 0).then(|| markup::counted(settings.rows_without_model as usize, "row")),
+        style => Value::from_safe_string(include_str!("templates/style.css").into()),
+        script => Value::from_safe_string(include_str!("templates/script.js").into()),
     };
-    Ok(Environment::new().render_named_str("page.html", include_str!("page.html"), values)?)
+    let mut environment = Environment::new();
+    environment.set_undefined_behavior(UndefinedBehavior::Strict);
+    TEMPLATES.into_iter().try_for_each(|(name, template)| environment.add_template(name, template))?;
+    Ok(environment.get_template("page.html")?.render(values)?.trim().into())
 }
 
-fn counts(standings: &[Standing<'_>]) -> Value {
-    let scored: i64 = standings.iter().map(|standing| standing.n).sum();
-    let unscored: i64 = standings.iter().map(|standing| standing.n_unscored).sum();
-    context! { scored => numbers::count(scored), forecasts => numbers::count(scored + unscored), any_scored => scored > 0 }
-}
-
-fn contest(target: Option<&str>, summaries: &Summaries<'_>) -> Result<Value> {
-    let Summaries { standings, horizons, intervals, bins, distances, problems } = summaries;
-    let row = |first: &str, second: &str, numbers: [f64; 3]| ([first.to_owned(), second.to_owned()], numbers);
-    let parts =
-        standings.iter().filter_map(|s| Some(row(s.model, "", [s.overprediction?, s.underprediction?, s.dispersion?])));
-    let horizons = horizons.iter().filter_map(|h| Some(row(h.model, h.horizon?, [h.relative_skill?, 0.0, 0.0])));
-    let intervals =
-        intervals.iter().filter_map(|i| Some(row(i.model, "", [i.interval_range, i.interval_coverage?, 0.0])));
-    let distances = distances.iter().flat_map(|&Distance { model_a, model_b, cramer_distance, .. }| {
-        [(model_a, model_b), (model_b, model_a)].map(|(a, b)| row(a, b, [cramer_distance, 0.0, 0.0]))
-    });
-    let histogram = |bins: &[PitBin<'_>]| {
-        let chart = plot::histogram(bins.iter().map(|bin| [bin.lower, bin.upper, bin.density]), "")?;
-        Ok(context! { model => bins[0].model, chart => Value::from_safe_string(chart) })
+fn contest(field: &Field<'_>) -> Result<Value> {
+    let Request { by, is_hub, .. } = &field.settings.request;
+    let name = |(column, text): (&String, &Option<String>)| match text {
+        Some(text) if *is_hub => text.clone(),
+        Some(text) => format!("{column} {text}"),
+        None => format!("no {column}"),
     };
+    let distortion = distortion::find(field)?;
     Ok(context! {
-        target,
-        standings => standings.iter().map(standing_cells).collect::<Vec<_>>(),
-        parts => chart(plot::wis_parts, parts, "")?,
-        horizons => chart(plot::heatmap, horizons, "Relative skill, by model and horizon")?,
-        coverage => chart(plot::coverage, intervals, "")?,
-        histograms => bins.chunk_by(|a, b| a.model == b.model).map(histogram).collect::<Result<Vec<_>>>()?,
-        similarity => chart(plot::heatmap, distances, "Mean Cramér distance, model by model")?,
-        problems => problems.iter().map(problem_cells).collect::<Vec<_>>(),
-        ..counts(standings)
+        name => by.iter().zip(&field.contest.label).map(name).collect::<Vec<_>>().join(", "),
+        has_name => field.contest.label.iter().any(Option::is_some),
+        models => field.entrants.len(),
+        charted => field.charted().len(),
+        reference => field.reference_name(),
+        facts => evaluated::facts(field),
+        answer => answer::of(field, distortion.as_ref()),
+        distortion => distortion.map(|found| found.in_template(field)),
+        breakdown => breakdown::of(field),
+        why => why::of(field)?,
+        examples => examples::of(field),
+        leads => leads::of(field)?,
     })
-}
-
-/// `None` if there is nothing to draw.
-fn chart(
-    draw: fn(&[Row], &str) -> Result<String>,
-    rows: impl Iterator<Item = Row>,
-    title: &str,
-) -> Result<Option<Value>> {
-    let rows: Vec<Row> = rows.collect();
-    (!rows.is_empty()).then(|| draw(&rows, title).map(Value::from_safe_string)).transpose()
-}
-
-fn standing_cells(standing: &Standing<'_>) -> Vec<Option<String>> {
-    vec![
-        Some(standing.model.into()),
-        Some(numbers::count(standing.n)),
-        Some(numbers::count(standing.n_unscored)),
-        standing.relative_skill.map(numbers::hundredths),
-        standing.scaled_relative_skill.map(numbers::hundredths),
-        standing.wis.map(numbers::rounded),
-        standing.ae_median.map(numbers::rounded),
-        standing.bias.map(numbers::hundredths),
-        standing.interval_coverage_50.map(numbers::percent),
-        standing.interval_coverage_90.map(numbers::percent),
-    ]
-}
-
-fn problem_cells(problem: &Problem<'_>) -> Vec<String> {
-    vec![
-        problem.model.into(),
-        numbers::count(problem.forecasts),
-        if problem.is_scored { "yes" } else { "no" }.into(),
-        format!("{}{}", if problem.varies { "for example, " } else { "" }, problem.example),
-    ]
 }

@@ -144,12 +144,6 @@ impl Argument for Vec<Column> {
 #[derive(Clone)]
 pub struct RunTimeText(pub Value);
 
-impl RunTimeText {
-    pub fn null() -> Self {
-        Self(code("NULL::VARCHAR".into()))
-    }
-}
-
 impl Argument for RunTimeText {
     const PASSING: Passing = Passing::Beside { check: None };
 

@@ -18,6 +18,6 @@ pub fn define() -> Definition {
     }
 }
 
-pub fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
+fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
     writer.write("coverage.sql", context! { with_ends => true, ..placings::values(arguments) })
 }

@@ -30,6 +30,9 @@ pub enum Error {
     #[error("{argument} is given and output_type is '{given}', but {argument} needs output_type := '{suited}'")]
     WrongOutputType { argument: &'static str, given: &'static str, suited: &'static str },
 
+    #[error("{argument} is given and kind is '{kind}', but {argument} needs kind := 'quantile' or 'sample'")]
+    WrongKind { argument: &'static str, kind: &'static str },
+
     #[error("transform for a {output_type} is '{transform}', but must be 'none'")]
     TransformOfProbabilities { output_type: &'static str, transform: &'static str },
 

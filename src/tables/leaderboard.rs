@@ -25,7 +25,7 @@ pub fn define() -> Definition {
     }
 }
 
-pub fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
+fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
     writer.write("leaderboard.sql", context! { with_means => true, ..tasks::values(arguments) })
 }
 

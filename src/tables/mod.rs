@@ -24,6 +24,7 @@ mod parts;
 mod quantile_pit;
 mod ranking;
 mod read_hub;
+mod report;
 mod score_ensembles;
 mod score_hub;
 mod score_quantiles;
@@ -52,6 +53,7 @@ pub fn declare(mut functions: Vec<Function>, host: &Host) -> Extension {
         coverage::define(),
         quantile_pit::define(),
         similarity::define(),
+        report::define(),
         hub_report::define(),
     ];
     let mut macros = vec![listing::of(&functions, &definitions)];

@@ -17,6 +17,7 @@ use crate::kernel::screening::{
     CheckedForecast, Forecast, MeanMetrics, MedianMetrics, Metrics, Point, RowCount, Samples,
 };
 use crate::kernel::transform::Scale;
+use crate::report::Assessed;
 
 type Observation<'a> = hub::Observation<&'a str, &'a [u8]>;
 
@@ -124,6 +125,17 @@ pub fn score_with_intervals() -> Step {
         Scale::named(scale).map(|scale| match truth.problem {
             Some(problem) => WithCoverage::failed(problem.into()),
             None => WithCoverage::new(&unpacked::<Quantiles>(rows, level_of, scale), truth.number, scale, ranges),
+        })
+    })
+}
+
+/// What a report keeps of a forecast's packed quantiles.
+pub fn assess_quantiles() -> Step {
+    let params = (param::<Observation>("truth"), param::<Bytes>("rows"), (text("transform"), number("shift")));
+    Step::scalar("assess", params, |(truth, rows, scale)| {
+        Scale::named(scale).map(|scale| match truth.problem {
+            Some(problem) => Assessed::failed(problem.into()),
+            None => Assessed::of_quantiles(&unpacked::<Quantiles>(rows, level_of, scale), truth.number, scale, 0),
         })
     })
 }

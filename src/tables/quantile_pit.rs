@@ -18,15 +18,14 @@ pub fn define() -> Definition {
         description: "From a long table of quantiles, the PIT histogram with the levels as edges: the `by` columns, \
                       lower, upper, density and a text bar.",
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.quantile_pit('rows')",
-        query: Query::new(|arguments, writer| query(arguments, true, writer)),
+        query: Query::new(query),
         steps: placings::steps().into_iter().chain([bins()]).chain(split_check::steps(false)).collect(),
     }
 }
 
 /// The levels 0 and 1 are the histogram's edges anyway, so quantiles there are left out.
-/// Without `infers_unit`, the source's other columns are known to identify its forecasts.
-pub fn query(arguments: &Arguments, infers_unit: bool, writer: &Writer) -> Result<String> {
-    writer.write("quantile_pit.sql", context! { with_ends => false, infers_unit, ..placings::values(arguments) })
+fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
+    writer.write("quantile_pit.sql", context! { with_ends => false, ..placings::values(arguments) })
 }
 
 fn bins() -> Step {

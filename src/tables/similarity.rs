@@ -46,7 +46,7 @@ pub fn define() -> Definition {
 }
 
 /// For sql/parts/distances.sql.
-pub fn values(arguments: &Arguments) -> Value {
+fn values(arguments: &Arguments) -> Value {
     let Arguments { source, method, by, model, predicted, level, skip_bad, transform, shift } = arguments;
     let not_of_the_task = [names([model, predicted, level]), vec!["observed".into()]].concat();
     context! {

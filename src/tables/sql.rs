@@ -29,6 +29,7 @@ const TEMPLATES: &[(&str, &str)] = &templates![
     "quantile_pit.sql",
     "ranking.sql",
     "read_hub.sql",
+    "report.sql",
     "score_hub.sql",
     "score_hub_paths.sql",
     "score_ensembles_paths.sql",
@@ -40,12 +41,14 @@ const TEMPLATES: &[(&str, &str)] = &templates![
     "parts/hub_snippets.sql",
     "parts/intervals.sql",
     "parts/long_scores.sql",
+    "parts/page.sql",
     "parts/paths.sql",
     "parts/placings.sql",
     "parts/snippets.sql",
     "parts/source.sql",
     "parts/split_check.sql",
     "parts/tasks.sql",
+    "parts/times.sql",
 ];
 
 pub fn literal(text: &str) -> String {

@@ -11,6 +11,7 @@ use crate::hub::config::{Categories, ModelTasks};
 use crate::hub::error::{Error, Result};
 use crate::hub::output_type::OutputType;
 use crate::hub::packed;
+use crate::hub::roles::{Roles, order_of_round};
 use crate::hub::task_id::IdType;
 use crate::hub::tasks::{SeenIn, Spellings, Task};
 use crate::kernel::shortened;
@@ -20,13 +21,19 @@ pub struct Matches {
     /// differ only in their spelling have the same place.
     pub numbers: Vec<Option<i64>>,
     pub tasks: Vec<ObservedTask>,
+    pub roles: Roles,
+    /// The files that the observations are from, and their latest version.
+    pub truth: String,
 }
 
 pub struct ObservedTask {
     /// The task ids, [`packed`], each spelt alike throughout the hub.
     pub task: Vec<u8>,
     pub target: Option<String>,
-    pub horizon: Option<String>,
+    /// The same ids, with the date forecast filled in where it had to be worked out.
+    pub labels: Vec<u8>,
+    /// A number that gives the order of the rounds.
+    pub round: Option<i64>,
     pub truth: Observation,
 }
 
@@ -71,7 +78,11 @@ impl Truth {
 
         let (spellings, model_tasks) =
             (self.spellings(), ModelTasks::new(&self.hub.config, ids, self.request.output_type));
-        let (mut matches, mut numbers) = (Matches { numbers: Vec::new(), tasks: Vec::new() }, HashMap::default());
+        let roles = tasks.roles(&self.hub.config, &self.targets);
+        let (round, named_rounds) =
+            (roles.round.as_deref().and_then(|name| tasks.place(name)), self.hub.config.named_rounds());
+        let mut matches = Matches { numbers: Vec::new(), tasks: Vec::new(), roles, truth: self.files_and_version() };
+        let mut numbers = HashMap::default();
         let (mut observed_targets, mut first_conflict) = (BTreeSet::new(), None);
         for task in &tasks.tasks {
             if !is_wanted(task) {
@@ -100,8 +111,9 @@ impl Truth {
             if truth.number.is_some() || truth.text.is_some() {
                 observed_targets.insert(label(&texts));
             }
-            let horizon = tasks.place("horizon").map(|place| texts[place].to_owned()).filter(|text| !text.is_empty());
-            matches.tasks.push(ObservedTask { task: cells, target: label(&texts), horizon, truth });
+            let (labels, round) =
+                (tasks.labels(task, &texts), round.and_then(|place| order_of_round(texts[place], &named_rounds)));
+            matches.tasks.push(ObservedTask { task: cells, target: label(&texts), labels, round, truth });
         }
         match (&self.found.without_target, first_conflict) {
             (_, Some(conflict)) if observed_targets.is_empty() => Err(conflict),
@@ -111,6 +123,19 @@ impl Truth {
                 targets: shortened(observed_targets.iter().flatten()),
             }),
             _ => Ok(matches),
+        }
+    }
+
+    /// A file's folders are left out, since they may say where the user's machine keeps it.
+    fn files_and_version(&self) -> String {
+        let each = || self.found.candidates.iter().flat_map(|candidates| candidates.by_key.values());
+        let files =
+            each().flat_map(|versions| versions.values()).filter_map(|(.., file)| file.rsplit(['/', '\\']).next());
+        let files = shortened(files.collect::<BTreeSet<_>>().iter());
+        match each().filter_map(|versions| versions.latest()).max() {
+            _ if files.is_empty() => "no observation of these tasks".into(),
+            Some(version) if !version.is_empty() => format!("{files}, in the version of {version}"),
+            _ => format!("{files}, with no version stated"),
         }
     }
 

@@ -76,6 +76,10 @@ impl Versions {
         other.series.iter().for_each(|series| self.add(other.distance, series.clone()));
     }
 
+    pub fn latest(&self) -> Option<&str> {
+        self.series.iter().map(|series| &*series.version).max()
+    }
+
     /// Each current value, with its threshold and its file.
     pub fn values(&self) -> impl Iterator<Item = (&str, &Value, &str)> {
         self.series

@@ -92,7 +92,7 @@ impl EnsembleMetrics {
 }
 
 /// Interpolates linearly between the sorted values, as R's quantile type 7 does.
-fn quantile(sorted: &[f64], level: f64) -> f64 {
+pub fn quantile(sorted: &[f64], level: f64) -> f64 {
     let place = level * (sorted.len() - 1) as f64;
     let (low, high) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);
     if low == high { low } else { (1.0 - place.fract()) * low + place.fract() * high }

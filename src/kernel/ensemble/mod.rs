@@ -14,7 +14,7 @@ mod vectors;
 
 pub use column::crps_column;
 pub use crps::{Estimator, crps, outcome_weighted, rescaled, threshold_weighted, weighted};
-pub use metrics::EnsembleMetrics;
+pub use metrics::{EnsembleMetrics, quantile};
 pub use multivariate::{energy_score, kernel_score, variogram_score};
 pub use paths::{PathMetrics, PathPoint};
 pub use rank::{Rank, Tally};

@@ -79,7 +79,7 @@ impl Quantiles {
         Ok(forecast.covers(observed, range))
     }
 
-    pub(in crate::kernel) fn sorted(&self) -> Result<Forecast> {
+    pub fn sorted(&self) -> Result<Forecast> {
         let of_steps = |steps: &[Step], values: &[f64]| {
             let mut quantiles = [Quantile { level: 0.0, value: 0.0 }; INLINE];
             for ((quantile, step), &value) in quantiles.iter_mut().zip(steps).zip(values) {
@@ -151,7 +151,7 @@ impl Forecast {
 
     /// The ends of the central interval of `range` percent.
     #[inline]
-    fn interval(&self, range: f64) -> Option<(f64, f64)> {
+    pub fn interval(&self, range: f64) -> Option<(f64, f64)> {
         let tail = (100.0 - range) / 200.0;
         self.at(tail).zip(self.at(1.0 - tail))
     }

@@ -6,14 +6,16 @@ use super::{hub_files, strings, texts};
 use crate::bridge::params::{param, text};
 use crate::bridge::{Aggregate, Bytes, Elements, List, Nullable, Text, reading_files, sql_struct};
 use crate::hub::{
-    Hub, HubPath, Matches, Observation, ObservedTask, OutputType, ReadFile, Request, Truth, TruthPath, TruthSource,
+    Hub, HubPath, Matches, Observation, ObservedTask, OutputType, ReadFile, Request, Roles, Truth, TruthPath,
+    TruthSource,
 };
 use crate::tables::arguments::{Date, RunTimeText, Source, Texts, arguments};
 use crate::tables::error::{Error, Result};
 use crate::tables::step::{Step, from_json, reader, to_json};
 
-sql_struct!(Matches { numbers: Vec<Option<i64>>, tasks: Vec<ObservedTask> });
-sql_struct!(ObservedTask { task: Vec<u8>, target: Option<String>, horizon: Option<String>, truth: Observation });
+sql_struct!(Matches { numbers: Vec<Option<i64>>, tasks: Vec<ObservedTask>, roles: Roles, truth: String });
+sql_struct!(Roles { columns: Vec<String>, round: Option<String>, date: Option<String>, across: Vec<String> });
+sql_struct!(ObservedTask { task: Vec<u8>, target: Option<String>, labels: Vec<u8>, round: Option<i64>, truth: Observation });
 sql_struct!(Observation {
     number: Option<f64>,
     text: Option<String>,

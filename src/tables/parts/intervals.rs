@@ -55,6 +55,11 @@ pub fn values(
 }
 
 pub fn steps() -> Vec<Step> {
+    tasks::steps().into_iter().chain(time_steps()).chain([timed_series(), test_pairs()]).collect()
+}
+
+/// For sql/parts/times.sql.
+pub fn time_steps() -> [Step; 2] {
     let params = (text("column"), param::<bool>("has_null"), param::<Nullable<Text>>("tied"));
     let check_times = Step::scalar("check_times", params, |(column, has_null, tied)| match tied {
         _ if has_null => {
@@ -66,7 +71,7 @@ pub fn steps() -> Vec<Step> {
     let order = Step::scalar("order_of_time", (text("column"), text("time")), |(column, time)| {
         order_of_time(time).ok_or_else(|| Error::TimeWithoutOrder { column: column.into(), text: time.into() })
     });
-    tasks::steps().into_iter().chain([check_times, order, timed_series(), test_pairs()]).collect()
+    [check_times, order]
 }
 
 /// The numbers by which a time that is kept as text is put in order, as in `week 9`, `2024-W05` and `2025-01-04 06:00`.

@@ -6,6 +6,7 @@ pub mod hub_files;
 pub mod hub_forecasts;
 pub mod intervals;
 pub mod long_scores;
+pub mod page;
 pub mod paths;
 pub mod placings;
 pub mod snippets;

@@ -56,12 +56,13 @@ impl Arguments {
     }
 }
 
-/// A query that shows each metric's mean sets `with_means`.
+/// A query that shows each metric's mean sets `with_means`, and one that keeps each forecast's details sets `for_report`.
 pub fn values(arguments: &Arguments) -> Value {
     let Arguments { source, metric, by, baseline, model, unit, metrics, min_share, missing } = arguments;
     let roles = arguments.roles();
     context! {
         with_means => false,
+        for_report => false,
         min_share => min_share.0,
         missing => missing.name(),
         adjusts => min_share.0 > 0.0 || *missing != Missing::Skip,

@@ -1,0 +1,58 @@
+"""Reading a report."""
+
+from html.parser import HTMLParser
+
+from support import one
+
+
+class Page(HTMLParser):
+    """`tables` has each table's rows, as dicts by the text of its head. `text` leaves out the charts and the code."""
+
+    def __init__(self, html):
+        super().__init__()
+        self.html, self.tags, self.attributes, self.texts, self.tables, self.tips = html, [], set(), [], [], []
+        self.hidden, self.cells, self.head = [], None, []
+        self.feed(html)
+        self.text = " ".join("".join(self.texts).split())
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append(tag)
+        self.attributes.update(name for name, _ in attrs)
+        if tag in ["svg", "style", "script", "title"]:
+            self.hidden.append(tag)
+        elif tag == "table":
+            self.tables.append([])
+        elif tag == "tr":
+            self.cells = []
+        elif tag in ["td", "th"]:
+            self.cells.append("")
+        if tag in ["td", "dd"]:
+            self.texts.append(" ")
+
+    def handle_endtag(self, tag):
+        if self.hidden[-1:] == [tag]:
+            self.hidden.pop()
+        elif tag == "tr":
+            if "td" not in self.tags[len(self.tags) - self.tags[::-1].index("tr") :]:
+                self.head = self.cells
+            else:
+                self.tables[-1].append(dict(zip(self.head, self.cells, strict=True)))
+            self.cells = None
+
+    def handle_data(self, data):
+        if self.hidden == ["svg", "title"]:
+            self.tips.append(data)
+        elif not self.hidden:
+            self.texts.append(data)
+            if self.cells:
+                self.cells[-1] += data
+
+    def table_with(self, column):
+        return next(table for table in self.tables if column in table[0])
+
+    def column(self, name):
+        return [row[name] for row in self.table_with(name)]
+
+
+def page(db, call, *parameters):
+    return Page(one(db, f"FROM scorecast.{call}", *parameters))

@@ -1,0 +1,75 @@
+import duckdb
+import pytest
+from hubs import FORECAST, HEADER, ORACLE, QUANTILES, TASK, hub, rows
+from pages import Page, page
+from support import DEMO, one, run_examples
+
+
+def test_the_copy_statement_writes_a_whole_page(tmp_path):
+    run_examples("report", REPORT=tmp_path / "report.html")
+    html = (tmp_path / "report.html").read_text()
+    assert html.startswith("<!DOCTYPE html>") and html.endswith("</html>\n")
+    assert "990 of 1,080 quantile forecasts were scored" in Page(html).text
+
+
+def test_it_is_the_report_of_the_hub_s_quantiles(db):
+    options = "baseline := 'baseline', transform := 'log', shift := 2, min_share := 0.5, title := 'Season'"
+    of_hub = page(db, f"hub_report(?, {options})", str(DEMO / "hub"))
+    db.execute("CREATE TABLE quantiles AS FROM scorecast.hub_quantiles(?)", [str(DEMO / "hub")])
+    roles = "time_column := 'reference_date', target_time := 'target_end_date', across := ['horizon', 'location']"
+    of_table = page(db, f"report('quantiles', by := ['target'], {roles}, {options})")
+    assert (of_hub.tables, of_hub.tips) == (of_table.tables, of_table.tips)
+
+
+def test_the_truth_s_version_is_stated_but_not_its_folder(db, tmp_path):
+    versions = "as_of,target,target_end_date,location,observation\n"
+    versions += "".join(f"2025-0{month}-01,hosp,2025-01-11,01,{month}\n" for month in [2, 3, 4])
+    path = hub(tmp_path, oracle=None, **{"target-data/time-series.csv": versions})
+    shown = page(db, "hub_report(?, as_of := '2025-03-15')", path)
+    assert "time-series.csv, in the version of 2025-03-01" in shown.text and str(tmp_path.parent) not in shown.html
+
+
+def test_bad_forecasts_are_accounted_for(db, tmp_path):
+    bad = f"{HEADER}\n{rows()}{rows(quantiles={0.5: 6})}{rows(TASK[:-1] + '9')}"
+    crossing = f"{HEADER}\n{rows(quantiles={**QUANTILES, 0.25: 7})}"
+    path = hub(tmp_path, **{"model-output/b/x.csv": bad, "model-output/c/x.csv": crossing})
+    account = page(db, "hub_report(?, transform := 'log1p')", path).table_with("problem")
+    assert [(row["problem"][:14], row["scored"], row["models"]) for row in account] == [
+        ("level 0.5 is r", "no", "b (1)"),
+        ("no observation", "no", "b (1)"),
+        ("quantiles cros", "yes", "c (1)"),
+    ]
+
+
+def test_one_model_and_no_horizon(db, tmp_path):
+    path = hub(tmp_path, FORECAST.replace("horizon", "step"))
+    assert "There is only one model" in page(db, "hub_report(?)", path).text
+    with pytest.raises(duckdb.Error, match="hub_report: baseline is 'z'"):
+        page(db, "hub_report(?, baseline := 'z')", path)
+
+
+def test_models_that_share_no_task(db, tmp_path):
+    other = {"model-output/b/x.csv": FORECAST.replace(",01,", ",02,")}
+    path = hub(tmp_path, oracle=ORACLE + "hosp,2025-01-11,02,quantile,NA,3\n", **other)
+    assert "The models cannot be ranked" in page(db, "hub_report(?)", path).text
+
+
+def test_each_target_is_its_own_contest(db, tmp_path):
+    # By its admissions alone, a is far better than b. Pooled with them, its shares would not count at all.
+    def forecast(admissions, share):
+        return f"{HEADER}\n{rows(quantiles={0.5: admissions})}{rows(TASK.replace('hosp', '<share>'), {0.5: share})}"
+
+    more = {"model-output/b/x.csv": forecast(19, 0.11) + rows("2025-01-04,peak,NA,NA,01")}
+    path = hub(tmp_path, forecast(11, 0.14), ORACLE + "<share>,2025-01-11,01,quantile,NA,0.1\n", **more)
+    shown = page(db, "hub_report(?, baseline := 'b')", path)
+    leaders = [(table[0]["model"], table[0]["ratio to baseline"]) for table in shown.tables if "rank" in table[0]]
+    assert leaders == [("b", "1.00"), ("a", "0.111")]
+    assert "peak What was evaluated Forecasts 0 of 1 quantile forecasts were scored." in shown.text
+
+
+def test_a_page_for_each_transform(db, tmp_path):
+    pages = "SELECT list(html ORDER BY t) FROM unnest(['none', 'sqrt']) u(t), scorecast.hub_report(?, transform := t)"
+    natural, roots = one(db, pages, hub(tmp_path))
+    assert "Transform: none." in natural and "Transform: sqrt." in roots
+    with pytest.raises(duckdb.Error, match="hub_report: transform is 'cube'"):
+        one(db, "FROM scorecast.hub_report(?, transform := 'cube')", hub(tmp_path, FORECAST.replace(",15", ",x")))
