@@ -1,4 +1,4 @@
-"""The diagnostics against scikit-learn and model-diagnostics, and the weighted and kernel scores against scoringrules."""
+"""The diagnostics and the weighted and kernel scores, against scikit-learn, model-diagnostics and scoringrules."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -40,9 +40,12 @@ def of_events(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     def recalibrated() -> float:
         return float(np.mean((IsotonicRegression().fit_transform(p, y) - y) ** 2))
 
+    def area() -> float:
+        return float(roc_auc_score(y, p))
+
     for name, value, peer_name, peer in [
         ("reliability", "r.score - r.miscalibration", "`IsotonicRegression`", recalibrated),
-        ("roc", "r.auc", "`roc_auc_score`", partial(roc_auc_score, y, p)),
+        ("roc", "r.auc", "`roc_auc_score`", area),
     ]:
         ours = query(connection, f"SELECT {value} FROM (SELECT {name}(c0, c1) AS r FROM t)")
         check_agreement(name, ours(), peer())

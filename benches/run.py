@@ -13,9 +13,9 @@ import models
 import parametric
 import quantile
 import scale
-import wide
 
 import hub
+import wide
 
 SUITES = {
     "parametric": parametric.compare,

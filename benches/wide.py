@@ -27,7 +27,8 @@ QUANTILES = ", ".join(
 )
 WIDE = f"""
     CREATE TABLE wide AS
-    SELECT 'series-' || i // {STEPS_AHEAD} AS unique_id, i % {STEPS_AHEAD} AS ds, size + hash(i) % 1000 / 100 AS y, {QUANTILES}
+    SELECT 'series-' || i // {STEPS_AHEAD} AS unique_id, i % {STEPS_AHEAD} AS ds,
+        size + hash(i) % 1000 / 100 AS y, {QUANTILES}
     FROM (SELECT i, hash(i // {STEPS_AHEAD}) % 1000 AS size FROM range({1_000_000 // len(MODELS)}) t(i))"""
 
 BY_MACROS = f"""

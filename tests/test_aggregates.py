@@ -114,5 +114,6 @@ def test_wis_over_growing_frames(db):
 def test_every_aggregate_with_a_twin_is_checked(db):
     twinned = """
         WITH listed AS (FROM scorecast.functions())
-        SELECT name FROM listed WHERE kind = 'aggregate' AND name NOT LIKE 'plot%' AND 'list_' || name IN (SELECT name FROM listed)"""
+        SELECT name FROM listed
+        WHERE kind = 'aggregate' AND name NOT LIKE 'plot%' AND 'list_' || name IN (SELECT name FROM listed)"""
     assert {name for (name,) in db.sql(twinned).fetchall()} == {name for name, *_ in AGGREGATES}

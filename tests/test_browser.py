@@ -16,11 +16,13 @@ pytestmark = pytest.mark.skipif(not CHROMIUM, reason="skipped, as there is no ch
 # Two targets of 48 models and 53 places. One model has one absurd forecast.
 SEASON = """
     CREATE TABLE season AS
-    SELECT 'University_of_Somewhere-model' || m AS model, target, DATE '2024-11-23' + 7 * week::INTEGER AS round, horizon, place,
-        round + 7 * horizon::INTEGER AS date, level AS quantile_level, 50 + hash(date, place) % 100 AS observed,
-        if(m + week + place + horizon = 0, 9e84, observed + (hash(m, round, place) % 41 - 20.0) * (1 + m / 20) + 40 * (level - 0.5)) AS predicted
-    FROM range(48) a(m), range(14) b(week), range(53) c(place), range(2) d(horizon), unnest(['cases', 'deaths']) e(target),
-        unnest([0.05, 0.25, 0.5, 0.75, 0.95]) f(level)"""
+    SELECT 'University_of_Somewhere-model' || m AS model, target, DATE '2024-11-23' + 7 * week::INTEGER AS round,
+        horizon, place, round + 7 * horizon::INTEGER AS date, level AS quantile_level,
+        50 + hash(date, place) % 100 AS observed,
+        if(m + week + place + horizon = 0, 9e84,
+            observed + (hash(m, round, place) % 41 - 20.0) * (1 + m / 20) + 40 * (level - 0.5)) AS predicted
+    FROM range(48) a(m), range(14) b(week), range(53) c(place), range(2) d(horizon),
+        unnest(['cases', 'deaths']) e(target), unnest([0.05, 0.25, 0.5, 0.75, 0.95]) f(level)"""
 REPORT = """FROM scorecast.report('season', baseline := 'University_of_Somewhere-model30', by := ['target'],
     time_column := 'round', target_time := 'date', across := ['horizon', 'place'])"""
 

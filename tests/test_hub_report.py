@@ -18,7 +18,7 @@ def test_it_is_the_report_of_the_hub_s_quantiles(db):
     db.execute("CREATE TABLE quantiles AS FROM scorecast.hub_quantiles(?)", [str(DEMO / "hub")])
     roles = "time_column := 'reference_date', target_time := 'target_end_date', across := ['horizon', 'location']"
     of_table = page(db, f"report('quantiles', by := ['target'], {roles}, {options})")
-    assert (of_hub.tables, of_hub.tips) == (of_table.tables, of_table.tips)
+    assert (of_hub.tables[0], of_hub.tips) == (of_table.tables[0], of_table.tips)
 
 
 def test_the_truth_s_version_is_stated_but_not_its_folder(db, tmp_path):

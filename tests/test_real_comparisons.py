@@ -4,7 +4,7 @@ import math
 
 import duckdb
 import pytest
-from support import ROOT, UNIT, agrees, assert_same_table, one
+from support import UNIT, assert_same_table, one
 
 pytestmark = pytest.mark.usefixtures("real_data")
 

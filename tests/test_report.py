@@ -19,7 +19,8 @@ def db(db):
         CREATE TABLE scores AS FROM scorecast.score_quantiles('quantiles', transform := 'log1p');
         CREATE TABLE events AS
         SELECT model, day, day % 7 AS weekday, hash(day) % 100 < chance AS observed, chance / divisor AS predicted
-        FROM (SELECT day, hash(day, 1) % 100 AS chance FROM range(400) t(day)), (VALUES ('a', 100), ('b', 250)) v(model, divisor)""")
+        FROM (SELECT day, hash(day, 1) % 100 AS chance FROM range(400) t(day)),
+            (VALUES ('a', 100), ('b', 250)) v(model, divisor)""")
     return db
 
 
@@ -64,13 +65,15 @@ def test_the_parts_come_in_order(db):
 
 def test_the_charts_have_the_right_numbers(db):
     tips = page(db, f"report('quantiles', baseline := 'baseline', transform := 'log1p', {ROLES})").tips
-    shared = "FROM scores a JOIN scores b USING (reference_date, horizon, location) WHERE b.model = 'baseline' AND a.model = 'latecomer'"
+    shared = """FROM scores a JOIN scores b USING (reference_date, horizon, location)
+        WHERE b.model = 'baseline' AND a.model = 'latecomer'"""
     assert f"latecomer, 03: {one(db, f'SELECT sum(a.wis) / sum(b.wis) {shared} AND location = 3'):.2f}" in tips
     assert (
         f"latecomer, dispersion: {one(db, f'SELECT sum(a.dispersion) / sum(b.wis) {shared} AND b.wis > 0'):.3f}" in tips
     )
     assert {tip[-4:] for tip in tips if re.fullmatch(r"baseline, 0?\d: .*", tip)} == {"1.00"}
-    coverage = "SELECT interval_coverage FROM scorecast.coverage('quantiles') WHERE model = 'too-high' AND quantile_level = 0.1"
+    coverage = """SELECT interval_coverage FROM scorecast.coverage('quantiles')
+        WHERE model = 'too-high' AND quantile_level = 0.1"""
     assert f"too-high, 80%: {one(db, coverage):.0%}" in tips
 
 
@@ -90,7 +93,8 @@ def test_no_baseline_and_no_time_leave_no_empty_column(db):
 
 def test_samples(db):
     shown = page(db, f"report('samples', kind := 'sample', {ROLES})")
-    rows = "(SELECT model, observed, list(predicted) AS members FROM samples GROUP BY model, observed, reference_date, horizon, location)"
+    rows = """(SELECT model, observed, list(predicted) AS members FROM samples
+        GROUP BY model, observed, reference_date, horizon, location)"""
     ratios = dict(db.sql(f"SELECT model, spread_error(observed, members).ratio FROM {rows} GROUP BY model").fetchall())
     table = shown.table_with("spread")
     assert_shown([row["ratio"] for row in table], [ratios[row["model"]] for row in table])
@@ -114,13 +118,15 @@ def test_each_group_is_a_contest(db):
 
 def test_wild_forecasts_are_named_at_the_top(db):
     db.execute("""
-        UPDATE quantiles SET predicted = predicted * 1e82 WHERE model = 'too-high' AND reference_date = '2025-11-08' AND location = '01'""")
+        UPDATE quantiles SET predicted = predicted * 1e82
+        WHERE model = 'too-high' AND reference_date = '2025-11-08' AND location = '01'""")
     shown = page(db, f"report('quantiles', baseline := 'baseline', {ROLES})")
     top = shown.text[: shown.text.index("What was evaluated")]
     assert "too-high scores over 100 times worse" in top and "WHERE model NOT IN ('too-high')" in top
-    without = "WITH s AS (FROM scorecast.score_quantiles('quantiles') WHERE model <> 'too-high') SELECT model, rank::VARCHAR FROM scorecast.ranking('s', NULL)"
+    without = """WITH s AS (FROM scorecast.score_quantiles('quantiles') WHERE model <> 'too-high')
+        SELECT model, rank::VARCHAR FROM scorecast.ranking('s', NULL)"""
     ranks = dict(zip(shown.column("model"), shown.column("rank without outliers"), strict=True))
-    assert ranks == {**dict(db.sql(without).fetchall()), "too-high": "–"}
+    assert ranks == {**dict(db.sql(without).fetchall()), "too-high": "\N{EN DASH}"}
     assert not re.search(r"\d{13}", shown.html) and "0.00" not in shown.column("relative skill")
     # The other models' bars keep their lengths.
     assert max(map(float, re.findall(r'width="([\d.]+)"[^>]*>\s*<title>baseline, \w+:', shown.html))) > 50
@@ -176,7 +182,8 @@ def test_negative_scores_get_differences(db):
 def test_names_stay_text(db):
     db.execute(
         """CREATE TABLE odd AS SELECT name AS model, "<i>", day, observed, predicted, 0.5 AS quantile_level
-        FROM (SELECT day, observed::INTEGER AS observed, predicted FROM events WHERE model = 'a' AND day < 9), unnest($1) u(name), unnest($1) w("<i>");
+        FROM (SELECT day, observed::INTEGER AS observed, predicted FROM events WHERE model = 'a' AND day < 9),
+            unnest($1) u(name), unnest($1) w("<i>");
         """,
         [NAMES],
     )

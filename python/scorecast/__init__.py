@@ -42,7 +42,7 @@ def show(text: str, height: int = 800) -> None:
             "take it from a query's result with .fetchone()[0]"
         )
     # Every notebook has IPython, which the rest of this package does not need.
-    from IPython.display import display  # noqa: PLC0415
+    from IPython.display import display
 
     if not text.lstrip().lower().startswith("<svg"):
         style = f"width: 100%; height: {int(height)}px; border: 0"

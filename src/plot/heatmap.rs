@@ -11,8 +11,9 @@ use super::{Result, is_drawable};
 const LEGEND_WIDTH: f64 = 200.0;
 const EMPTY: &str = "#cfcfcf";
 
-/// With more columns than this, cells are too narrow for their numbers.
+/// With more columns than this, cells are too narrow for their numbers. So are many cells that have long column labels.
 const MOST_NUMBERED_COLUMNS: usize = 14;
+const MOST_NUMBERED_CELLS: usize = 600;
 const NARROW_CELL: f64 = 14.0;
 
 pub struct Cell {
@@ -80,7 +81,8 @@ pub struct Heatmap<'a> {
 
 impl Heatmap<'_> {
     pub fn draw(&self) -> Figure {
-        let is_numbered = self.columns.len() <= MOST_NUMBERED_COLUMNS;
+        let is_numbered = self.columns.len() <= MOST_NUMBERED_COLUMNS
+            && (self.cells.len() <= MOST_NUMBERED_CELLS || widest(&self.columns) < 40.0);
         let (texts, longest) = (widest(self.cells.iter().flatten().map(|cell| &cell.text)), widest(&self.columns));
         let cell_width = if is_numbered { (texts + 6.0).max(longest.min(60.0) + 4.0).max(30.0) } else { NARROW_CELL };
         let (width, height) = (cell_width * self.columns.len() as f64, ROW_HEIGHT * self.rows.len() as f64);

@@ -57,10 +57,11 @@ pub fn wrap(text: &str, width: f64) -> Vec<String> {
     lines
 }
 
-/// Labels that are numbers come first in numerical order, and then the others in text order.
+/// Labels that are numbers come first in numerical order, and then the others in text order, but with M2 before M10.
 pub fn natural_order(a: &str, b: &str) -> std::cmp::Ordering {
     let number = |text: &str| text.parse().unwrap_or(f64::INFINITY);
-    number(a).total_cmp(&number(b)).then(a.cmp(b))
+    let [own_stem, other_stem] = [a, b].map(|text| text.trim_end_matches(|letter: char| letter.is_ascii_digit()));
+    number(a).total_cmp(&number(b)).then((own_stem, a.len(), a).cmp(&(other_stem, b.len(), b)))
 }
 
 /// Gives the distinct labels, in their natural order.
