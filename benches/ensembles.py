@@ -44,12 +44,12 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     }
     peers["properscoring"] = partial(properscoring.crps_ensemble, y, members)
     yield from scalars.HEADER
-    yield scalars.compare(connection, Job("list_crps_ensemble", [y, members], peers, 3, ", 50 members"))
+    yield scalars.compare(connection, Job("list_crps_ensemble", [y, members], peers, 5, ", 50 members"))
 
     y, members = draw.normal(size=(1_000, 10)), draw.normal(size=(1_000, 50, 10))
     peers = {f"scoringrules, {name}": partial(scoringrules.es_ensemble, y, members, backend=name) for name in BACKENDS}
     yield scalars.compare(
-        connection, Job("list_energy_score", [y, members], peers, 30, ", 50 members by 10", 2 * scalars.ROW_GROUP)
+        connection, Job("list_energy_score", [y, members], peers, 60, ", 50 members by 10", 2 * scalars.ROW_GROUP)
     )
     yield from ["", *HEADER]
     yield from coppit(connection)

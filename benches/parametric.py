@@ -1,4 +1,4 @@
-"""Each family's CRPS against scoringrules and properscoring, with every parameter varying by row."""
+"""Each family's CRPS and log score against scoringrules and properscoring, with every parameter varying by row."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -12,7 +12,7 @@ from scalars import Array, Job
 
 ROWS = 100_000
 SLOW = ["gamma", "csg0", "beta", "gev", "poisson", "negbinom", "binomial", "hypergeometric"]
-TARGETS = {"normal": 3, "lognormal": 3, "mixnorm": 10, "gtct": 5}
+TARGETS = {"crps": 6, "logs": 3}
 
 
 def families() -> dict[str, list[Array]]:
@@ -50,23 +50,36 @@ def families() -> dict[str, list[Array]]:
     }
 
 
-def peer(family: str, columns: list[Array], backend: str) -> Callable[[], Array]:
-    score = partial(getattr(scoringrules, f"crps_{family}"), backend=backend)
-    if family == "exponentialM":  # It overwrites its observations.
+def inside_supports(all_columns: dict[str, list[Array]]) -> dict[str, list[Array]]:
+    """The families whose log score the peer has, with observations whose score is finite, and with no point masses."""
+    chosen = {name: list(columns) for name, columns in all_columns.items() if hasattr(scoringrules, f"logs_{name}")}
+    chosen["uniform"], chosen["gpd"] = chosen["uniform"][:3], chosen["gpd"][:4]
+    for name in ["tnormal", "tlogistic", "tt", "uniform"]:
+        y, *_, lower, upper = chosen[name]
+        chosen[name][0] = lower + (upper - lower) * (y % 1)
+    for name in ["gev", "gpd"]:
+        chosen[name][0] = chosen[name][2] + np.abs(chosen[name][0])
+    return chosen
+
+
+def peer(name: str, columns: list[Array], backend: str) -> Callable[[], Array]:
+    score = partial(getattr(scoringrules, name), backend=backend)
+    if name == "crps_exponentialM":  # It overwrites its observations.
         return lambda: score(columns[0].copy(), *columns[1:])
-    return partial(score, *columns[:3], shift=columns[3]) if family == "csg0" else partial(score, *columns)
+    return partial(score, *columns[:3], shift=columns[3]) if name == "crps_csg0" else partial(score, *columns)
 
 
 def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     yield from scalars.HEADER
-    for family, columns in families().items():
-        # These two peers sum over every count, and take a few hundred times as long as the rest.
-        columns = [column[: ROWS // 50] for column in columns] if family in ("binomial", "hypergeometric") else columns
-        peers = {f"scoringrules, {backend}": peer(family, columns, backend) for backend in ["numpy", "numba"]}
-        if family == "normal":
-            peers["properscoring"] = partial(properscoring.crps_gaussian, *columns)
-        rows = scalars.ROW_GROUP * (4 if family in SLOW else 16)
-        note = ", 3 components" if family == "mixnorm" else ""
-        yield scalars.compare(
-            connection, Job(f"crps_{family.lower()}", columns, peers, TARGETS.get(family, 1), note, rows)
-        )
+    for score, columns_by_family in {"crps": families(), "logs": inside_supports(families())}.items():
+        for family, columns in columns_by_family.items():
+            name = f"{score}_{family}"
+            # These two peers sum over every count, and take a few hundred times as long as the rest.
+            if name in ("crps_binomial", "crps_hypergeometric"):
+                columns = [column[: ROWS // 50] for column in columns]
+            peers = {f"scoringrules, {backend}": peer(name, columns, backend) for backend in ["numpy", "numba"]}
+            if name == "crps_normal":
+                peers["properscoring"] = partial(properscoring.crps_gaussian, *columns)
+            rows = scalars.ROW_GROUP * (4 if family in SLOW else 8)
+            note = ", 3 components" if family == "mixnorm" else ""
+            yield scalars.compare(connection, Job(name.lower(), columns, peers, TARGETS[score], note, rows, or_scan=True))

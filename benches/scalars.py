@@ -30,6 +30,8 @@ class Job(NamedTuple):
     rows: int = 4 * ROW_GROUP
     # SQL for any further arguments, each after a comma.
     options: str = ""
+    # Whether the target is also met within twice the time of the scan.
+    or_scan: bool = False
 
 
 def load(connection: duckdb.DuckDBPyConnection, columns: list[Array], copies: int) -> None:
@@ -77,8 +79,9 @@ def compare(connection: duckdb.DuckDBPyConnection, job: Job) -> str:
     peer_ns, our_ns, scan_ns = (
         1e9 * seconds / rows for seconds in (peer_time, one_thread / copies, scan_time / copies)
     )
+    is_met = peer_ns >= job.target * our_ns or (job.or_scan and our_ns <= 2 * scan_ns)
     return (
         f"| `{job.name}`{job.note} | {peer_name} | {peer_ns:.0f} | {our_ns:.1f} | {peer_ns / our_ns:.1f} "
-        f"| {judged(str(job.target), peer_ns >= job.target * our_ns)} | {scan_ns:.1f} | {our_ns / scan_ns:.1f} "
+        f"| {judged(str(job.target), is_met)} | {scan_ns:.1f} | {our_ns / scan_ns:.1f} "
         f"| {one_thread / two_threads:.1f} |"
     )

@@ -108,3 +108,12 @@ def test_show_displays_a_chart_as_it_is_and_a_report_in_a_frame(db, monkeypatch,
     assert first == chart and second.startswith("<iframe") and f'srcdoc="{html.escape(report)}"' in second
     with pytest.raises(ValueError, match=r"scorecast.show: text is .* .fetchone\(\)\[0\]"):
         show((chart,))
+
+
+def test_a_fan_makes_room_for_a_forecast_that_rises_beyond_the_observations(db):
+    call = "plot_forecast(i, l, 10 + 10 * i + 6 * (l - 0.5), if(i < 5, 10 + 10 * i, NULL))"
+    assert ">100<" in one(db, f"SELECT {call} FROM range(10) t(i), unnest([0.05, 0.5, 0.95]) u(l)").replace("\n", "")
+
+
+def test_a_ranking_names_a_model_that_has_no_ratio(db):
+    assert "unranked" in one(db, "SELECT list_plot_ranking(['a', 'unranked'], [0.8, NULL], [0.7, NULL], [0.9, NULL])")

@@ -231,7 +231,7 @@ def test_the_same_input_gives_the_same_bytes():
         ("'twice', kind := 'probability'", "the model 'a' has the task"),
         (
             "'events', kind := 'probability', by := ['day']",
-            "the number of contests that by makes is .*, but the limit is 100",
+            "by makes more than 100 contests",
         ),
     ],
 )
@@ -242,3 +242,33 @@ def test_what_would_mislead_is_refused(db, call, message):
         CREATE VIEW twice AS FROM events UNION ALL FROM events""")
     with pytest.raises(duckdb.InvalidInputException, match=f"report: {message}"):
         page(db, f"report({call})")
+
+
+def test_models_with_other_levels_are_named(db):
+    db.execute("CREATE VIEW thinned AS FROM quantiles WHERE model <> 'calibrated' OR quantile_level IN (0.05, 0.5, 0.95)")
+    warning = "do not all have the same quantile levels"
+    assert re.search(f"{warning}.*, see calibrated\\. ", one(db, "FROM scorecast.report('thinned')"), re.S)
+    assert warning not in one(db, "FROM scorecast.report('thinned', metric := 'ae_median')")
+    assert warning not in one(db, "FROM scorecast.report('quantiles')")
+
+
+@pytest.mark.parametrize(
+    ("score", "said", "not_said"),
+    [
+        ("if(model = 'a', 0.3::DOUBLE, 0.1::DOUBLE + 0.2::DOUBLE)", "not clearly better than any", "is more than luck"),
+        ("if(model = 'c' AND t = 0, 'inf'::DOUBLE, k + hash(k, t) % 9 / 9)", "cannot be tested against c", "100% lower"),
+        ("if(model = 'a' AND t = 0, NULL, k - 5 + hash(k, t) % 9 / 9)", "for lacking some task: a", "first of 3"),
+    ],
+)
+def test_the_answer_claims_only_what_was_tested(db, score, said, not_said):
+    models = "(VALUES ('a', 1), ('b', 2), ('c', 3)) v(model, k)"
+    db.execute(f"CREATE TABLE t AS SELECT model, t, {score} AS wis FROM {models}, range(30) r(t)")
+    html = one(db, "FROM scorecast.report('t', kind := 'scores', baseline := 'c', time_column := 't')")
+    assert said in html
+    assert not_said not in html
+
+
+def test_metrics_names_the_score_columns(db):
+    db.execute("CREATE VIEW ranked AS SELECT *, rank() OVER (ORDER BY wis) AS place FROM scores")
+    shown = page(db, "report('ranked', kind := 'scores', metrics := ['wis', 'place'])")
+    assert shown.column("model") == page(db, "report('scores', kind := 'scores')").column("model")

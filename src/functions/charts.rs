@@ -139,8 +139,8 @@ fn ranking() -> [Function; 2] {
     }
     let end = param::<Nullable<f64>>;
     chart!(
-        (text("model"), number("ratio"), end("lower"), end("upper")),
-        |(model, ratio, lower, upper)| row(model, ratio, [lower, upper]),
+        (text("model"), end("ratio"), end("lower"), end("upper")),
+        |(model, ratio, lower, upper)| row(model, ratio.filter(|ratio| !ratio.is_nan()).unwrap_or(f64::NAN), [lower, upper]),
         estimates::ranking
     )
     .with_twin(

@@ -13,7 +13,7 @@ use crate::kernel::parametric::normal::Normal;
 use crate::kernel::parametric::student::Student;
 use crate::kernel::parametric::symmetric::{LocationScale, quick_two_piece};
 use crate::kernel::parametric::{
-    beta, count, gamma, gev, gpd, laplace, log_scale, logistic, lognormal, normal, student, uniform,
+    beta, blocks, count, gamma, gev, gpd, laplace, log_scale, logistic, lognormal, normal, quick_logs, student, uniform,
 };
 
 pub fn declare() -> Vec<Function> {
@@ -44,24 +44,24 @@ fn real_line() -> Vec<Vec<Function>> {
     vec![
         family("normal", "a normal distribution", mu_sigma(), normal::normal)
             .quick(inlined!(|y, p| normal::quick_crps(y, p)))
-            .with_log_score(),
+            .with_log_score(inlined!(|y, p| quick_logs::normal(y, p))),
         family("logistic", "a logistic distribution with scale sigma", mu_sigma(), logistic::logistic)
             .quick(inlined!(|y, p| logistic::quick_crps(y, p)))
-            .with_log_score(),
+            .with_log_score(inlined!(|y, p| quick_logs::logistic(y, p))),
         family("laplace", "a Laplace distribution", params(["location", "scale"], 0, "1, 2"), laplace::laplace)
             .quick(inlined!(|y, p| laplace::quick_crps(y, p)))
-            .with_log_score(),
+            .with_log_score(inlined!(|y, p| quick_logs::laplace(y, p))),
         family("t", "Student's t distribution", params(["df", "location", "scale"], 1, "5, 1, 2"), student::t)
             .quick(inlined!(|y, p| student::quick_crps(y, p)))
-            .with_log_score(),
+            .with_log_score(inlined!(|y, p| quick_logs::t(y, p))),
         family("2pexponential", "a two-piece exponential distribution", two_scales(), |p| {
             LocationScale::two_piece(Laplace, p)
         })
         .quick(inlined!(|y, p| quick_two_piece(Laplace, y, p)))
-        .with_log_score(),
+        .with_log_score(inlined!(|y, p| quick_logs::two_piece_exponential(y, p))),
         family("2pnormal", "a two-piece normal distribution", two_scales(), |p| LocationScale::two_piece(Normal, p))
             .quick(inlined!(|y, p| quick_two_piece(Normal, y, p)))
-            .with_log_score(),
+            .with_log_score(inlined!(|y, p| quick_logs::two_piece_normal(y, p))),
     ]
 }
 
@@ -74,28 +74,38 @@ fn bounded() -> Vec<Vec<Function>> {
     vec![
         family("cnormal", "a censored normal distribution", bounds(), |p| censored(Normal, p))
             .quick(inlined!(|y, p| closed::censored(Normal, y, p)))
-            .with_log_score(),
+            .with_log_score(quick_logs::none),
         family("tnormal", "a truncated normal distribution", bounds(), |p| truncated(Normal, p))
             .quick(inlined!(|y, p| closed::truncated(Normal, y, p)))
-            .with_log_score(),
+            .with_log_score(inlined!(|y, p| quick_logs::truncated(Normal, y, p, quick_logs::normal(y, [p[0], p[1]])))),
         family("gtcnormal", "a truncated normal with masses on its bounds", masses(), |p| with_masses(Normal, p))
             .quick(inlined!(|y, p| closed::with_masses(Normal, y, p)))
             .without_log_score(),
         family("clogistic", "a censored logistic distribution", bounds(), |p| censored(Logistic, p))
             .quick(inlined!(|y, p| closed::censored(Logistic, y, p)))
-            .with_log_score(),
+            .with_log_score(quick_logs::none),
         family("tlogistic", "a truncated logistic distribution", bounds(), |p| truncated(Logistic, p))
             .quick(inlined!(|y, p| closed::truncated(Logistic, y, p)))
-            .with_log_score(),
+            .with_log_score(inlined!(|y, p| quick_logs::truncated(
+                Logistic,
+                y,
+                p,
+                quick_logs::logistic(y, [p[0], p[1]])
+            ))),
         family("gtclogistic", "a truncated logistic with masses on its bounds", masses(), |p| with_masses(Logistic, p))
             .quick(inlined!(|y, p| closed::with_masses(Logistic, y, p)))
             .without_log_score(),
         family("ct", "a censored t distribution", t_bounds(), |[df, p @ ..]| censored(Student::new(df)?, p))
             .quick(inlined!(|y, [df, p @ ..]| closed::censored(Student::unchecked(df), y, p)))
-            .with_log_score(),
+            .with_log_score(quick_logs::none),
         family("tt", "a truncated t distribution", t_bounds(), |[df, p @ ..]| truncated(Student::new(df)?, p))
             .quick(inlined!(|y, [df, p @ ..]| closed::truncated(Student::unchecked(df), y, p)))
-            .with_log_score(),
+            .with_log_score(inlined!(|y, p| quick_logs::truncated(
+                Student::unchecked(p[0]),
+                y,
+                [p[1], p[2], p[3], p[4]],
+                quick_logs::t(y, [p[0], p[1], p[2]])
+            ))),
         family("gtct", "a truncated t with masses on its bounds", t_masses, |[df, p @ ..]| {
             with_masses(Student::new(df)?, p)
         })
@@ -113,10 +123,10 @@ fn positive() -> Vec<Vec<Function>> {
         family("lognormal", "a log-normal distribution", logs(), lognormal::lognormal)
             .quick(inlined!(|y, p| lognormal::quick_crps(y, p)))
             .quick(inlined!(|y, p| lognormal::quick_narrow_crps(y, p)))
-            .with_log_score(),
+            .with_log_score(inlined!(|y, p| quick_logs::of_exp(y, p, inlined!(|y, p| quick_logs::normal(y, p))))),
         family("loglogistic", "a log-logistic distribution", logs(), logistic::loglogistic)
             .quick(inlined!(|y, p| log_scale::quick_crps::<Logistic>(y, p)))
-            .with_log_score(),
+            .with_log_score(inlined!(|y, p| quick_logs::of_exp(y, p, inlined!(|y, p| quick_logs::logistic(y, p))))),
         family(
             "loglaplace",
             "a log-Laplace distribution",
@@ -124,20 +134,24 @@ fn positive() -> Vec<Vec<Function>> {
             laplace::loglaplace,
         )
         .quick(inlined!(|y, p| log_scale::quick_crps::<Laplace>(y, p)))
-        .with_log_score(),
+        .with_log_score(inlined!(|y, p| quick_logs::of_exp(y, p, inlined!(|y, p| quick_logs::laplace(y, p))))),
         family("exponential", "an exponential distribution", params(["rate"], 1, "0.5"), gpd::exponential)
             .quick(inlined!(|y, [rate]| gpd::quick_exponentialm(y, [0.0, 0.0, 1.0 / rate])))
-            .with_log_score(),
+            .with_log_score(inlined!(|y, p| quick_logs::exponential(y, p))),
         family("exponential2", "an exponential that starts at location", plain, |[at, scale]| {
             gpd::exponentialm([0.0, at, scale])
         })
         .quick(inlined!(|y, [at, scale]| gpd::quick_exponentialm(y, [0.0, at, scale])))
-        .with_log_score(),
+        .with_log_score(inlined!(|y, p| quick_logs::exponential2(y, p))),
         family("exponentialm", "an exponential with a mass where it starts", with_mass, gpd::exponentialm)
             .quick(inlined!(|y, p| gpd::quick_exponentialm(y, p)))
             .without_log_score(),
-        family("gamma", "a gamma distribution", params(["shape", "rate"], 2, "3, 2"), gamma::gamma).with_log_score(),
-        family("csg0", "a gamma distribution less shift, censored at 0", shifted, gamma::csg0).without_log_score(),
+        family("gamma", "a gamma distribution", params(["shape", "rate"], 2, "3, 2"), gamma::gamma)
+            .in_blocks::<blocks::Gamma>()
+            .with_log_score(inlined!(|y, p| quick_logs::gamma(y, p))),
+        family("csg0", "a gamma distribution less shift, censored at 0", shifted, gamma::csg0)
+            .in_blocks::<blocks::CensoredShifted>()
+            .without_log_score(),
     ]
 }
 
@@ -148,31 +162,37 @@ fn others() -> Vec<Vec<Function>> {
     let pareto = params(["shape", "location", "scale", "mass"], 1, "0.1, 1, 2");
     vec![
         family("beta", "a beta distribution, stretched onto its bounds", (shapes, "2, 3, 0, 5"), beta::beta)
-            .with_log_score(),
+            .in_blocks::<blocks::Beta>()
+            .with_log_score(inlined!(|y, p| quick_logs::beta(y, p))),
         family("uniform", "a uniform distribution", range, uniform::uniform)
             .quick(inlined!(|y, p| uniform::quick_crps(y, p)))
-            .with_log_score_omitting(2),
+            .with_log_score_omitting(2, inlined!(|y, p| quick_logs::uniform(y, p))),
         family("gev", "a generalised extreme value distribution, with a heavy tail for shape > 0", extreme, gev::gev)
-            .with_log_score(),
+            .in_blocks::<blocks::Gev>()
+            .with_log_score(inlined!(|y, p| quick_logs::gev(y, p))),
         family("gpd", "a generalised Pareto distribution", pareto, gpd::gpd)
             .quick(inlined!(|y, p| gpd::quick_crps(y, p)))
-            .with_log_score_omitting(1),
+            .with_log_score_omitting(1, inlined!(|y, p| quick_logs::gpd(y, p))),
     ]
 }
 
 fn counts() -> Vec<Vec<Function>> {
     let (trials, urn) = (|| params(["n", "prob"], 2, "5, 0.6"), params(["m", "n", "k"], 3, "7, 9, 5"));
     vec![
-        family("poisson", "a Poisson distribution", params(["mean"], 1, "3"), count::poisson).with_log_score(),
+        family("poisson", "a Poisson distribution", params(["mean"], 1, "3"), count::poisson)
+            .in_blocks::<blocks::Poisson>()
+            .with_log_score(inlined!(|y, p| quick_logs::poisson(y, p))),
         family("negbinom", "a negative binomial: the failures before success n", trials(), count::negbinom)
-            .with_log_score(),
-        family("binomial", "a binomial distribution", trials(), count::binomial).with_log_score(),
+            .in_blocks::<blocks::NegativeBinomial>()
+            .with_log_score(inlined!(|y, p| quick_logs::negbinom(y, p))),
+        family("binomial", "a binomial distribution", trials(), count::binomial)
+            .with_log_score(inlined!(|y, p| quick_logs::binomial(y, p))),
         family(
             "hypergeometric",
             "the successes in k draws from m successes and n failures",
             urn,
             count::hypergeometric,
         )
-        .with_log_score(),
+        .with_log_score(inlined!(|y, p| quick_logs::hypergeometric(y, p))),
     ]
 }

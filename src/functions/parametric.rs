@@ -1,10 +1,10 @@
 //! The five functions that each parametric family gives.
 
 use crate::bridge::params::{Param, number};
-use crate::bridge::{Function, columnar, row_by_row};
+use crate::bridge::{Function, columnar};
 use crate::kernel::Result;
 use crate::kernel::parametric::scores::{self, Columns, distribution_from};
-use crate::kernel::parametric::{Density, Distribution};
+use crate::kernel::parametric::{Density, Distribution, blocks};
 
 /// The text from which a family's function names, descriptions and examples are made.
 #[derive(Clone, Copy)]
@@ -51,6 +51,11 @@ pub trait Quick<const N: usize>: Fn(Columns<'_, N>, &mut [f64]) -> bool + Copy +
 
 impl<const N: usize, Q: Fn(Columns<'_, N>, &mut [f64]) -> bool + Copy + Send + Sync + 'static> Quick<N> for Q {}
 
+/// A score of one row that has no branch.
+pub trait RowFormula<const N: usize>: Fn(f64, [f64; N]) -> f64 + Copy + Send + Sync + 'static {}
+
+impl<const N: usize, R: Fn(f64, [f64; N]) -> f64 + Copy + Send + Sync + 'static> RowFormula<N> for R {}
+
 pub fn family<const N: usize, D, F: Fn([f64; N]) -> Result<D>>(
     name: &'static str,
     what: &'static str,
@@ -68,15 +73,17 @@ where
 {
     /// Adds a vector formula for the CRPS, which scores the rows that earlier formulas have left NaN. See
     /// [`scores::fill_quickly`].
-    pub fn quick(
-        self,
-        formula: impl Fn(f64, [f64; N]) -> f64 + Copy + Send + Sync + 'static,
-    ) -> Family<N, F, impl Quick<N>> {
+    pub fn quick(self, formula: impl RowFormula<N>) -> Family<N, F, impl Quick<N>> {
         let earlier = self.quick;
         let quick = move |columns: Columns<'_, N>, scores: &mut [f64]| {
             earlier(columns, scores) || scores::fill_quickly(columns, scores, formula)
         };
         Family { about: self.about, params: self.params, new: self.new, quick }
+    }
+
+    /// Takes a formula that sums a series as the only one for the CRPS.
+    pub fn in_blocks<B: blocks::Formula<N> + 'static>(self) -> Family<N, F, impl Quick<N>> {
+        Family { about: self.about, params: self.params, new: self.new, quick: blocks::fill::<N, B> }
     }
 
     /// Declares every function but the log score.
@@ -86,7 +93,7 @@ where
         let [crps, _, cdf, pit, icdf] = self.about.functions();
         vec![
             crps.with(columnar(params_after("observed"), move |y, params, out| {
-                scores::crps_columns((y, params), out, quick, new)
+                scores::of_columns((y, params), out, quick, new, scores::crps)
             })),
             cdf.scalar(params_after("x"), move |(x, params)| scores::cdf(x, distribution_from(params, new)?.as_ref())),
             pit.scalar(params_after("observed"), move |(y, params)| {
@@ -98,24 +105,27 @@ where
         ]
     }
 
-    /// Declares all five functions. The log score does not take the last `masses` parameters, which are point masses.
-    pub fn with_log_score_omitting(&self, masses: usize) -> Vec<Function>
+    /// Declares all five functions. `formula` is the log score's vector formula. That score does not take the last
+    /// `masses` parameters, which are point masses.
+    pub fn with_log_score_omitting(&self, masses: usize, formula: impl RowFormula<N>) -> Vec<Function>
     where
         D: Density,
     {
         let (new, [_, logs, ..]) = (self.new, self.about.functions());
-        let score = move |(y, params): (f64, [f64; N])| scores::log_score(y, distribution_from(params, new)?.as_ref());
+        let quick = move |columns: Columns<'_, N>, scores: &mut [f64]| scores::fill_quickly(columns, scores, formula);
+        let overload = columnar((number("observed"), self.params.clone()), move |y, params, out| {
+            scores::of_columns((y, params), out, quick, new, scores::log_score)
+        });
         let mut functions = self.without_log_score();
-        functions
-            .insert(1, logs.with(row_by_row((number("observed"), self.params.clone()), score).without_last(masses)));
+        functions.insert(1, logs.with(overload.without_last(masses)));
         functions
     }
 
     /// Declares all five functions.
-    pub fn with_log_score(&self) -> Vec<Function>
+    pub fn with_log_score(&self, formula: impl RowFormula<N>) -> Vec<Function>
     where
         D: Density,
     {
-        self.with_log_score_omitting(0)
+        self.with_log_score_omitting(0, formula)
     }
 }

@@ -65,6 +65,9 @@ pub enum Error {
     #[error("{fault} This is in the task {task}. Mend it, or leave such forecasts out with skip_bad := true", fault = sentence(cause))]
     InTask { task: String, cause: Box<Error> },
 
+    #[error("by makes more than {0} contests, which is the limit; give fewer columns, or move one to across")]
+    TooManyContests(usize),
+
     #[error("{what} is {size}, but the limit is {limit}")]
     TooLarge { what: &'static str, size: usize, limit: usize },
 

@@ -84,18 +84,18 @@ impl Scale {
     }
 }
 
-/// A row for each model, with the lowest ratio first.
+/// A row for each model, with the lowest ratio first. One that has no ratio comes last, with no mark.
 pub fn ranking(rows: &[(String, Estimate)]) -> Result<Figure> {
     const WIDTH: f64 = 420.0;
     if text::distinct(rows.iter().map(|row| row.0.as_str()))?.len() < rows.len() {
         return Err("a model has several rows, but must have one; draw each group of a ranking on its own".into());
     }
-    let mut rows: Vec<&(String, Estimate)> = rows.iter().filter(|row| !row.1.value.is_nan()).collect();
+    let mut rows: Vec<&(String, Estimate)> = rows.iter().collect();
     rows.sort_by(|a, b| a.1.value.total_cmp(&b.1.value).then(a.0.cmp(&b.0)));
     let scale = Scale::new(&rows.iter().map(|row| row.1).collect::<Vec<_>>(), 1.0);
     let mut chart = Rows::new(rows.iter().map(|row| row.0.as_str()).collect(), &scale.axis, WIDTH);
     chart.add_reference(1.0);
-    for (index, (model, estimate)) in rows.iter().enumerate() {
+    for (index, (model, estimate)) in rows.iter().enumerate().filter(|(_, row)| !row.1.value.is_nan()) {
         chart.add(index, vec![scale.marks(model, *estimate, WIDTH)]);
     }
     let listed = shortened(rows.iter().map(|(model, estimate)| format!("{model} {}", estimate.in_words())));

@@ -35,6 +35,9 @@ pub fn draw(frame: &Frame, bands: &[Band], observed: &[[f64; 2]], opacity: f64) 
             (false, ..) => Shape::area(lower.into_iter().chain(upper.into_iter().rev()), BLUE).set("opacity", opacity),
         };
         panel.add(shape.tip(&[name]));
+        for &[x, y, _] in points.iter().filter(|point| point[1] == point[2] && frame.y.side(point[1]) != 0.0) {
+            panel.add(panel.mark([x, y], 2.0, BLUE, name));
+        }
     }
     for run in observed.split(|point| point[1].is_nan()).filter(|run| !run.is_empty()) {
         panel.add(
@@ -52,11 +55,15 @@ pub fn draw(frame: &Frame, bands: &[Band], observed: &[[f64; 2]], opacity: f64) 
     panel.finish(format!("Forecast intervals against the observations, from {from} to {to}."))
 }
 
-/// An axis that shows the observations and the middle forecasts, and as much of the bands as leaves those readable.
+/// An axis that shows the observations and the middle of the forecasts beyond them, and as much of the bands as leaves those readable.
 pub fn value_axis<'a>(observed: &[[f64; 2]], bands: impl Iterator<Item = &'a Band> + Clone) -> Axis {
-    let values = bands.flat_map(|band| &band.points).flat_map(|point| [point[1], point[2]]);
+    let points = bands.flat_map(|band| &band.points);
+    let values = points.clone().flat_map(|point| [point[1], point[2]]);
     let mut shown: Vec<f64> = observed.iter().map(|point| point[1]).filter(|value| value.is_finite()).collect();
-    if shown.iter().all(|&value| value == shown[0]) {
+    let (last, is_flat) = (observed.iter().rfind(|point| point[1].is_finite()), shown.iter().all(|&y| y == shown[0]));
+    let lies_ahead = |point: &&[f64; 3]| last.is_none_or(|last| point[0] > last[0]);
+    shown.extend(points.filter(lies_ahead).map(|point| point[1].midpoint(point[2])));
+    if is_flat {
         shown.extend(values.clone());
     }
     Axis::fitted("", Units::Number, shown, None).stretched(values, 0.7).padded()

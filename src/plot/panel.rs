@@ -21,7 +21,9 @@ pub(super) struct Panel<'a> {
 
 /// The marks of an axis that runs across so many pixels.
 pub(super) fn ticks_across(axis: &Axis, width: f64) -> Vec<(f64, String)> {
-    axis.ticks(width / if axis.units == Units::Time { 76.0 } else { 52.0 })
+    let room = if axis.units == Units::Time { 76.0 } else { 52.0 };
+    let needed = widest(axis.ticks(width / room).iter().map(|tick| &tick.1)) + 8.0;
+    axis.ticks(width / needed.max(room))
 }
 
 impl<'a> Panel<'a> {

@@ -4,10 +4,10 @@ use minijinja::{Value, context};
 
 use super::distortion::Distortion;
 use super::field::{Entrant, Field, LOW_SHARE};
-use super::gather::Entry;
 use super::markup::{
     self, cell, chart, column, count_cell, listed, number_cell, percent_cell, share_in_words, text_cell,
 };
+use crate::kernel::compare::ROUNDING;
 use crate::plot::estimates::{Estimate, Scale};
 use crate::plot::text::{number, percent};
 
@@ -41,10 +41,11 @@ pub fn of(field: &Field<'_>, distortion: Option<&Distortion>) -> Option<Value> {
             .collect()
     };
     let is_tied = |entrant: &Entrant<'_>| match entrant.standing.relative_skill.zip(leader.standing.relative_skill) {
-        Some((own, best)) => own == best || (own / best - 1.0).abs() < 1e-12,
+        Some((own, best)) => own == best || (own / best - 1.0).abs() < ROUNDING,
         None => entrant.standing.score == leader.standing.score,
     };
-    let rivals = names(&|place, _| place > 0 && !field.clearly_beats(0, place));
+    let is_tested = |own: usize, other: usize| field.pair(own, other).is_some_and(|pair| pair.pval.is_some());
+    let rivals = names(&|place, _| is_tested(0, place) && !field.clearly_beats(0, place));
     let change = |share: f64| {
         if (0.095..0.995).contains(&share) || share >= 1.0 { percent(share) } else { format!("{:.1}%", 100.0 * share) }
     };
@@ -56,7 +57,11 @@ pub fn of(field: &Field<'_>, distortion: Option<&Distortion>) -> Option<Value> {
             format!("{} {} than", number(estimate.value.abs()), if estimate.value > 0.0 { "higher" } else { "lower" })
         }
     };
-    let margin = against_baseline(field, 0).filter(|_| field.baseline != Some(0));
+    let margin = against_baseline(field, 0).filter(|_| {
+        field.baseline.is_some_and(|baseline| {
+            baseline > 0 && field.pair(0, baseline).and_then(|pair| pair.difference).is_some_and(f64::is_finite)
+        })
+    });
     Some(context! {
         leader => leader.standing.rank.map(|_| leader.name),
         tied => listed(&names(&|place, entrant| place > 0 && entrant.standing.rank.is_some() && is_tied(entrant)), 5),
@@ -64,11 +69,14 @@ pub fn of(field: &Field<'_>, distortion: Option<&Distortion>) -> Option<Value> {
         leader_share => (leader.share < LOW_SHARE).then(|| share_in_words(leader.share)),
         fuller_leader => names(&|_, entrant| entrant.share >= LOW_SHARE && entrant.standing.rank.is_some()).first().copied(),
         margin => margin.map(in_words),
+        margin_is_tested => field.baseline.is_some_and(|baseline| is_tested(0, baseline)),
         margin_is_clear => field.baseline.is_some_and(|baseline| field.clearly_beats(0, baseline)),
         rivals => listed(&rivals, 4),
         beaten_by => listed(&names(&|place, _| field.clearly_beats(place, 0)), 4),
-        beaten => field.entrants.len() - 1 - rivals.len(),
-        beat_baseline => field.baseline.map(|baseline| places.filter(|&place| field.clearly_beats(place, baseline)).count()),
+        beaten => names(&|place, _| field.clearly_beats(0, place)).len(),
+        untested => listed(&names(&|place, _| place > 0 && !is_tested(0, place)), 4),
+        ranked => names(&|_, entrant| entrant.standing.rank.is_some()).len(),
+        beat_baseline => field.baseline.filter(|&baseline| places.clone().any(|place| is_tested(place, baseline))).map(|baseline| places.filter(|&place| field.clearly_beats(place, baseline)).count()),
         unranked => listed(&names(&|_, entrant| entrant.standing.rank.is_none()), 8),
         infinite => listed(&names(&|_, entrant| entrant.standing.score.is_infinite()), 8),
         lacks_baseline => field.settings.baseline.is_some() && field.baseline.is_none(),
@@ -79,18 +87,8 @@ pub fn of(field: &Field<'_>, distortion: Option<&Distortion>) -> Option<Value> {
         times => field.times,
         has_few_times => field.times < FEWEST_TIMES_FOR_POWER,
         time_column => field.settings.time.map(|column| field.settings.columns[column].clone()),
-        differing_observations => differing_observations(field),
         table => table(field, distortion),
     })
-}
-
-/// The number of tasks on which the models were not scored against the same observation.
-fn differing_observations(field: &Field<'_>) -> usize {
-    let differs = |entries: &[(usize, &Entry)]| {
-        let mut observed = entries.iter().map(|entry| entry.1.numbers.observed).filter(|observed| !observed.is_nan());
-        observed.next().is_some_and(|first| observed.any(|other| (other - first).abs() > 1e-6 * first.abs()))
-    };
-    field.tasks.iter().filter(|task| differs(&task.entries)).count()
 }
 
 /// A column that would be empty, or the same for all, is left out.

@@ -66,7 +66,7 @@ fn scored<'a>(task: &'a Task, kept: &BTreeSet<ModelId>) -> impl Iterator<Item = 
 pub fn standings(tasks: &[&Task], kept: &BTreeSet<ModelId>, baseline: Option<ModelId>) -> Result<Vec<Standing>> {
     let mut all = Standings::default();
     tasks.iter().try_for_each(|task| all.add_task(scored(task, kept).map(|entry| (entry.model, entry.score))))?;
-    let mut standings = all.standings(baseline);
+    let mut standings = all.standings(baseline)?;
     let rank = |standing: &Standing| standing.rank.unwrap_or(i64::MAX);
     standings.sort_by(|a, b| rank(a).cmp(&rank(b)).then(a.score.total_cmp(&b.score)).then(a.model.cmp(&b.model)));
     Ok(standings)

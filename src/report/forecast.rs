@@ -1,6 +1,10 @@
 //! What a report keeps of one forecast.
 
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
 use super::kind::Kind;
 use crate::kernel::diagnostics::SpreadSums;
@@ -38,12 +42,21 @@ pub struct Numbers {
     pub fan_ranges: [f32; 2],
     /// An ensemble's spread, and the error of its mean.
     pub spread_and_error: [f64; 2],
+    /// A hash of the quantiles' levels, or 0 if the score does not depend on them.
+    pub levels: u64,
 }
 
 impl Default for Numbers {
     fn default() -> Self {
         let none = f64::NAN;
-        Self { observed: none, parts: [none; 3], fan: [none; 5], fan_ranges: FAN_RANGES, spread_and_error: [none; 2] }
+        Self {
+            observed: none,
+            parts: [none; 3],
+            fan: [none; 5],
+            fan_ranges: FAN_RANGES,
+            spread_and_error: [none; 2],
+            levels: 0,
+        }
     }
 }
 
@@ -117,8 +130,13 @@ impl Assessed {
             let intervals = lower_ends
                 .map(|lower| 100.0 - 200.0 * lower.level)
                 .filter_map(|range| Some((range, forecast.interval(range)?)));
-            let intervals: smallvec::SmallVec<[_; 12]> = intervals.collect();
+            let intervals: SmallVec<[_; 12]> = intervals.collect();
             details.numbers.fan[2] = forecast.at(level::MEDIAN).unwrap_or(f64::NAN);
+            if Kind::Quantile.metrics().get(metric) != Some(&"ae_median") {
+                let levels: SmallVec<[u32; 32]> =
+                    forecast.0.iter().map(|quantile| millionths(quantile.level)).collect();
+                details.numbers.levels = FixedState::default().hash_one(levels);
+            }
             for (side, wanted) in FAN_RANGES.into_iter().enumerate() {
                 let distance = |range: f64| millionths((range - f64::from(wanted)).abs() / 100.0);
                 if let Some(&(range, ends)) = intervals.iter().min_by_key(|(range, _)| distance(*range)) {

@@ -103,7 +103,9 @@ impl Contests {
     ) -> Result<&mut Contest> {
         self.forecasts += added;
         Error::limit("the number of forecasts", self.forecasts, MOST_FORECASTS)?;
-        Error::limit("the number of contests that by makes", place as usize, MOST_CONTESTS)?;
+        if place as usize > MOST_CONTESTS {
+            return Err(Error::TooManyContests(MOST_CONTESTS));
+        }
         Ok(self.by_place.entry(place).or_insert_with(|| Contest { label: label(), ..Contest::default() }))
     }
 

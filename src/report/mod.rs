@@ -14,6 +14,7 @@ mod leads;
 mod markup;
 mod settings;
 mod times;
+mod unlike;
 mod why;
 
 use field::Field;
@@ -41,6 +42,7 @@ pub fn page(settings: &Settings, contests: &Contests) -> Result<String> {
     let values = context! {
         title => settings.title.clone().unwrap_or_else(|| format!("Forecast evaluation: {}", settings.request.source)),
         is_hub => settings.request.is_hub,
+        model_column => settings.request.model_column.clone(),
         has_scale => settings.request.kind.has_scale(),
         metric => settings.metric(),
         contests => fields.iter().map(contest).collect::<Result<Vec<_>>>()?,
@@ -71,6 +73,8 @@ fn contest(field: &Field<'_>) -> Result<Value> {
         facts => evaluated::facts(field),
         answer => answer::of(field, distortion.as_ref()),
         distortion => distortion.map(|found| found.in_template(field)),
+        unlike_levels => unlike::levels(field),
+        unlike_observations => unlike::observations(field),
         breakdown => breakdown::of(field),
         why => why::of(field)?,
         examples => examples::of(field),

@@ -15,6 +15,8 @@ pub struct Request {
     pub is_hub: bool,
     pub kind: Kind,
     pub metric: String,
+    /// As SQL spells it.
+    pub model_column: String,
     pub by: Vec<String>,
     pub min_share: f64,
     /// The arguments that chose a part of a hub, each as a heading and a text.

@@ -84,6 +84,7 @@ fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<S
     let request = Request {
         source: folder.unwrap_or_default(),
         is_hub: true,
+        model_column: "model".into(),
         kind: Kind::Quantile,
         metric: Kind::Quantile.metrics()[0].into(),
         by: vec!["target".into()],
@@ -97,6 +98,7 @@ fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<S
         model: Column::new("model", "model"),
         metric: Column::new("metric", SCORE),
         unit: Some(vec![Column::new("unit", "task_number")]),
+        metrics: None,
         with_roles: Vec::new(),
         not_in_unit: String::new(),
     };

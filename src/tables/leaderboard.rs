@@ -39,7 +39,7 @@ fn relative_skill() -> Step {
             sums.update(|sums| sums.add_task(models.zip(scores)))
         },
         merge: |ours, theirs| ours.update(|ours| ours.merge(theirs.get()?)),
-        finish: |sums, (), baseline| sums.get().map(|sums| sums.skills(baseline)),
+        finish: |sums, (), baseline| sums.get().and_then(|sums| sums.skills(baseline)),
         on_fault: None,
     };
     Step::aggregate("relative_skill", aggregate)

@@ -65,7 +65,7 @@ fn standings() -> Step {
             all.update(|all| all.add_task(models.zip(scores)))
         },
         merge: |ours, theirs| ours.update(|ours| ours.merge(theirs.get()?)),
-        finish: |all, (), baseline| all.get().map(|all| all.standings(baseline)),
+        finish: |all, (), baseline| all.get().and_then(|all| all.standings(baseline)),
         on_fault: None,
     };
     Step::aggregate("standings", aggregate)

@@ -10,7 +10,7 @@ use super::metric_names::{COVERAGE, is_named_like_a_score};
 use super::parts::long_scores::score_rows;
 use super::parts::page::{self, SCORE, Scores};
 use super::parts::{intervals, split_check, texts};
-use super::sql::Writer;
+use super::sql::{Writer, plain_or_quoted};
 use super::step::Step;
 use crate::bridge::params::param;
 use crate::bridge::{List, Nullable, Text};
@@ -35,6 +35,7 @@ arguments!(Arguments {
     model: Column = "'model'",
     observed: Column = "'observed'",
     unit: Option<Vec<Column>> = "NULL",
+    metrics: Option<Vec<Column>> = "NULL",
 });
 
 impl Argument for Kind {
@@ -94,6 +95,7 @@ fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
         source: source.0.rsplit(['/', '\\']).next().unwrap_or_default().into(),
         kind: *kind,
         metric: metric.name.clone(),
+        model_column: plain_or_quoted(&model.name),
         by: names(by),
         min_share: arguments.min_share.0,
         ..Request::default()
@@ -105,6 +107,7 @@ fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
         model: model.clone(),
         metric: if *kind == Kind::Scores { metric } else { Column::new("metric", SCORE) },
         unit: arguments.unit.clone(),
+        metrics: arguments.metrics.clone(),
         with_roles: time_column.iter().chain(target_time).chain(across).cloned().collect(),
         not_in_unit: arguments.observed.name.clone(),
     };

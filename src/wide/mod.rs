@@ -27,6 +27,12 @@ pub enum Error {
     )]
     MayBeQuartile(String),
 
+    #[error(
+        "source has the column '{0}' and no higher one than q9, so it may be a decile or a percentile; \
+         name a quantile as in q0.9 or p90"
+    )]
+    MayBeDecile(String),
+
     #[error("source has the column '{0}', whose level is unclear; name it with a decimal point, as in q0.025 or p97.5")]
     UnclearLevel(String),
 

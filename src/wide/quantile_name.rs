@@ -20,7 +20,7 @@ pub enum Spelling {
     /// `MODEL-lo-80`: the lower end of a central interval, in percent.
     Lower,
     Upper,
-    /// `MODEL-median`, which has no number.
+    /// `median` or `MODEL-median`, which has no number.
     Median,
 }
 
@@ -35,7 +35,7 @@ const PATTERNS: [(&str, Spelling); 10] = [
     ("(?<model>.+)_qlN", Spelling::Level),
     ("(?<model>.+)-lo-N", Spelling::Lower),
     ("(?<model>.+)-hi-N", Spelling::Upper),
-    ("(?<model>.+)-median", Spelling::Median),
+    ("(?:(?<model>.+)-)?median", Spelling::Median),
 ];
 
 static REGEXES: LazyLock<Vec<(Regex, Spelling)>> = LazyLock::new(|| {

@@ -6,8 +6,8 @@ use super::quantile_name::{QuantileName, Spelling};
 use super::{Error, Result, owned};
 use crate::kernel::quantile::level::{self, MEDIAN};
 
-/// Point forecasts that are no quantile: AutoGluon's and GluonTS's, and Chronos's.
-const POINT_FORECASTS: [&str; 2] = ["mean", "predictions"];
+/// Point forecasts that are no quantile: AutoGluon's and GluonTS's, Chronos's, and a second median.
+const POINT_FORECASTS: [&str; 3] = ["mean", "predictions", "median"];
 
 pub struct QuantileColumn<'a> {
     pub name: &'a str,
@@ -79,6 +79,12 @@ fn quantile_names<'a>(present: &[&'a str]) -> Vec<QuantileName<'a>> {
     let is_bare = |name: &QuantileName<'_>| name.spelling == Spelling::Level && name.model.is_none();
     let has_bare_fraction = named.iter().any(|name| is_bare(name) && name.is_fraction());
     named.retain(|name| !models.contains(&name.name.to_ascii_lowercase()) && (has_bare_fraction || !is_bare(name)));
+    // A bare `median` is a quantile only beside others that have no model and no median.
+    let is_bare_median = |name: &QuantileName<'_>| name.spelling == Spelling::Median && name.model.is_none();
+    let others = || named.iter().filter(|name| !is_bare_median(name));
+    if others().next().is_none() || others().any(|name| name.model.is_some() || [0.5, 50.0].contains(&name.number)) {
+        named.retain(|name| !is_bare_median(name));
+    }
     named
 }
 
@@ -87,12 +93,16 @@ fn check_names(named: &[QuantileName<'_>], present: &[&str]) -> Result<()> {
         named.iter().find(|name| is_wanted(name)).map(|name| name.name.to_owned())
     };
     let small_q = find(|name| name.spelling == Spelling::Q && name.is_whole() && (1.0..=4.0).contains(&name.number));
+    let seems_decile =
+        find(|name| name.spelling == Spelling::Q && name.is_whole() && (6.0..=9.0).contains(&name.number));
     if named.is_empty() {
         Err(Error::NoQuantiles(owned(present)))
     } else if let Some(name) = find(|name| name.is_unclear()) {
         Err(Error::UnclearLevel(name))
     } else if let (Some(name), None) = (small_q, find(|name| name.spelling == Spelling::Q && name.number > 4.0)) {
         Err(Error::MayBeQuartile(name))
+    } else if let (Some(name), None) = (seems_decile, find(|name| name.spelling == Spelling::Q && name.number > 9.0)) {
+        Err(Error::MayBeDecile(name))
     } else if let Some((with, without)) = find(|name| name.model.is_some()).zip(find(|name| name.model.is_none())) {
         Err(Error::SomeWithoutModel { with, without })
     } else {

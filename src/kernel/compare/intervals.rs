@@ -113,7 +113,7 @@ impl PairIntervals {
             let (sums, totals) = dispatch(inlined!(|| totals_by_time(own, other, time_sizes)));
             (sums, self.tester.test(&totals, dependence))
         };
-        self.pairs.push(Pair { models, sums, difference });
+        self.pairs.push(Pair { models, sums, difference: difference.without_rounding_error(sums) });
     }
 
     pub fn merge(&mut self, other: &Self) {

@@ -14,6 +14,9 @@ use crate::kernel::{Result, check};
 /// Cosine transforms are kept for reuse until their lengths add up to this.
 const MOST_KEPT_LENGTH: usize = 100_000;
 
+/// Scores whose relative difference is below this count as equal.
+pub const ROUNDING: f64 = 1e-13;
+
 /// How the variance allows for dependence between times.
 #[derive(Clone, Copy)]
 pub enum Dependence {
@@ -90,6 +93,12 @@ impl MeanDifference {
                 degrees_of_freedom,
             });
         Self { tasks, times, mean, uncertainty }
+    }
+
+    /// Takes a difference for none if rounding could have made it. `sums` are the two models' total scores.
+    pub fn without_rounding_error(self, sums: [f64; 2]) -> Self {
+        let size = sums[0].abs().min(sums[1].abs()) / self.tasks as f64;
+        if self.mean.abs() < ROUNDING * size { Self { mean: 0.0, ..self } } else { self }
     }
 
     /// Two models that never differ have the statistic 0.

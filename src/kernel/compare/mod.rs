@@ -16,7 +16,7 @@ mod wilcoxon;
 pub use benchmark::{Benchmark, BenchmarkRow};
 pub use filling::{CountedRows, Missing};
 pub use intervals::{Confidence, PairInterval, PairIntervals};
-pub use mean_difference::{Dependence, TestResult};
+pub use mean_difference::{Dependence, ROUNDING, TestResult};
 pub(super) use pairs::Pairs;
 pub use pairwise::{Comparison, PairwiseTests};
 pub use panel::{Panel, TimedSeries};

@@ -1,7 +1,9 @@
 //! Relative skill, from pairwise comparisons on the tasks that both models scored.
 
+use foldhash::HashSet;
 use smallvec::SmallVec;
 
+use super::pairs::check_model_count;
 use super::{ModelId, Pairs};
 use crate::kernel::Result;
 
@@ -11,24 +13,94 @@ pub struct Skill {
     pub scaled_relative_skill: Option<f64>,
 }
 
-/// For each ordered pair of models, the sum of the first one's scores on their shared tasks. A model paired with
-/// itself has the sum of all its scores.
+/// A group's tasks, from which its models' skills are computed.
+///
+/// The sums take memory in the square of the number of models, so the tasks are kept as they are while that is less.
+/// Many groups of a few tasks then take no more memory than their rows.
 #[derive(Default)]
 pub struct SharedSums {
-    sums: Pairs<ModelId, f64>,
+    /// The models and scores of the tasks that are not in the sums yet, and where each task ends.
+    waiting: Vec<(ModelId, f64)>,
+    ends: Vec<usize>,
+    sums: Option<Sums>,
     any_negative: bool,
 }
 
 impl SharedSums {
     /// Adds one task, with a score for each model that forecast it.
     pub fn add_task(&mut self, scores: impl Iterator<Item = (ModelId, f64)>) -> Result<()> {
+        let scores = scores.inspect(|&(_, score)| self.any_negative |= score < 0.0);
+        if let Some(sums) = &mut self.sums {
+            return sums.add_task(scores);
+        }
+        let before = self.waiting.len();
+        self.waiting.extend(scores);
+        self.ends.push(self.waiting.len());
+        // The models are counted whenever the rows have doubled.
+        if (before + 1).ilog2() < (self.waiting.len() + 1).ilog2() {
+            let models = self.waiting.iter().map(|row| row.0).collect::<HashSet<_>>().len();
+            check_model_count(models)?;
+            if models * models <= 2 * self.waiting.len() {
+                self.start_sums()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn waiting_tasks(&self) -> impl Iterator<Item = impl Iterator<Item = (ModelId, f64)>> {
+        [&0].into_iter()
+            .chain(&self.ends)
+            .zip(&self.ends)
+            .map(|(&start, &end)| self.waiting[start..end].iter().copied())
+    }
+
+    fn sums_of_waiting(&self) -> Result<Sums> {
+        let mut sums = Sums::default();
+        self.waiting_tasks().try_for_each(|task| sums.add_task(task)).map(|()| sums)
+    }
+
+    fn start_sums(&mut self) -> Result<&mut Sums> {
+        let sums = self.sums.take().map_or_else(|| self.sums_of_waiting(), Ok)?;
+        (self.waiting, self.ends) = (Vec::new(), Vec::new());
+        Ok(self.sums.insert(sums))
+    }
+
+    pub fn merge(&mut self, other: &Self) -> Result<()> {
+        self.any_negative |= other.any_negative;
+        match &other.sums {
+            Some(theirs) => self.start_sums()?.sums.merge(&theirs.sums, |ours, theirs| *ours += theirs),
+            None => other.waiting_tasks().try_for_each(|task| self.add_task(task)),
+        }
+    }
+
+    pub fn has_negative_score(&self) -> bool {
+        self.any_negative
+    }
+
+    /// See [`Sums::skills`].
+    pub fn skills(&self, baseline: Option<ModelId>) -> Result<Vec<Skill>> {
+        Ok(match &self.sums {
+            Some(sums) => sums.skills(baseline, self.any_negative),
+            None => self.sums_of_waiting()?.skills(baseline, self.any_negative),
+        })
+    }
+}
+
+/// For each ordered pair of models, the sum of the first one's scores on their shared tasks. A model paired with
+/// itself has the sum of all its scores.
+#[derive(Default)]
+struct Sums {
+    sums: Pairs<ModelId, f64>,
+}
+
+impl Sums {
+    fn add_task(&mut self, scores: impl Iterator<Item = (ModelId, f64)>) -> Result<()> {
         let mut task = SmallVec::<[(usize, f64); 64]>::new();
         for (model, score) in scores {
             task.push((self.sums.place(model)?, score));
         }
         let has_every_model = task.len() == self.sums.models().len();
         for &(model, score) in &task {
-            self.any_negative |= score < 0.0;
             let sums = self.sums.row(model);
             if has_every_model {
                 // The same sums, in a loop that runs on vectors.
@@ -38,15 +110,6 @@ impl SharedSums {
             }
         }
         Ok(())
-    }
-
-    pub fn merge(&mut self, other: &Self) -> Result<()> {
-        self.any_negative |= other.any_negative;
-        self.sums.merge(&other.sums, |ours, theirs| *ours += theirs)
-    }
-
-    pub fn has_negative_score(&self) -> bool {
-        self.any_negative
     }
 
     /// Each model's geometric mean of its ratios of sums against every model, itself included, and that over the
@@ -59,11 +122,11 @@ impl SharedSums {
     ///   has them: the baseline's or, if the baseline is linked to no model, the one that is larger than all others.
     ///
     /// For a = (1, 2) on tasks 1 and 2, b = (2, 6, 4) on 1 to 3, and c = 8 on 3, the skill of a is 0.612372.
-    pub fn skills(&self, baseline: Option<ModelId>) -> Vec<Skill> {
+    fn skills(&self, baseline: Option<ModelId>, any_negative: bool) -> Vec<Skill> {
         let models = self.sums.models();
         let baseline = models.iter().position(|&model| Some(model) == baseline);
         let mut skills = vec![None; models.len()];
-        if !self.any_negative {
+        if !any_negative {
             let is_ranked = |&model: &usize| models.len() == 1 || is_positive_and_finite(self.sums.get(model, model));
             let (ranked, extreme): (Vec<usize>, Vec<usize>) = (0..models.len()).partition(is_ranked);
             for model in extreme {
@@ -134,7 +197,7 @@ mod tests {
         for task in tasks {
             sums.add_task((0..).zip(task).filter_map(|(model, score)| Some((model, (*score)?)))).unwrap();
         }
-        let found = sums.skills(None);
+        let found = sums.skills(None).unwrap();
         (0..models as ModelId).map(|id| found.iter().find(|skill| skill.model == id)?.relative_skill).collect()
     }
 

@@ -72,7 +72,7 @@ impl Standings {
 
     /// The models that have a relative skill are ranked by it. With a negative score none has one. Those that have
     /// every task can then still be ranked by their means, unless only one among several does.
-    pub fn standings(&self, baseline: Option<ModelId>) -> Vec<Standing> {
+    pub fn standings(&self, baseline: Option<ModelId>) -> Result<Vec<Standing>> {
         let standing = |skill: super::Skill| {
             let Record { tasks, sum, contested, wins } = self.records.get(&skill.model).copied().unwrap_or_default();
             Standing {
@@ -85,7 +85,7 @@ impl Standings {
                 has_ratios: !self.sums.has_negative_score(),
             }
         };
-        let mut all: Vec<Standing> = self.sums.skills(baseline).into_iter().map(standing).collect();
+        let mut all: Vec<Standing> = self.sums.skills(baseline)?.into_iter().map(standing).collect();
         let is_complete = |own: &Standing| own.n as usize == self.tasks && !own.score.is_nan();
         let ranks_by_mean =
             self.sums.has_negative_score() && all.iter().filter(|own| is_complete(own)).count() >= all.len().min(2);
@@ -94,6 +94,6 @@ impl Standings {
         let order = |own: &Standing| (own.relative_skill, own.score, own.model);
         ranked.sort_by(|a, b| order(a).partial_cmp(&order(b)).unwrap_or(std::cmp::Ordering::Equal));
         ranked.into_iter().zip(1..).for_each(|(own, rank)| own.rank = Some(rank));
-        all
+        Ok(all)
     }
 }

@@ -12,6 +12,7 @@ const MOST_TIMES: usize = 10_000_000;
 pub struct TwoSeries {
     /// Each time and a total of it. A time may have several, until they are gathered.
     totals: SmallVec<[(f64, Total); 80]>,
+    sums: [f64; 2],
 }
 
 impl TwoSeries {
@@ -22,6 +23,7 @@ impl TwoSeries {
         }
         let time = time.ok_or(Error::NoTime { column: "time".into(), holds: "score" })?;
         check::that(!time.is_nan(), "time", time, "a number, date or timestamp")?;
+        self.sums = [self.sums[0] + score_a, self.sums[1] + score_b];
         self.add_total(time, Total { tasks: 1.0, difference: score_a - score_b })
     }
 
@@ -48,6 +50,7 @@ impl TwoSeries {
     }
 
     pub fn merge(&mut self, other: &Self) -> Result<()> {
+        self.sums = [0, 1].map(|model| self.sums[model] + other.sums[model]);
         other.totals.iter().try_for_each(|&(time, total)| self.add_total(time, total))
     }
 
@@ -57,6 +60,7 @@ impl TwoSeries {
         let mut gathered = self.clone();
         gathered.gather()?;
         let totals: Vec<Total> = gathered.totals.into_iter().map(|(_, total)| total).collect();
-        Ok((!totals.is_empty()).then(|| Tester::default().test(&totals, dependence).result()))
+        Ok((!totals.is_empty())
+            .then(|| Tester::default().test(&totals, dependence).without_rounding_error(self.sums).result()))
     }
 }

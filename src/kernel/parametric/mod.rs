@@ -2,9 +2,11 @@
 //!
 //! A family is a constructor that checks the parameters, and gives a [`Distribution`]. Many families also have a
 //! `quick_` formula for the CRPS, which has no branch and so runs on vector instructions. It gives NaN for a row that
-//! it cannot score accurately, and the [`Distribution`] then scores that row.
+//! it cannot score accurately, and the [`Distribution`] then scores that row. [`blocks`] has such formulas for
+//! the families that sum a series, and [`quick_logs`] for the log scores.
 
 pub mod beta;
+pub mod blocks;
 pub mod bounded;
 pub mod count;
 pub mod gamma;
@@ -17,6 +19,7 @@ pub mod lognormal;
 pub mod mixture;
 pub mod normal;
 mod point;
+pub mod quick_logs;
 pub mod scores;
 pub mod student;
 pub mod symmetric;

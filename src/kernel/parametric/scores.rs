@@ -58,20 +58,21 @@ pub fn icdf<D: Distribution>(p: f64, forecast: Option<&D>) -> Result<f64> {
 /// Columns of observations and of parameters.
 pub type Columns<'a, const N: usize> = (&'a [f64], [&'a [f64]; N]);
 
-/// Computes the CRPS of whole columns. `quick` fills in the scores that it can, as [`fill_quickly`] does. Each row that
-/// it leaves NaN is scored by the distribution that `family` builds.
-pub fn crps_columns<const N: usize, D: Distribution>(
+/// Scores whole columns. `quick` fills in the scores that it can, as [`fill_quickly`] does. Each row that it leaves NaN
+/// is scored by `careful`, with the distribution that `family` builds.
+pub fn of_columns<const N: usize, D>(
     columns @ (observed, params): Columns<'_, N>,
     scores: &mut [f64],
     quick: impl Fn(Columns<'_, N>, &mut [f64]) -> bool,
     family: impl Fn([f64; N]) -> Result<D>,
+    careful: impl Fn(f64, Option<&D>) -> Result<f64>,
 ) -> Result<()> {
     scores.fill(f64::NAN);
     if quick(columns, scores) {
         return Ok(());
     }
     for (row, score) in scores.iter_mut().enumerate().filter(|(_, score)| score.is_nan()) {
-        *score = crps(observed[row], distribution_from(params.map(|column| column[row]), &family)?.as_ref())?;
+        *score = careful(observed[row], distribution_from(params.map(|column| column[row]), &family)?.as_ref())?;
     }
     Ok(())
 }

@@ -112,11 +112,12 @@ fn check_quick<const N: usize, D: Distribution>(
     let scores = on_every_path(|| {
         let mut scores = [0.0; ROWS];
         let columns = (&[y; ROWS][..], columns.each_ref().map(|column| &column[..]));
-        scores::crps_columns(
+        scores::of_columns(
             columns,
             &mut scores,
             |columns, scores| scores::fill_quickly(columns, scores, quick),
             family,
+            scores::crps,
         )
         .unwrap();
         scores
@@ -124,8 +125,79 @@ fn check_quick<const N: usize, D: Distribution>(
     scores.into_iter().for_each(|score| assert_close(score, forecast.crps(y).unwrap(), 1e-10, 0.0));
 }
 
+/// The formula agrees with the general code wherever it gives a score, whatever other rows are in the column. Gives
+/// whether it did give one.
+fn check_blocks<const N: usize, F: blocks::Formula<N>, D: Distribution>(
+    family: fn([f64; N]) -> Result<D>,
+    params: [f64; N],
+    y: f64,
+) -> bool {
+    let first_score = |observed: &[f64]| {
+        let (columns, mut scores) = (params.map(|param| vec![param; observed.len()]), vec![f64::NAN; observed.len()]);
+        blocks::fill::<N, F>((observed, columns.each_ref().map(Vec::as_slice)), &mut scores);
+        scores[0].to_bits()
+    };
+    let score = f64::from_bits(on_every_path(|| first_score(&[y])));
+    assert_eq!(first_score(&[y, 0.5, 3.0 * y + 20.0]), score.to_bits());
+    if !score.is_nan() {
+        assert_close(score, family(params).unwrap().crps(y).unwrap(), 1e-12, 0.0);
+    }
+    !score.is_nan()
+}
+
+fn check_log<const N: usize, D: Density>(
+    formula: impl Fn(f64, [f64; N]) -> f64,
+    family: impl Fn([f64; N]) -> Result<D>,
+    params: [f64; N],
+    p: f64,
+) {
+    let forecast = family(params).unwrap();
+    let y = forecast.icdf(p);
+    if !formula(y, params).is_nan() {
+        assert_close(formula(y, params), -forecast.ln_density(y), 1e-12, 1.0);
+    }
+    assert!(formula(f64::NAN, params).is_nan() && formula(INF, params).is_nan());
+}
+
 proptest! {
     #![proptest_config(seeded())]
+
+    #[test]
+    fn formulas_in_blocks(a in log_uniform(0.2, 100.0), b in log_uniform(0.2, 100.0), share in 0.02..0.98f64, z in -4.0..12.0f64) {
+        let around = |mean: f64, variance: f64| mean + z * variance.sqrt();
+        prop_assert!(check_blocks::<2, blocks::Gamma, _>(gamma::gamma, [a, b], around(a, a) / b));
+        prop_assert!(check_blocks::<4, blocks::Beta, _>(beta::beta, [a, b, -1.0, 2.0], 3.2 * share - 1.1));
+        prop_assert!(check_blocks::<1, blocks::Poisson, _>(count::poisson, [a], around(a, a)));
+        check_blocks::<4, blocks::Beta, _>(beta::beta, [a, b, 0.0, 1.0], around(a, a * b / (a + b)) / (a + b));
+        check_blocks::<3, blocks::CensoredShifted, _>(gamma::csg0, [a, b, 2.0 * share * a / b], z * a.sqrt() / b);
+        check_blocks::<3, blocks::Gev, _>(gev::gev, [1.5 * share - 1.0, a, b], a + z * b);
+        check_blocks::<2, blocks::NegativeBinomial, _>(count::negbinom, [a, share], around(a * (1.0 - share), a * (1.0 - share)) / share);
+    }
+
+    #[test]
+    fn vector_log_scores(at in -30.0..30.0f64, a in log_uniform(0.05, 300.0), b in log_uniform(0.05, 300.0), share in 0.001..0.999f64, p in probability()) {
+        check_log(quick_logs::normal, normal::normal, [at, a], p);
+        check_log(quick_logs::logistic, logistic::logistic, [at, a], p);
+        check_log(quick_logs::laplace, laplace::laplace, [at, a], p);
+        check_log(quick_logs::t, student::t, [b, at, a], p);
+        check_log(quick_logs::two_piece_normal, |p| LocationScale::two_piece(Normal, p), [a, b, at], p);
+        check_log(quick_logs::two_piece_exponential, |p| LocationScale::two_piece(Laplace, p), [a, b, at], p);
+        let bounds = [at, a, at + (share - 0.7) * a, at + b + a];
+        check_log(|y, own| quick_logs::truncated(Normal, y, own, quick_logs::normal(y, [at, a])), |own| truncated(Normal, own), bounds, p);
+        check_log(|y, own| quick_logs::truncated(Logistic, y, own, quick_logs::logistic(y, [at, a])), |own| truncated(Logistic, own), bounds, p);
+        check_log(|y, own| quick_logs::truncated(Student::unchecked(b), y, own, quick_logs::t(y, [b, at, a])), |own| truncated(Student::new(b)?, own), bounds, p);
+        check_log(|y, own| quick_logs::of_exp(y, own, quick_logs::normal), lognormal::lognormal, [at / 9.0, share], p);
+        check_log(quick_logs::exponential, gpd::exponential, [a], p);
+        check_log(quick_logs::gpd, gpd::gpd, [share - 0.5, at, a, 0.0], p);
+        check_log(quick_logs::gev, gev::gev, [share - 0.5, at, a], p);
+        check_log(quick_logs::uniform, uniform::uniform, [at, at + a, 0.0, 0.0], p);
+        check_log(quick_logs::gamma, gamma::gamma, [a, b], p);
+        check_log(quick_logs::beta, beta::beta, [a, b, at, at + 3.0], p);
+        check_log(quick_logs::poisson, count::poisson, [a], p);
+        check_log(quick_logs::negbinom, count::negbinom, [a, share], p);
+        check_log(quick_logs::binomial, count::binomial, [a.ceil(), share], p);
+        check_log(quick_logs::hypergeometric, count::hypergeometric, [a.ceil(), b.ceil(), (share * (a + b)).floor()], p);
+    }
 
     #[test]
     fn on_the_real_line(

@@ -7,6 +7,7 @@ pub mod lanes;
 pub mod normal;
 pub mod quadrature;
 pub mod roots;
+pub mod stirling;
 pub mod student;
 pub mod vector;
 

@@ -28,8 +28,20 @@ pub fn at_least(x: f64, limit: f64) -> f64 {
     if x > limit { x } else { limit }
 }
 
+/// Whether x is from `low` to `high`, which NaN is not.
+#[inline(always)]
+pub fn within(x: f64, low: f64, high: f64) -> bool {
+    (x >= low) & (x <= high)
+}
+
 /// Adding this to a double rounds it to a whole number, which is left in the lowest bits of the sum.
 const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// Whether x, which is below 1e15 in size, is a whole number.
+#[inline(always)]
+pub fn is_whole(x: f64) -> bool {
+    (x + ROUNDER) - ROUNDER == x
+}
 
 /// The exponential of x <= 700. Below -700 it stays at exp(-700).
 #[inline(always)]

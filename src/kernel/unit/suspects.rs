@@ -136,7 +136,7 @@ impl Search<'_> {
         if added.and(merged.sets().try_for_each(|set| sums.add_task(set.flat_map(scores)))).is_err() {
             return Vec::new();
         }
-        let mut skills = sums.skills(None);
+        let mut skills = sums.skills(None).unwrap_or_default();
         skills.sort_unstable_by_key(|skill| skill.model);
         skills.into_iter().map(|skill| (skill.model as usize, skill.relative_skill)).collect()
     }

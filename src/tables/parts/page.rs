@@ -82,6 +82,7 @@ pub struct Scores<'a> {
     pub model: Column,
     pub metric: Column,
     pub unit: Option<Vec<Column>>,
+    pub metrics: Option<Vec<Column>>,
     /// Columns that must be part of the unit.
     pub with_roles: Vec<Column>,
     /// The observation's column, whatever its name, identifies no task.
@@ -98,7 +99,7 @@ impl Scores<'_> {
             baseline: self.baseline.clone(),
             model: self.model,
             unit: self.unit,
-            metrics: None,
+            metrics: self.metrics,
             min_share: Share(0.0),
             missing: Missing::Skip,
         };
