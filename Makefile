@@ -16,7 +16,7 @@ HUB ?= $(DEMO_HUB)
 REPORT ?= build/report.html
 export HUB REPORT
 
-.PHONY: release shell demo report wheel repository test lint bench reference clean
+.PHONY: release shell demo report wheel repository test lint bench reference coefficients clean
 
 release: $(TOOLS)
 	$(BIN)/python packaging/build_extension.py
@@ -54,6 +54,10 @@ bench: release $(VENV)/benches-installed
 
 reference: release
 	$(BIN)/python packaging/write_reference.py $(EXTENSION) docs/reference.md
+
+coefficients: $(TEST_TOOLS)
+	$(BIN)/python packaging/fit_coefficients.py src/kernel/special/fitted.rs
+	cargo fmt
 
 clean:
 	rm -rf build dist target

@@ -59,6 +59,11 @@ def inside_supports(all_columns: dict[str, list[Array]]) -> dict[str, list[Array
         chosen[name][0] = lower + (upper - lower) * (y % 1)
     for name in ["gev", "gpd"]:
         chosen[name][0] = chosen[name][2] + np.abs(chosen[name][0])
+    # The peer takes the logarithm of a density, which underflows far in a tail.
+    y, mu, share = chosen["lognormal"]
+    for name in ["lognormal", "loglogistic", "loglaplace"]:
+        chosen[name][0] = np.exp(mu) * y**share
+    chosen["gamma"][0] = chosen["gamma"][1] / chosen["gamma"][2] * y**0.3
     return chosen
 
 

@@ -1,8 +1,8 @@
-{% from "parts/hub_snippets.sql" import model_and_task_ids, with_task_ids %}
+{% from "parts/hub_snippets.sql" import model_and_task_ids %}
 WITH
 {% include "parts/hub_forecasts.sql" %},
 
-result AS (SELECT *, truth.number AS observed FROM ({{ with_task_ids("forecasts") }}))
+result AS (SELECT *, truth.number AS observed FROM forecasts)
 
 SELECT {{ model_and_task_ids() }},
     unnest({{ rust.unpack_ids }}(result.rows)) AS sample_id,

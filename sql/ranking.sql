@@ -17,7 +17,7 @@ verdicts AS (
         min(ratio_upper) FILTER (compare_against = baseline_id) AS ratio_upper,
         count(*) FILTER (pval < 1 - confidence AND difference < 0) AS beats,
         count(*) FILTER (pval < 1 - confidence AND difference > 0) AS beaten_by
-    FROM (SELECT *, {{ confidence }}::DOUBLE AS confidence FROM intervals), checks
+    FROM (SELECT contest, unnest([test.forth, test.back], recursive := true), {{ confidence }}::DOUBLE AS confidence FROM tests), checks
     GROUP BY contest, model
 ),
 result AS (

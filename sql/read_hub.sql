@@ -2,7 +2,7 @@
 WITH
 {% include "parts/hub_files.sql" %},
 
-result AS ({{ with_task_ids("submitted") }})
+result AS (SELECT model AS "text:model", * FROM ({{ with_task_ids("submitted") }}))
 
 SELECT {{ model_and_task_ids() }}, result.output_type,
     unnest({{ rust.unpack_ids }}(result.rows)) AS output_type_id,

@@ -1,6 +1,6 @@
 {% extends "parts/source.sql" %}
 {% block query %}
-{% from "parts/snippets.sql" import columns, number, unit_names, unit_texts %}
+{% from "parts/snippets.sql" import columns, members_in_lists, number, unit_names, unit_texts %}
 -- First `assessed`, which is a table of scores with a row for each forecast, and what the page needs of it in `_sc_details`.
 WITH
 {% if kind == "scores" %}
@@ -26,7 +26,9 @@ forecast_rows AS (
 scored AS (SELECT COLUMNS('^unit:'), { metrics: {{ rust.assess_probability }}(predicted, observed, metric) } AS forecast FROM forecast_rows),
 {% else %}
 scored AS (
-    SELECT COLUMNS('^unit:'), {{ aggregate("assess_" ~ kind, "observed", "predicted", "id", "transform", "shift", "metric") }} AS forecast
+    SELECT COLUMNS('^unit:'),
+        {% if kind == "sample" %}{{ rust.assess_sample }}({{ members_in_lists() }}, [{{ transform }}], [{{ shift }}], [{{ metric_place }}])
+        {% else %}{{ aggregate("assess_quantile", "observed", "predicted", "id", "transform", "shift", "metric") }}{% endif %} AS forecast
     FROM forecast_rows
     GROUP BY ALL
 ),

@@ -1,5 +1,5 @@
 {% from "parts/snippets.sql" import metric_columns %}
-{% from "parts/hub_snippets.sql" import model_and_task_ids, with_task_ids %}
+{% from "parts/hub_snippets.sql" import model_and_task_ids %}
 WITH
 {% include "parts/hub_forecasts.sql" %},
 
@@ -14,7 +14,7 @@ result AS (
     SELECT *,
         {% if observes_a_number %}truth.number{% else %}truth.text{% endif %} AS observed,
         {{ rust[scorer] }}(truth, rows, {{ transform }}, {{ shift }}{% if intervals %}, {{ intervals.ranges }}{% endif %}) AS metrics
-    FROM ({{ with_task_ids("with_thresholds" if output_type == "cdf" else "forecasts") }})
+    FROM {% if output_type == "cdf" %}with_thresholds{% else %}forecasts{% endif %}
 )
 
 SELECT {{ model_and_task_ids() }}, result.observed,

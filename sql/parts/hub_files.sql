@@ -42,9 +42,11 @@ task_ids AS MATERIALIZED (
 ),
 
 -- read_blob only lists the files here, one to a batch and with a progress bar. Rust opens those that are asked for.
+-- Each has one thread, and they run side by side unless the order of the rows must be kept. DISTINCT says that it need not.
 files AS (
-    SELECT filename AS file, {{ rust.read_file }}(filename, (SELECT layout FROM task_ids)) AS parts
-    FROM read_blob({{ output_globs }})
+    SELECT filename AS file, {{ rust.read_file }}(filename, {% if keeps_order %}(SELECT layout FROM task_ids){% else %}layout{% endif %}) AS parts
+    FROM ({% for globs in output_globs %}SELECT filename FROM read_blob({{ globs }}){% if not loop.last %} UNION ALL {% endif %}{% endfor %})
+    {% if not keeps_order %}, (SELECT DISTINCT layout FROM task_ids){% endif %}
 ),
 
 -- The task and its rows are packed into bytes, as in src/hub/packed.rs.

@@ -1,4 +1,5 @@
--- From a hub's folder to `forecasts`, which has a row for each forecast of one output type, with its `truth`.
+{% from "parts/hub_snippets.sql" import with_task_ids %}
+-- From a hub's folder to `forecasts`, which has a row for each forecast of one output type, with its task ids and `truth`.
 
 {% if truth_table %}
 _sc_truth_rows AS (
@@ -48,11 +49,12 @@ observed_tasks AS (
 
 -- One forecast may be in several files, or have its task spelt in several ways.
 forecasts AS (
+    SELECT model AS "text:model", *
     FROM (
         SELECT model, task_number, list_reduce(list(rows), lambda so_far, more: so_far || more) AS rows
         FROM wanted JOIN task_numbers USING (task)
         WHERE task_number IS NOT NULL
         GROUP BY model, task_number
     )
-    JOIN observed_tasks USING (task_number)
+    JOIN ({{ with_task_ids("observed_tasks") }}) USING (task_number)
 )

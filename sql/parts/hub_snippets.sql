@@ -1,8 +1,8 @@
 -- Expressions that the queries on a hub share.
 
--- A table that has `model` and the packed `task`, with a typed column added for the model and for each task id.
+-- A table that has the packed `task`, with a typed column added for each task id.
 {% macro with_task_ids(table) %}
-SELECT model AS "text:model",
+SELECT
     nullif(cells[COLUMNS('^round:')::INTEGER], '') AS '\0',
     nullif(cells[COLUMNS('^date:')::INTEGER], '')::DATE AS '\0',
     nullif(cells[COLUMNS('^integer:')::INTEGER], '')::INTEGER AS '\0',
@@ -12,5 +12,5 @@ SELECT model AS "text:model",
 FROM (SELECT *, {{ rust.unpack_task }}(task) AS cells FROM {{ table | identifier }}) AS given, task_ids
 {% endmacro %}
 
--- Those columns under their own names.
+-- Those columns, and "text:model" before them, under their own names.
 {% macro model_and_task_ids() %}COLUMNS('(?s)^(?:round|date|integer|double|text):(.+)') AS '\1'{% endmacro %}

@@ -1,5 +1,5 @@
 {% from "parts/snippets.sql" import is_first_copy %}
--- From `tasks` to `intervals`, which has a row for each ordered pair of different models, by their ids.
+-- From `tasks` to `tests`, which has a row for each pair of different models. Its `test` holds a row for each of the two.
 {% if time %}
 {% include "parts/times.sql" %},
 timed_tasks AS (
@@ -20,16 +20,14 @@ series AS MATERIALIZED (
 ),
 pairs AS (
     SELECT a.contest, a.model AS id_a, b.model AS id_b, a.scores AS scores_a, b.scores AS scores_b, a.time_sizes,
-        a.projections AS projections_a, b.projections AS projections_b,
-        {{ confidence }}::DOUBLE AS confidence, {{ lags }}::DOUBLE AS lags,
+        a.projections AS projections_a, b.projections AS projections_b, a.has_ratios,
         {% call is_first_copy() %}octet_length(a.scores) // 8 + 10 * octet_length(a.time_sizes){% endcall %} AS is_first
     FROM series AS a
-    JOIN series AS b ON a.contest IS NOT DISTINCT FROM b.contest AND a.model <= b.model
+    JOIN series AS b ON a.contest IS NOT DISTINCT FROM b.contest AND a.model < b.model
 ),
-intervals AS (
-    SELECT contest, unnest(
-        {{ aggregate("test_pairs", "id_a", "scores_a", "projections_a", "id_b", "scores_b", "projections_b", "time_sizes", "confidence", "lags", filter="is_first") }},
-        recursive := true)
+tests AS (
+    SELECT contest, unnest(CASE WHEN is_first THEN [{{ rust.test_pair }}(
+        id_a, scores_a, projections_a, id_b, scores_b, projections_b, time_sizes, has_ratios, {{ confidence }}::DOUBLE, {{ lags }}::DOUBLE
+    )] END) AS test
     FROM pairs
-    GROUP BY contest
 )

@@ -1,6 +1,6 @@
 {% extends "parts/source.sql" %}
 {% block query %}
-{% from "parts/snippets.sql" import columns, metric_columns, number %}
+{% from "parts/snippets.sql" import columns, members_in_lists, metric_columns, number %}
 -- Scores a long table, which has a row for each quantile or member.
 WITH
 by_role AS (
@@ -19,9 +19,11 @@ forecast_rows AS (
         {{ transform }} AS transform, {{ shift }} AS shift{% if intervals %}, {{ intervals.ranges }} AS intervals{% endif %}
     FROM by_role
 ),
-scored AS (
+-- DuckDB would not free the groups that a LIMIT leaves unread, so all are scored first.
+scored AS {% if id_is_number %}MATERIALIZED {% endif %}(
     SELECT COLUMNS('^unit:'),
         {% if intervals %}{{ aggregate("score_with_intervals", "observed", "predicted", "id", "transform", "shift", "intervals") }}
+        {% elif not id_is_number %}{{ rust.score_rows }}({{ members_in_lists() }}, [{{ transform }}], [{{ shift }}])
         {% else %}{{ aggregate("score_rows", "observed", "predicted", "id", "transform", "shift") }}{% endif %} AS forecast
     FROM forecast_rows
     GROUP BY ALL

@@ -25,6 +25,9 @@ CASE WHEN can_cast_implicitly({{ cell }}, NULL::DOUBLE) THEN {{ cell }}::DOUBLE
 END
 {%- endmacro %}
 
+-- An ensemble's rows. It may have any number, and DuckDB keeps its own lists within memory_limit.
+{% macro members_in_lists() %}list(observed), list(predicted), list(id){% endmacro %}
+
 -- A column for each field of the struct `metrics`. Where the user chose the `intervals`, their coverage takes the place
 -- of the usual ones'.
 {% macro metric_columns(metrics, intervals) %}
@@ -42,24 +45,11 @@ END
 {% macro by_columns(by) %}{% for name in by %}result.contest.{{ name | identifier }} AS {{ name | identifier }}, {% endfor %}{% endmacro %}
 {% macro by_order(by) %}{% for name in by %}result.contest.{{ name | identifier }} ASC NULLS LAST, {% endfor %}{% endmacro %}
 
--- The end of a query whose `table` has a row for each pair of models, by their ids.
-{% macro pairs_by_name(table, by) %}
-result AS (
-    SELECT pairs.* REPLACE (a.name AS model, b.name AS compare_against)
-    FROM {{ table | identifier }} AS pairs
-    JOIN models AS a ON a.id = pairs.model
-    JOIN models AS b ON b.id = pairs.compare_against
-)
-SELECT {{ by_columns(by) }} result.* EXCLUDE (contest)
-FROM result
-ORDER BY {{ by_order(by) }} result.model ASC, result.compare_against ASC
-{% endmacro %}
-
 -- A leaderboard's order: finite skills, then models without a skill by their mean, then infinite skills.
 {% macro best_first(mean) -%}
 isinf(result.relative_skill) IS TRUE ASC, result.relative_skill ASC NULLS LAST, result.{{ mean | identifier }} ASC NULLS LAST, result.model ASC
 {%- endmacro %}
 
--- DuckDB looks for Ctrl-C only between batches of 2,048 rows. So a row that takes about this long is repeated, and an
--- aggregate takes only the copy for which this is true. A batch then holds a quarter of a second's work, or one row.
+-- DuckDB looks for Ctrl-C only between batches of 2,048 rows. So a row that takes about this long is repeated, and
+-- Rust gets only the copy for which this is true. A batch then holds a quarter of a second's work, or one row.
 {% macro is_first_copy() %}unnest(range(least(1 + ({{ caller() }}) // 125000, 2048))) = 0{% endmacro %}

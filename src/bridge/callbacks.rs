@@ -10,6 +10,7 @@ use libduckdb_sys as ffi;
 
 use super::files::Files;
 use super::guard::guarded;
+use super::headroom;
 use super::output::Computed;
 use super::overload::{AggregateBody, ScalarBody, State, states};
 use super::params::Arguments;
@@ -37,6 +38,7 @@ unsafe fn run<B: ?Sized>(
     // SAFETY: DuckDB keeps the context for as long as the function exists.
     let context = unsafe { &*context.cast::<Context<B>>() };
     let computed = guarded(|| work(&context.body));
+    let computed = headroom::check().and(computed);
     if let Err(message) = computed.and_then(|computed| computed.map_or(Ok(()), Computed::write)) {
         // SAFETY: `info` is that of the current call, and DuckDB copies the text.
         unsafe { set_error(info, c_string(&format!("{}{message}", context.prefix)).as_ptr()) }

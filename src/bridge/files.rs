@@ -8,6 +8,8 @@ use std::sync::Arc;
 
 use libduckdb_sys as ffi;
 
+use super::headroom;
+
 pub struct FileError {
     /// Whether DuckDB's settings forbid it, whatever the file.
     pub is_denied: bool,
@@ -104,6 +106,7 @@ unsafe fn read_open_file(file: ffi::duckdb_file_handle, most: u64) -> Result<Vec
         let size = checked(ffi::duckdb_file_handle_size(file))?.min(most) as usize;
         let mut content = Vec::<u8>::new();
         content.try_reserve_exact(size).map_err(other)?;
+        headroom::check().map_err(|message| FileError { is_denied: false, message })?;
         while content.len() < size {
             let (end, room) = (content.as_mut_ptr().add(content.len()), size - content.len());
             match checked(ffi::duckdb_file_handle_read(file, end.cast(), room as i64))? as usize {

@@ -13,6 +13,7 @@ mod fixed;
 mod grid;
 mod group;
 mod guard;
+mod headroom;
 mod input;
 mod list;
 mod load;

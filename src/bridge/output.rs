@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 
 use libduckdb_sys as ffi;
 
+use super::headroom;
 use super::sql_type::SqlType;
 use super::throwing;
 
@@ -82,6 +83,9 @@ impl<T: Output> Target<T> {
         let mut values = Vec::with_capacity(self.len);
         for row in 0..self.len {
             values.push(value(row)?);
+            if std::mem::needs_drop::<T>() {
+                headroom::check()?;
+            }
         }
         Ok(Computed(Box::new(move || T::write(self, values.iter().map(Option::as_ref)))))
     }

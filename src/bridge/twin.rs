@@ -109,6 +109,7 @@ where
     }
 
     /// The same as a scalar that takes `list(x)` in place of every argument `x`, so that a query can use either.
+    /// The options' lists need have only their first element.
     pub fn overload_of_lists(&self) -> Overload
     where
         O: Rows,
@@ -121,7 +122,7 @@ where
             let mut group = Group::<(O, Q), S>::Empty;
             for index in 0..common_length(&row, &rows)? {
                 let Some(row) = P::element(&rows, index) else { continue };
-                let fixed = O::element(&observed, index).zip(Q::element(&options, index));
+                let fixed = O::element(&observed, index).zip(Q::element(&options, 0));
                 if let (Some(state), Some((observed, options))) = (group.enter(fixed), fixed) {
                     push(state, observed, row, options);
                 }

@@ -77,7 +77,12 @@ fn bounded() -> Vec<Vec<Function>> {
             .with_log_score(quick_logs::none),
         family("tnormal", "a truncated normal distribution", bounds(), |p| truncated(Normal, p))
             .quick(inlined!(|y, p| closed::truncated(Normal, y, p)))
-            .with_log_score(inlined!(|y, p| quick_logs::truncated(Normal, y, p, quick_logs::normal(y, [p[0], p[1]])))),
+            .with_log_score(inlined!(|y, p| quick_logs::truncated(
+                Normal,
+                y,
+                p,
+                inlined!(|y, p| quick_logs::normal(y, p))
+            ))),
         family("gtcnormal", "a truncated normal with masses on its bounds", masses(), |p| with_masses(Normal, p))
             .quick(inlined!(|y, p| closed::with_masses(Normal, y, p)))
             .without_log_score(),
@@ -90,7 +95,7 @@ fn bounded() -> Vec<Vec<Function>> {
                 Logistic,
                 y,
                 p,
-                quick_logs::logistic(y, [p[0], p[1]])
+                inlined!(|y, p| quick_logs::logistic(y, p))
             ))),
         family("gtclogistic", "a truncated logistic with masses on its bounds", masses(), |p| with_masses(Logistic, p))
             .quick(inlined!(|y, p| closed::with_masses(Logistic, y, p)))
@@ -104,7 +109,7 @@ fn bounded() -> Vec<Vec<Function>> {
                 Student::unchecked(p[0]),
                 y,
                 [p[1], p[2], p[3], p[4]],
-                quick_logs::t(y, [p[0], p[1], p[2]])
+                inlined!(|y, [at, scale]| quick_logs::t(y, [p[0], at, scale]))
             ))),
         family("gtct", "a truncated t with masses on its bounds", t_masses, |[df, p @ ..]| {
             with_masses(Student::new(df)?, p)
@@ -121,7 +126,7 @@ fn positive() -> Vec<Vec<Function>> {
     let shifted = params(["shape", "rate", "shift"], 2, "3, 2, 1");
     vec![
         family("lognormal", "a log-normal distribution", logs(), lognormal::lognormal)
-            .quick(inlined!(|y, p| lognormal::quick_crps(y, p)))
+            .in_stages(inlined!(|y, p| lognormal::quick_crps(y, p)))
             .quick(inlined!(|y, p| lognormal::quick_narrow_crps(y, p)))
             .with_log_score(inlined!(|y, p| quick_logs::of_exp(y, p, inlined!(|y, p| quick_logs::normal(y, p))))),
         family("loglogistic", "a log-logistic distribution", logs(), logistic::loglogistic)

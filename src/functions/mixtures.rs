@@ -3,7 +3,8 @@
 use super::parametric::FamilyText;
 use crate::bridge::params::{number, vector};
 use crate::bridge::{Function, batch};
-use crate::kernel::parametric::mixture::{self, mixlognorm, mixnorm};
+use crate::kernel::parametric::mixture::{mixlognorm, mixnorm};
+use crate::kernel::parametric::mixture_columns::{self, Score};
 use crate::kernel::parametric::scores::{self, cdf, icdf, log_score, pit};
 
 /// Adds both overloads, with and without weights. It is a macro since a mixture borrows its lists, which makes its type
@@ -27,15 +28,18 @@ fn normal() -> [Function; 5] {
     let [crps, logs, cdfs, pits, icdfs] =
         FamilyText { name: "mixnorm", what, example: "[0, 3], [1, 2], [0.7, 0.3]" }.functions();
     let lists = || (vector("means"), vector("sds"));
-    let equal = batch((number("observed"), lists()), |rows| {
-        mixture::crps_column(rows, |&(y, (means, sds))| (y, (means, sds, None)))
-    });
-    let weighted = batch((number("observed"), lists(), vector("weights")), |rows| {
-        mixture::crps_column(rows, |&(y, (means, sds), weights)| (y, (means, sds, Some(weights))))
-    });
+    let in_columns = |function: Function, kind: Score| {
+        let equal = batch((number("observed"), lists()), move |rows| {
+            mixture_columns::scores(kind, rows, |&(y, (means, sds))| (y, (means, sds, None)))
+        });
+        let weighted = batch((number("observed"), lists(), vector("weights")), move |rows| {
+            mixture_columns::scores(kind, rows, |&(y, (means, sds), weights)| (y, (means, sds, Some(weights))))
+        });
+        function.with(equal).with(weighted)
+    };
     [
-        crps.with(equal).with(weighted),
-        overloads!(logs, "observed", lists, log_score, mixnorm),
+        in_columns(crps, Score::Crps),
+        in_columns(logs, Score::Log),
         overloads!(cdfs, "x", lists, cdf, mixnorm),
         overloads!(pits, "observed", lists, pit, mixnorm),
         overloads!(icdfs, "p", lists, icdf, mixnorm),

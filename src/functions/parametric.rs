@@ -2,6 +2,7 @@
 
 use crate::bridge::params::{Param, number};
 use crate::bridge::{Function, columnar};
+use crate::kernel::Block;
 use crate::kernel::Result;
 use crate::kernel::parametric::scores::{self, Columns, distribution_from};
 use crate::kernel::parametric::{Density, Distribution, blocks};
@@ -78,6 +79,15 @@ where
         let quick = move |columns: Columns<'_, N>, scores: &mut [f64]| {
             earlier(columns, scores) || scores::fill_quickly(columns, scores, formula)
         };
+        Family { about: self.about, params: self.params, new: self.new, quick }
+    }
+
+    /// Takes a formula in stages as the first one for the CRPS.
+    pub fn in_stages(
+        self,
+        formula: impl Fn(&Block, [&Block; N]) -> Block + Copy + Send + Sync + 'static,
+    ) -> Family<N, F, impl Quick<N>> {
+        let quick = move |columns: Columns<'_, N>, scores: &mut [f64]| scores::fill_in_stages(columns, scores, formula);
         Family { about: self.about, params: self.params, new: self.new, quick }
     }
 

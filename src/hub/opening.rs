@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use serde::{Deserialize, Serialize};
 
 use super::config::Config;
@@ -19,6 +19,9 @@ const USUAL_FOLDER: &str = "model-output";
 
 /// No `tasks.json` is near this size.
 const MOST_CONFIG_BYTES: u64 = 1 << 28;
+
+/// Fewer bytes than this are not worth a thread of their own.
+const LEAST_SHARE_BYTES: u64 = 1 << 18;
 
 /// How the columns of a hub's files become known.
 #[derive(Serialize, Deserialize)]
@@ -39,6 +42,9 @@ pub struct Hub {
     pub headers: Headers,
     /// The configuration's files that did not open, and why. On a remote store, only a listing shows whether they exist.
     pub unopened: Vec<(String, String)>,
+    /// Each subfolder of a local output folder, in order, and the bytes of its files that are asked for.
+    #[serde(skip)]
+    subfolders: Vec<(String, u64)>,
 }
 
 impl Hub {
@@ -58,7 +64,7 @@ impl Hub {
         let submissions = Submissions { folders, selection, named_rounds: config.named_rounds() };
         let is_declared = is_remote(&path.0) && !config.task_ids().is_empty();
         let headers = if is_declared { Headers::Declared } else { Headers::ToBeFound };
-        let mut hub = Self { path: path.clone(), config, submissions, headers, unopened };
+        let mut hub = Self { path: path.clone(), config, submissions, headers, unopened, subfolders: Vec::new() };
         if is_local {
             hub.check_unopened(
                 hub.unopened.iter().map(|(file, _)| file.as_str()).filter(|file| Path::new(file).exists()),
@@ -82,9 +88,22 @@ impl Hub {
         format!("{}/*.json", literal_glob(&self.path.join("hub-config")))
     }
 
-    /// Every file in the output folder, whatever it is.
-    pub fn output_globs(&self) -> Vec<String> {
-        self.submissions.folders.iter().flat_map(|folder| globs_under(&self.path.join(folder), &["[!.]*"])).collect()
+    /// Every file in the output folder, whatever it is, in at most so many shares that are about equal in size.
+    pub fn output_globs(&self, most_shares: usize) -> Vec<Vec<String>> {
+        let folders = || self.submissions.folders.iter().map(|folder| self.path.join(folder));
+        let (total, mut so_far) = (self.subfolders.iter().map(|subfolder| subfolder.1).sum::<u64>(), 0);
+        let mut shares = vec![Vec::new(); most_shares.min((total / LEAST_SHARE_BYTES) as usize)];
+        if shares.len() < 2 {
+            return vec![folders().flat_map(|folder| globs_under(&folder, &["[!.]*"])).collect()];
+        }
+        for (subfolder, bytes) in &self.subfolders {
+            let share = ((so_far + bytes / 2) * shares.len() as u64 / (total + 1)) as usize;
+            shares[share].push(format!("{}/**", literal_glob(subfolder)));
+            so_far += bytes;
+        }
+        shares[0].extend(folders().flat_map(|folder| globs_under(&folder, &[])));
+        shares.retain(|globs| !globs.is_empty());
+        shares
     }
 
     /// The wanted models' files that have one of these endings, which are patterns.
@@ -137,7 +156,14 @@ impl Hub {
 
     /// Reads the header of each file that is asked for. A file with a fault gets its error when its rows are read.
     fn read_headers(&mut self, read: ReadFile<'_>) -> Result<()> {
-        let mut files = local_files(&self.path.join(&self.submissions.folders[0]));
+        let mut subfolders = entries(&self.path.join(&self.submissions.folders[0]));
+        subfolders.retain(|folder| {
+            !Path::new(folder).is_file() && !folder.rsplit('/').next().is_some_and(|name| name.starts_with('.'))
+        });
+        subfolders.sort_by_cached_key(|folder| format!("{folder}/"));
+        let mut sizes: IndexMap<String, u64> = subfolders.into_iter().map(|folder| (folder, 0)).collect();
+        let mut files: Vec<String> =
+            sizes.keys().flat_map(|folder| entries(folder)).filter(|file| Path::new(file).is_file()).collect();
         files
             .sort_by_cached_key(|file| (ENDINGS.iter().position(|(ending, _)| has_ending(file, ending)), file.clone()));
         let Submissions { selection, .. } = &self.submissions;
@@ -147,6 +173,9 @@ impl Hub {
         for file in &files {
             let Some(chosen) = self.submissions.choose(file)? else { continue };
             any_chosen = true;
+            if let Some(size) = file.rsplit_once('/').and_then(|(folder, _)| sizes.get_mut(folder)) {
+                *size += std::fs::metadata(file).map_or(0, |metadata| metadata.len());
+            }
             let content = chosen.format.read_start(file, read)?;
             let header = Table::open(file, chosen.format, &content, is_forecast_header).map(|table| table.header);
             names.extend(header.ok().filter(|header| is_forecast_header(header)).into_iter().flatten());
@@ -156,6 +185,10 @@ impl Hub {
         }
         if !any_chosen && self.config.task_ids().is_empty() {
             return Err(Error::NothingSelected);
+        }
+        // A glob cannot spell every name, and then one with a wildcard must find the files.
+        if !sizes.keys().any(|folder| folder.contains([char::REPLACEMENT_CHARACTER, '\\'])) {
+            self.subfolders = sizes.into_iter().collect();
         }
         let has_no_header = names.is_empty();
         self.headers = Headers::Read(names.into_iter().collect());
@@ -181,11 +214,8 @@ fn output_folders(path: &HubPath, config: &Config, is_local: bool) -> Vec<String
     }
 }
 
-/// The files in each subfolder. What cannot be listed is left for DuckDB's own listing to report.
-fn local_files(folder: &str) -> Vec<String> {
-    let inside = |folder: &str| -> Vec<String> {
-        let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-        entries.map(|entry| format!("{folder}/{}", entry.file_name().to_string_lossy())).collect()
-    };
-    inside(folder).iter().flat_map(|model| inside(model)).filter(|file| Path::new(file).is_file()).collect()
+/// What cannot be listed is left for DuckDB's own listing to report.
+fn entries(folder: &str) -> Vec<String> {
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    entries.map(|entry| format!("{folder}/{}", entry.file_name().to_string_lossy())).collect()
 }

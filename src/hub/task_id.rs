@@ -110,6 +110,7 @@ impl TaskId {
             }
             IdType::Text => Ok(text.into()),
             IdType::Date if cell::read_iso_date(text).is_some() => Ok(text.into()),
+            IdType::Integer if matches!(text.as_bytes(), [b'0'..=b'9']) => Ok(text.into()),
             _ if cell::is_missing(text) => Ok("".into()),
             IdType::Date => match date() {
                 Some(date) => Ok(date.to_string().into()),

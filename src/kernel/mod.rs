@@ -24,5 +24,6 @@ pub mod transform;
 pub mod unit;
 
 pub use error::{Error, Number, Result, shortened};
+pub use special::block::Block;
 pub(crate) use special::dispatch::inlined;
 pub use special::dispatch::vector_path;

@@ -6,7 +6,7 @@ use super::gather::{Contest, Entry, Task};
 use super::settings::Settings;
 use crate::kernel::Result;
 use crate::kernel::compare::{
-    Confidence, Dependence, ModelId, PairInterval, PairIntervals, Panel, Standing, Standings, TimedSeries,
+    BothWays, Confidence, Dependence, ModelId, PairInterval, PairTester, Panel, Standing, Standings,
 };
 use crate::plot::lines::COLOURS;
 
@@ -74,24 +74,19 @@ pub fn standings(tasks: &[&Task], kept: &BTreeSet<ModelId>, baseline: Option<Mod
 
 /// Each ordered pair of models, on the tasks that both have.
 fn pairs(tasks: &[ScoredTask<'_>], has_times: bool) -> Result<BTreeMap<[ModelId; 2], PairInterval>> {
-    fn borrowed(series: &TimedSeries) -> TimedSeries<&[u8]> {
-        TimedSeries {
-            model: series.model,
-            scores: &series.scores,
-            projections: &series.projections,
-            time_sizes: &series.time_sizes,
-        }
-    }
-    let (mut panel, mut tests, dependence) = (Panel::default(), PairIntervals::default(), Dependence::new(None)?);
+    let mut panel = Panel::default();
     for ScoredTask { task, entries } in tasks {
         panel.add_task(task.time.filter(|_| has_times), entries.iter().map(|(_, entry)| (entry.model, entry.score)))?;
     }
-    let series = panel.series()?;
+    let (series, mut pairs) = (panel.series()?, BTreeMap::new());
+    let mut tester = PairTester::new(Dependence::Unknown, Confidence::new(CONFIDENCE)?);
     for (index, own) in series.iter().enumerate() {
-        series[index..].iter().for_each(|other| tests.add([own, other].map(borrowed), dependence));
+        for other in &series[..index] {
+            let BothWays { forth, back, .. } = tester.test([own.borrowed(), other.borrowed()]);
+            pairs.extend([forth, back].map(|pair| ([pair.model, pair.compare_against], pair)));
+        }
     }
-    let intervals = tests.intervals(Confidence::new(CONFIDENCE)?);
-    Ok(intervals.into_iter().map(|pair| ([pair.model, pair.compare_against], pair)).collect())
+    Ok(pairs)
 }
 
 impl<'a> Field<'a> {

@@ -8,7 +8,7 @@ use super::error::Result;
 use super::step::Step;
 use crate::bridge::params::{number, param, text, vector};
 use crate::bridge::{Bytes, List, Nullable, Output, SqlType, Text, sql_struct, struct_input};
-use crate::hub::{self, Keys, OutputType, Thresholds, packed, read_level};
+use crate::hub::{self, Keys, OutputType, Thresholds, packed};
 use crate::kernel;
 use crate::kernel::category::CategoryMetrics;
 use crate::kernel::cdf::{CdfMetrics, Threshold};
@@ -46,7 +46,9 @@ pub struct Scorer {
 impl Scorer {
     pub fn of(output_type: OutputType) -> Self {
         match output_type {
-            OutputType::Quantile => Self::new(output_type, of_numbers::<Quantiles>(level_of)),
+            OutputType::Quantile => {
+                Self::new(output_type, |truth, rows, scale| quantiles_in(rows, scale).metrics(truth.number, scale))
+            }
             OutputType::Sample => Self::new(output_type, of_numbers::<Samples>(|id| id)),
             OutputType::Pmf => Self::new(output_type, of_categories),
             OutputType::Cdf => Self::new(output_type, of_thresholds),
@@ -96,25 +98,22 @@ impl Argument for Scorer {
     }
 }
 
-fn level_of(id: Option<&str>) -> Option<f64> {
-    read_level(id?)
-}
-
-/// `read_id` gives the id of a row from its `output_type_id`. If it gives none, that costs only the row.
-fn unpacked<F: Forecast>(
-    rows: &[u8],
-    read_id: impl Fn(Option<&str>) -> Option<F::Id<'_>>,
-    scale: Scale,
-) -> CheckedForecast<F> {
-    let mut forecast = CheckedForecast::<F>::default();
-    packed::rows(rows).for_each(|(id, value)| forecast.push(value.zip(read_id(id)), scale));
+/// A level that is no number costs only its row.
+fn quantiles_in(rows: &[u8], scale: Scale) -> CheckedForecast<Quantiles> {
+    let mut forecast = CheckedForecast::default();
+    packed::quantiles(rows).for_each(|(level, value)| forecast.push(value.zip(level), scale));
     forecast
 }
 
+/// `read_id` gives the id of a row from its `output_type_id`. If it gives none, that costs only the row.
 fn of_numbers<F: Forecast>(
     read_id: impl Fn(Option<&str>) -> Option<F::Id<'_>>,
 ) -> impl Fn(Observation<'_>, &[u8], Scale) -> F::Metrics {
-    move |truth, rows, scale| unpacked::<F>(rows, &read_id, scale).metrics(truth.number, scale)
+    move |truth, rows, scale| {
+        let mut forecast = CheckedForecast::<F>::default();
+        packed::rows(rows).for_each(|(id, value)| forecast.push(value.zip(read_id(id)), scale));
+        forecast.metrics(truth.number, scale)
+    }
 }
 
 /// Takes the place of the quantiles' scorer where the user chose the intervals.
@@ -124,7 +123,7 @@ pub fn score_with_intervals() -> Step {
     Step::scalar("score_with_intervals", params, |(truth, rows, scale, ranges)| {
         Scale::named(scale).map(|scale| match truth.problem {
             Some(problem) => WithCoverage::failed(problem.into()),
-            None => WithCoverage::new(&unpacked::<Quantiles>(rows, level_of, scale), truth.number, scale, ranges),
+            None => WithCoverage::new(&quantiles_in(rows, scale), truth.number, scale, ranges),
         })
     })
 }
@@ -135,7 +134,7 @@ pub fn assess_quantiles() -> Step {
     Step::scalar("assess", params, |(truth, rows, scale)| {
         Scale::named(scale).map(|scale| match truth.problem {
             Some(problem) => Assessed::failed(problem.into()),
-            None => Assessed::of_quantiles(&unpacked::<Quantiles>(rows, level_of, scale), truth.number, scale, 0),
+            None => Assessed::of_quantiles(&quantiles_in(rows, scale), truth.number, scale, 0),
         })
     })
 }

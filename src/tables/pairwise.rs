@@ -8,16 +8,16 @@ use super::step::Step;
 use crate::bridge::params::param;
 use crate::bridge::{Aggregate, Bytes, List, sql_struct};
 use crate::functions::Deferred;
-use crate::kernel::compare::{Comparison, ModelId, PairwiseTests, Series, SeriesByModel};
+use crate::kernel::compare::{BothWays, Comparison, ModelId, Series, SeriesByModel, compare_series};
 
-sql_struct!(Series { model: ModelId, scores: Vec<u8> });
+sql_struct!(Series { model: ModelId, scores: Vec<u8>, has_ratios: bool });
+sql_struct!(BothWays<T> where T { pval: Option<f64>, forth: T, back: T });
 sql_struct!(Comparison {
     model: ModelId,
     compare_against: ModelId,
     n: i64,
     mean_scores_ratio: Option<f64>,
     pval: Option<f64>,
-    adj_pval: Option<f64>,
 });
 
 pub fn define() -> Definition {
@@ -27,7 +27,7 @@ pub fn define() -> Definition {
                       compare_against, n, mean_scores_ratio, and the Wilcoxon test's pval and Holm's adj_pval.",
         example: "WITH scores AS (FROM scorecast.score_hub('hub')) FROM scorecast.pairwise('scores')",
         query: Query::new(query),
-        steps: tasks::steps().into_iter().chain([series(), test_pairs()]).collect(),
+        steps: tasks::steps().into_iter().chain([series(), test_pair()]).collect(),
     }
 }
 
@@ -51,17 +51,10 @@ fn series() -> Step {
     Step::aggregate("series", aggregate)
 }
 
-/// Takes a row for each pair of series.
-fn test_pairs() -> Step {
-    let (model, series) = (param::<ModelId>, param::<Bytes>);
-    let aggregate = Aggregate {
-        observed: (),
-        row: (model("model"), model("other_model"), series("scores"), series("other_scores")),
-        options: (),
-        push: |tests: &mut PairwiseTests, (), (a, b, own, other), ()| tests.add([a, b], [own, other]),
-        merge: PairwiseTests::merge,
-        finish: |tests, (), ()| tests.comparisons(),
-        on_fault: None,
-    };
-    Step::aggregate("test_pairs", aggregate)
+fn test_pair() -> Step {
+    let series = || (param::<ModelId>("model"), param::<Bytes>("scores"));
+    Step::scalar("test_pair", (series(), series(), param::<bool>("has_ratios")), |(first, second, has_ratios)| {
+        let [first, second] = [first, second].map(|(model, scores)| Series { model, scores, has_ratios });
+        compare_series(first, second)
+    })
 }

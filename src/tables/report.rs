@@ -56,7 +56,7 @@ pub fn define() -> Definition {
     let of_probability = Step::scalar("assess_probability", params, |(predicted, observed, metric)| {
         Assessed::of_probability(predicted, observed, metric as usize)
     });
-    let own = [of_quantiles, of_samples, of_probability, details_of_scores()];
+    let own = [of_quantiles, of_samples.only_on_lists(), of_probability, details_of_scores()];
     Definition {
         name: "report",
         description: "One row, `html`: a self-contained page that says who is best, whether that is more than luck, and \

@@ -33,7 +33,10 @@ pub fn define() -> Definition {
                       is a row for each path.",
         example: "WITH rows AS (FROM scorecast.hub_samples('hub')) FROM scorecast.score_ensembles('rows')",
         query: Query::new(query),
-        steps: long_scores::steps(score_rows!(Samples, Text)).into_iter().chain(paths::steps()).collect(),
+        steps: long_scores::steps(score_rows!(Samples, Text).only_on_lists())
+            .into_iter()
+            .chain(paths::steps())
+            .collect(),
     }
 }
 

@@ -34,6 +34,7 @@ const TEMPLATES: &[(&str, &str)] = &templates![
     "score_hub_paths.sql",
     "score_ensembles_paths.sql",
     "similarity.sql",
+    "parts/adjusted.sql",
     "parts/distances.sql",
     "parts/entrants.sql",
     "parts/hub_files.sql",

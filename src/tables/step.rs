@@ -41,6 +41,11 @@ impl Step {
     {
         Self { twin: Some(aggregate.overload_of_lists()), ..Self::new(name, aggregate.overload()) }
     }
+
+    /// The twin alone, for a query that gathers each group's rows with `list`.
+    pub fn only_on_lists(self) -> Self {
+        Self { overload: self.twin.unwrap_or(self.overload), twin: None, ..self }
+    }
 }
 
 /// What the plan knows reaches a step as JSON, in the text of the query.

@@ -32,10 +32,9 @@ impl<'a> CsvFile<'a> {
         let mut headers = lines.filter(|(_, line)| !is_blank(line)).take(MOST_TITLE_LINES).map(|(start, line)| {
             let count = |separator: &u8| line.bytes().filter(|byte| byte == separator).count();
             let separator = b"|\t;,".iter().copied().max_by_key(count).unwrap_or(b',');
-            let (mut reader, mut record) = (reader(&text[start..], separator), StringRecord::new());
-            next_row(&mut reader, &mut record);
-            let names: Vec<String> = record.iter().map(|name| name.trim().trim_matches('"').to_lowercase()).collect();
-            (names, separator, start + reader.position().byte() as usize)
+            let (cells, length) = first_row(&text[start..], separator);
+            let names: Vec<String> = cells.iter().map(|name| name.trim().trim_matches('"').to_lowercase()).collect();
+            (names, separator, start + length)
         });
         let first = headers.next().unwrap_or((Vec::new(), b',', text.len()));
         let later = if is_header(&first.0) { None } else { headers.find(|(names, ..)| is_header(names)) };
@@ -43,9 +42,13 @@ impl<'a> CsvFile<'a> {
         (header, Self { file, text, has_undecoded, separator, start })
     }
 
-    /// Every row, whatever its length.
-    pub fn records(&self) -> impl Iterator<Item = StringRecord> {
-        reader(&self.text[self.start..], self.separator).into_records().flatten()
+    /// Gives `visit` each row, whatever its length, until it has a result.
+    pub fn find_in_rows<T>(&self, mut visit: impl FnMut(&[&str]) -> Option<T>) -> Option<T> {
+        let mut rows = PlainRows::new(&self.text[self.start..], self.separator);
+        std::iter::from_fn(|| rows.next().map(|(cells, _)| visit(cells))).flatten().next().or_else(|| {
+            let mut records = reader(rows.rest, self.separator).into_records().flatten();
+            records.find_map(|record| visit(&record.iter().collect::<Vec<_>>()))
+        })
     }
 
     #[inline]
@@ -58,6 +61,9 @@ impl<'a> CsvFile<'a> {
                 visit(Row::of_text(cells, same))?;
                 start = self.text.len() - rows.rest.len();
             }
+        }
+        if is_blank(&self.text[start..]) {
+            return Ok(());
         }
         // The library takes over from the first row that is not plain.
         let (mut reader, mut record) = (reader(&self.text[start..], self.separator), StringRecord::new());
@@ -88,6 +94,18 @@ impl<'a> CsvFile<'a> {
     }
 }
 
+/// The cells of the first row that is not blank, and where it ends.
+fn first_row(text: &str, separator: u8) -> (Vec<String>, usize) {
+    let mut plain = PlainRows::new(text, separator);
+    if let Some((cells, _)) = plain.next().filter(|(cells, _)| cells.iter().any(|cell| !is_blank(cell))) {
+        return (cells.iter().map(|&cell| cell.into()).collect(), text.len() - plain.rest.len());
+    }
+    let (mut reader, mut record) = (reader(text, separator), StringRecord::new());
+    next_row(&mut reader, &mut record);
+    (record.iter().map(String::from).collect(), reader.position().byte() as usize)
+}
+
+/// Making one takes as long as reading hundreds of plain rows.
 fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
     ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
 }

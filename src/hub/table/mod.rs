@@ -1,5 +1,6 @@
 //! A file of any format as a header and rows of text.
 
+mod column_text;
 mod columnar;
 mod csv_file;
 mod numbers;

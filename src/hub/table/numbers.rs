@@ -53,12 +53,15 @@ impl<'a> Numbers<'a> {
     }
 
     /// A cell that may be a number, with a point for its decimal comma.
-    #[inline]
+    #[inline(always)]
     pub fn with_point<'t>(&self, raw: &'t str) -> Cow<'t, str> {
-        let text = cell::text(raw);
-        let pointed =
-            self.allows_comma.then(|| text.replace(',', ".")).filter(|pointed| pointed.parse::<f64>().is_ok());
-        pointed.map_or(text.into(), Cow::Owned)
+        #[cold]
+        fn pointed(text: &str) -> Cow<'_, str> {
+            Some(text.replace(',', "."))
+                .filter(|pointed| pointed.parse::<f64>().is_ok())
+                .map_or(text.into(), Cow::Owned)
+        }
+        if self.allows_comma { pointed(cell::text(raw)) } else { cell::text(raw).into() }
     }
 
     /// A cell that must be a number, or missing.
@@ -98,14 +101,15 @@ impl<'a> Numbers<'a> {
     /// The mark of the column's first clear number or, if it has none, those of the whole file.
     fn find_marks(&self, csv: &CsvFile<'_>, column: usize) -> Marks {
         let mut of_file = Marks::default();
-        for record in csv.records() {
-            for (place, marks) in record.iter().map(|raw| Marks::of(cell::trimmed(raw))).enumerate() {
+        let of_column = csv.find_in_rows(|cells| {
+            for (place, marks) in cells.iter().map(|raw| Marks::of(cell::trimmed(raw))).enumerate() {
                 if (place == column && (marks.point || marks.comma)) || (marks.point && !self.allows_comma) {
-                    return marks;
+                    return Some(marks);
                 }
                 of_file = Marks { point: of_file.point || marks.point, comma: of_file.comma || marks.comma };
             }
-        }
-        of_file
+            None
+        });
+        of_column.unwrap_or(of_file)
     }
 }

@@ -30,6 +30,23 @@ fn common_start(a: &[u8], b: &[u8], most: usize) -> usize {
     common
 }
 
+/// The place of the first separator or line break, found eight bytes at a time.
+#[inline]
+fn cell_length(bytes: &[u8], separator: u8) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    let (words, rest) = bytes.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        // The lowest bit that this sets is in the first byte that is 0.
+        let zeros = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
+        let equal_to = |byte: u8| zeros(u64::from_le_bytes(*word) ^ (ONES * u64::from(byte)));
+        let found = equal_to(separator) | equal_to(b'\n') | equal_to(b'\r');
+        if found != 0 {
+            return 8 * index + found.trailing_zeros() as usize / 8;
+        }
+    }
+    8 * words.len() + rest.iter().take_while(|&&byte| byte != separator && !is_line_break(byte)).count()
+}
+
 impl<'a> PlainRows<'a> {
     pub fn new(text: &'a str, separator: u8) -> Self {
         Self { rest: text, separator, last: "", cells: Vec::new(), starts: Vec::new() }
@@ -51,8 +68,7 @@ impl<'a> PlainRows<'a> {
                 let len = bytes[start + 1..].iter().position(|&byte| byte == b'"')?;
                 (&line[start + 1..][..len], start + len + 2)
             } else {
-                let len = bytes[start..].iter().position(|&byte| byte == self.separator || is_line_break(byte));
-                let end = len.map_or(bytes.len(), |len| start + len);
+                let end = start + cell_length(&bytes[start..], self.separator);
                 (&line[start..end], end)
             };
             self.cells.push(cell);

@@ -3,8 +3,7 @@
 use foldhash::HashMap;
 
 use super::mean_difference::{Dependence, MeanDifference, Tester, Total};
-use super::wilcoxon::holm;
-use super::{ModelId, TimedSeries};
+use super::{BothWays, ModelId, TimedSeries};
 use crate::kernel::parametric::student::Student;
 use crate::kernel::parametric::symmetric::Symmetric;
 use crate::kernel::special::dispatch::{dispatch, inlined};
@@ -40,23 +39,15 @@ pub struct PairInterval {
     pub ratio_lower: Option<f64>,
     pub ratio_upper: Option<f64>,
     pub pval: Option<f64>,
-    pub adj_pval: Option<f64>,
 }
 
-/// Two models on the tasks that they share.
-#[derive(Clone)]
-struct Pair {
-    models: [ModelId; 2],
-    sums: [f64; 2],
-    difference: MeanDifference,
-}
-
-/// The tests of all pairs in one group, which Holm's adjustment needs together.
-#[derive(Default)]
-pub struct PairIntervals {
-    pairs: Vec<Pair>,
-    any_negative: bool,
+/// Tests many pairs, and keeps what they can share.
+pub struct PairTester {
+    dependence: Dependence,
+    confidence: Confidence,
     tester: Tester,
+    /// [`Confidence::reach`], by the degrees of freedom.
+    reaches: HashMap<usize, f64>,
 }
 
 type Scores<'a> = &'a [[u8; 8]];
@@ -90,74 +81,65 @@ fn count_difference_and_scores(a: f64, b: f64) -> [f64; 4] {
     [1.0, a - b, a, b]
 }
 
-impl PairIntervals {
-    /// Compares two models. Each pair comes once, and so does each model with itself.
-    pub fn add(&mut self, series: [TimedSeries<&[u8]>; 2], dependence: Dependence) {
-        let (models, time_sizes) = (series.each_ref().map(|series| series.model), series[0].time_sizes.as_chunks().0);
-        let [own, other] = series.each_ref().map(|series| series.scores.as_chunks::<8>().0);
+impl PairTester {
+    pub fn new(dependence: Dependence, confidence: Confidence) -> Self {
+        Self { dependence, confidence, tester: Tester::default(), reaches: HashMap::default() }
+    }
+
+    /// Each model's sum on the tasks that both have, and their mean difference there.
+    fn difference(&mut self, series: [TimedSeries<&[u8]>; 2]) -> ([f64; 2], MeanDifference) {
+        let time_sizes = series[0].time_sizes.as_chunks().0;
+        let [own, other] = series.map(|series| series.scores.as_chunks::<8>().0);
         let [own_projections, other_projections] =
             series.map(|series| series.projections.as_chunks().0.iter().copied().map(f64::from_ne_bytes));
         let have_projections = own_projections.len() > 0 && other_projections.len() > 0;
-        if models[0] == models[1] {
-            self.any_negative |= own.iter().any(|&score| f64::from_ne_bytes(score) < 0.0);
-            return;
-        }
-        let (sums, difference) = if time_sizes.is_empty() {
+        if time_sizes.is_empty() {
             dispatch(inlined!(|| independent(own, other)))
-        } else if have_projections && matches!(dependence, Dependence::Unknown) {
+        } else if have_projections && matches!(self.dependence, Dependence::Unknown) {
             let [tasks, difference, own_sum, other_sum] =
                 dispatch(inlined!(|| shared_sums(own, other, count_difference_and_scores)));
             let (mean, projections) = (difference / tasks, own_projections.zip(other_projections).map(|(a, b)| a - b));
             ([own_sum, other_sum], MeanDifference::of_projections(tasks as usize, time_sizes.len(), mean, projections))
         } else {
             let (sums, totals) = dispatch(inlined!(|| totals_by_time(own, other, time_sizes)));
-            (sums, self.tester.test(&totals, dependence))
-        };
-        self.pairs.push(Pair { models, sums, difference: difference.without_rounding_error(sums) });
+            (sums, self.tester.test(&totals, self.dependence))
+        }
     }
 
-    pub fn merge(&mut self, other: &Self) {
-        self.pairs.extend_from_slice(&other.pairs);
-        self.any_negative |= other.any_negative;
-    }
-
-    /// Every ordered pair of different models.
+    /// Compares two different models.
     ///
     /// A ratio's interval is that of the difference, in units of the other model's mean. So it excludes 1 exactly when
     /// the test rejects. With any negative score there are no ratios, since a smaller one would no longer be better.
-    pub fn intervals(&self, confidence: Confidence) -> Vec<PairInterval> {
-        let p_values: Vec<f64> = self.pairs.iter().map(|pair| pair.difference.p_value().unwrap_or(f64::NAN)).collect();
-        let (mut rows, mut reaches) = (Vec::new(), HashMap::default());
+    pub fn test(&mut self, series: [TimedSeries<&[u8]>; 2]) -> BothWays<PairInterval> {
+        let (sums, difference) = self.difference(series);
+        let difference @ MeanDifference { tasks, times, mean, uncertainty } = difference.without_rounding_error(sums);
         let known = |value: f64| (!value.is_nan()).then_some(value);
-        for ((pair, &p_value), adjusted) in self.pairs.iter().zip(&p_values).zip(holm(&p_values)) {
-            let MeanDifference { tasks, times, mean, uncertainty } = pair.difference;
-            let margin = uncertainty.map(|known| {
-                let degrees = known.degrees_of_freedom;
-                *reaches.entry(degrees).or_insert_with(|| confidence.reach(degrees)) * known.standard_error
-            });
-            // Subtracting from 0 keeps a difference of 0 from showing as -0.
-            for (own, other, difference) in [(0, 1, mean), (1, 0, 0.0 - mean)] {
-                let [lower, upper] = [-1.0, 1.0].map(|side| margin.map(|margin| difference + side * margin));
-                let ratio = known(pair.sums[own] / pair.sums[other]).filter(|_| !self.any_negative);
-                let other_mean = ratio.filter(|ratio| ratio.is_finite()).map(|_| pair.sums[other] / tasks as f64);
-                let as_ratio = |end: Option<f64>| Some((1.0 + end? / other_mean?).max(0.0));
-                rows.push(PairInterval {
-                    model: pair.models[own],
-                    compare_against: pair.models[other],
-                    n: tasks as i64,
-                    n_times: times as i64,
-                    difference: known(difference),
-                    difference_lower: lower,
-                    difference_upper: upper,
-                    ratio,
-                    ratio_lower: as_ratio(lower),
-                    ratio_upper: as_ratio(upper),
-                    pval: known(p_value),
-                    adj_pval: known(adjusted),
-                });
+        let pval = difference.p_value().and_then(known);
+        let margin = uncertainty.map(|known| {
+            let degrees = known.degrees_of_freedom;
+            *self.reaches.entry(degrees).or_insert_with(|| self.confidence.reach(degrees)) * known.standard_error
+        });
+        // Subtracting from 0 keeps a difference of 0 from showing as -0.
+        let [forth, back] = [(0, 1, mean), (1, 0, 0.0 - mean)].map(|(own, other, difference)| {
+            let [lower, upper] = [-1.0, 1.0].map(|side| margin.map(|margin| difference + side * margin));
+            let ratio = known(sums[own] / sums[other]).filter(|_| series[0].has_ratios);
+            let other_mean = ratio.filter(|ratio| ratio.is_finite()).map(|_| sums[other] / tasks as f64);
+            let as_ratio = |end: Option<f64>| Some((1.0 + end? / other_mean?).max(0.0));
+            PairInterval {
+                model: series[own].model,
+                compare_against: series[other].model,
+                n: tasks as i64,
+                n_times: times as i64,
+                difference: known(difference),
+                difference_lower: lower,
+                difference_upper: upper,
+                ratio,
+                ratio_lower: as_ratio(lower),
+                ratio_upper: as_ratio(upper),
+                pval,
             }
-        }
-        rows
+        });
+        BothWays { pval, forth, back }
     }
 }
 

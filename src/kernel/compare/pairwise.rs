@@ -1,8 +1,8 @@
-//! Each model against each other, on the tasks that both scored.
+//! One model against another, on the tasks that both scored.
 
-use super::ModelId;
 use super::series::entries;
-use super::wilcoxon::{holm, signed_rank};
+use super::wilcoxon::signed_rank;
+use super::{BothWays, ModelId, Series};
 
 pub struct Comparison {
     pub model: ModelId,
@@ -10,72 +10,31 @@ pub struct Comparison {
     pub n: i64,
     pub mean_scores_ratio: Option<f64>,
     pub pval: Option<f64>,
-    pub adj_pval: Option<f64>,
 }
 
-/// Two models on the tasks that they share.
-#[derive(Clone)]
-struct PairTest {
-    models: [ModelId; 2],
-    n: usize,
-    sums: [f64; 2],
-    /// NaN for a model and itself, which is no test.
-    p_value: f64,
-}
-
-/// The tests of all pairs in one group, which Holm's adjustment needs together.
-#[derive(Default)]
-pub struct PairwiseTests {
-    tests: Vec<PairTest>,
-    any_negative: bool,
-}
-
-impl PairwiseTests {
-    /// Compares two models by their [`super::Series`]. Each pair comes once, and so does each model with itself.
-    pub fn add(&mut self, models: [ModelId; 2], [own, other]: [&[u8]; 2]) {
-        let mut test = PairTest { models, n: 0, sums: [0.0; 2], p_value: f64::NAN };
-        if models[0] == models[1] {
-            test.n = entries(own).len();
-            self.any_negative |= entries(own).any(|(_, score)| score < 0.0);
-        } else {
-            let mut others = entries(other).peekable();
-            let shared = entries(own).filter_map(|(task, own)| {
-                while others.next_if(|&(other_task, _)| other_task < task).is_some() {}
-                let (_, other) = others.next_if(|&(other_task, _)| other_task == task)?;
-                (test.n, test.sums) = (test.n + 1, [test.sums[0] + own, test.sums[1] + other]);
-                Some(own - other)
-            });
-            test.p_value = signed_rank(shared);
-        }
-        self.tests.push(test);
-    }
-
-    pub fn merge(&mut self, other: &Self) {
-        self.tests.extend_from_slice(&other.tests);
-        self.any_negative |= other.any_negative;
-    }
-
-    /// Every ordered pair, each model with itself included. A pair that shares no task has no ratio and no test.
-    /// With any negative score there are no ratios, as there is no relative skill.
-    pub fn comparisons(&self) -> Vec<Comparison> {
-        let row = |a: ModelId, b: ModelId, n: usize, values: [f64; 3]| {
-            let [ratio, pval, adj_pval] = values.map(|value| (n > 0).then_some(value));
-            let mean_scores_ratio = ratio.filter(|_| !self.any_negative);
-            Comparison { model: a, compare_against: b, n: n as i64, mean_scores_ratio, pval, adj_pval }
-        };
-        let p_values: Vec<f64> = self.tests.iter().map(|test| test.p_value).collect();
-        let mut rows = Vec::new();
-        for (test, adjusted) in self.tests.iter().zip(holm(&p_values)) {
-            let &PairTest { models: [a, b], n, sums: [own, other], p_value } = test;
-            if a == b {
-                rows.push(row(a, a, n, [1.0; 3]));
-            } else {
-                rows.extend([
-                    row(a, b, n, [own / other, p_value, adjusted]),
-                    row(b, a, n, [other / own, p_value, adjusted]),
-                ]);
-            }
-        }
-        rows
-    }
+/// A pair that shares no task has no ratio and no test, and a model with itself is no test either. With any negative
+/// score there are no ratios, as there is no relative skill.
+pub fn compare_series(first: Series<&[u8]>, second: Series<&[u8]>) -> BothWays<Comparison> {
+    let is_pair = first.model != second.model;
+    let (n, sums, p_value) = if is_pair {
+        let (mut others, mut n, mut sums) = (entries(second.scores).peekable(), 0, [0.0; 2]);
+        let p_value = signed_rank(entries(first.scores).filter_map(|(task, own)| {
+            while others.next_if(|&(other_task, _)| other_task < task).is_some() {}
+            let (_, other) = others.next_if(|&(other_task, _)| other_task == task)?;
+            (n, sums) = (n + 1, [sums[0] + own, sums[1] + other]);
+            Some(own - other)
+        }));
+        (n, sums, p_value)
+    } else {
+        (entries(first.scores).len(), [1.0; 2], 1.0)
+    };
+    let models = [first.model, second.model];
+    let [forth, back] = [(0, 1), (1, 0)].map(|(own, other)| Comparison {
+        model: models[own],
+        compare_against: models[other],
+        n: n as i64,
+        mean_scores_ratio: (n > 0 && first.has_ratios).then(|| sums[own] / sums[other]),
+        pval: (n > 0).then_some(p_value),
+    });
+    BothWays { pval: (is_pair && !p_value.is_nan()).then_some(p_value), forth, back }
 }

@@ -12,6 +12,7 @@ const MOST_DIFFERENCES: usize = 20_000_000_000;
 const MOST_PAIR_TIMES: usize = 500_000_000;
 
 /// `B` is bytes, which the caller can pass on cheaply.
+#[derive(Clone, Copy)]
 pub struct TimedSeries<B = Vec<u8>> {
     pub model: ModelId,
     /// An `f64` for each task, which is NaN where the model has no score.
@@ -20,6 +21,15 @@ pub struct TimedSeries<B = Vec<u8>> {
     pub projections: B,
     /// A `u32` for each time: the number of its tasks. It is empty if the tasks have no times.
     pub time_sizes: B,
+    /// False if any model of the group has a negative score.
+    pub has_ratios: bool,
+}
+
+impl TimedSeries {
+    pub fn borrowed(&self) -> TimedSeries<&[u8]> {
+        let Self { model, scores, projections, time_sizes, has_ratios } = self;
+        TimedSeries { model: *model, scores, projections, time_sizes, has_ratios: *has_ratios }
+    }
 }
 
 #[derive(Default)]
@@ -66,7 +76,7 @@ impl Panel {
         let pairs = models.len() * models.len().saturating_sub(1) / 2;
         Error::limit("pairs of models times tasks", pairs * order.len(), MOST_DIFFERENCES)?;
         Error::limit("pairs of models times the number of times", pairs * time_sizes.len(), MOST_PAIR_TIMES)?;
-        let mut tester = Tester::default();
+        let (mut tester, has_ratios) = (Tester::default(), !self.scores.iter().flatten().any(|&score| score < 0.0));
         let series = |(&model, own): (&ModelId, &Vec<f64>)| {
             let score = |&task: &usize| own.get(task).copied().unwrap_or(f64::NAN);
             let total =
@@ -76,6 +86,7 @@ impl Panel {
             let projections = if has_every_task { tester.projections(&totals) } else { Vec::new() };
             TimedSeries {
                 model,
+                has_ratios,
                 scores: order.iter().map(|task| score(task).to_ne_bytes()).collect::<Vec<_>>().into_flattened(),
                 projections: projections.into_iter().flat_map(f64::to_ne_bytes).collect(),
                 time_sizes: time_sizes.as_flattened().to_vec(),

@@ -13,9 +13,11 @@ const MOST_TASKS: usize = 250_000_000;
 const ENTRY: usize = 16;
 
 /// One model's scores, by the ascending number of the task. They are bytes, which the caller can pass on cheaply.
-pub struct Series {
+pub struct Series<B = Vec<u8>> {
     pub model: ModelId,
-    pub scores: Vec<u8>,
+    pub scores: B,
+    /// False if any model of the group has a negative score.
+    pub has_ratios: bool,
 }
 
 /// The tasks' numbers and the scores in a [`Series`].
@@ -69,6 +71,11 @@ impl SeriesByModel {
             self.scores.iter().map(|scores| scores.len() / ENTRY).sum::<usize>().saturating_mul(models.len()) / 2;
         Error::limit("pairs of models times tasks", work, MOST_DIFFERENCES)?;
         Error::limit("the number of tasks in a group", self.tasks as usize, MOST_TASKS)?;
-        Ok(models.iter().zip(&self.scores).map(|(&model, scores)| Series { model, scores: scores.clone() }).collect())
+        let has_ratios = !self.scores.iter().flat_map(|scores| entries(scores)).any(|(_, score)| score < 0.0);
+        Ok(models
+            .iter()
+            .zip(&self.scores)
+            .map(|(&model, scores)| Series { model, scores: scores.clone(), has_ratios })
+            .collect())
     }
 }

@@ -1,11 +1,16 @@
 //! Relative skill, from pairwise comparisons on the tasks that both models scored.
 
 use foldhash::HashSet;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
 use smallvec::SmallVec;
 
 use super::pairs::check_model_count;
 use super::{ModelId, Pairs};
 use crate::kernel::Result;
+
+/// With fewer models, looking at every pair takes no time.
+const MANY_MODELS: usize = 64;
 
 pub struct Skill {
     pub model: ModelId,
@@ -81,7 +86,28 @@ impl SharedSums {
     pub fn skills(&self, baseline: Option<ModelId>) -> Result<Vec<Skill>> {
         Ok(match &self.sums {
             Some(sums) => sums.skills(baseline, self.any_negative),
-            None => self.sums_of_waiting()?.skills(baseline, self.any_negative),
+            None => match self.skills_of_many_complete(baseline) {
+                Some(skills) => skills,
+                None => self.sums_of_waiting()?.skills(baseline, self.any_negative),
+            },
+        })
+    }
+
+    /// If every model has every task, the skills are in proportion to the sums, and no pair need be looked at.
+    fn skills_of_many_complete(&self, baseline: Option<ModelId>) -> Option<Vec<Skill>> {
+        let mut sums = IndexMap::<ModelId, f64, RandomState>::default();
+        self.waiting.iter().for_each(|&(model, score)| *sums.entry(model).or_default() += score);
+        let is_complete = sums.len() * self.ends.len() == self.waiting.len();
+        let are_usual = !self.any_negative && sums.values().all(|sum| (1e-100..1e100).contains(sum));
+        (sums.len() >= MANY_MODELS && is_complete && are_usual && check_model_count(sums.len()).is_ok()).then(|| {
+            let middle = (sums.values().map(|sum| (sum / sums[0]).ln()).sum::<f64>() / sums.len() as f64).exp();
+            let divisor = baseline.and_then(|baseline| sums.get(&baseline));
+            let skill = |(&model, sum): (&ModelId, &f64)| Skill {
+                model,
+                relative_skill: Some(sum / sums[0] / middle),
+                scaled_relative_skill: divisor.map(|divisor| sum / divisor),
+            };
+            sums.iter().map(skill).collect()
         })
     }
 }
@@ -218,6 +244,17 @@ mod tests {
             for (after, before) in after.iter().zip(before) {
                 prop_assert_eq!(after.is_some(), before.is_some());
                 assert_close(after.unwrap_or(0.0), before.unwrap_or(0.0), 1e-12, 0.0);
+            }
+        }
+
+        #[test]
+        fn many_complete_models_get_the_skills_of_their_pairs(scores in prop::collection::vec(0.1..100.0f64, 140)) {
+            let mut sums = SharedSums::default();
+            scores.chunks(70).for_each(|task| sums.add_task((0..).zip(task.iter().copied())).unwrap());
+            let by_pairs = sums.sums_of_waiting().unwrap().skills(Some(3), false);
+            for (quick, slow) in sums.skills_of_many_complete(Some(3)).unwrap().iter().zip(by_pairs) {
+                assert_close(quick.relative_skill.unwrap(), slow.relative_skill.unwrap(), 1e-13, 0.0);
+                assert_close(quick.scaled_relative_skill.unwrap(), slow.scaled_relative_skill.unwrap(), 1e-13, 0.0);
             }
         }
 

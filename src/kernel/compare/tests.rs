@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::mean_difference::{Tester, Total, cosine_count};
-use super::{Confidence, Dependence, PairIntervals, Panel, TimedSeries, TwoSeries};
+use super::{Confidence, Dependence, PairTester, Panel, TwoSeries};
 use crate::kernel::testing::{assert_close, on_every_path, seeded};
 
 /// For each time, two models' scores on each of its tasks.
@@ -68,12 +68,8 @@ proptest! {
         panel.merge(&other_part).unwrap();
         let series = panel.series().unwrap();
         let (p_value, excludes_1) = on_every_path(|| {
-            let mut tests = PairIntervals::default();
-            let pair = [&series[0], &series[1]].map(|TimedSeries { model, scores, projections, time_sizes }| {
-                TimedSeries { model: *model, scores: &scores[..], projections: &projections[..], time_sizes: &time_sizes[..] }
-            });
-            tests.add(pair, Dependence::Unknown);
-            let row = &tests.intervals(Confidence::new(0.6).unwrap())[0];
+            let mut tester = PairTester::new(Dependence::Unknown, Confidence::new(0.6).unwrap());
+            let row = tester.test([series[0].borrowed(), series[1].borrowed()]).forth;
             (row.pval.unwrap(), row.ratio_lower > Some(1.0) || row.ratio_upper < Some(1.0))
         });
         let each_alone: Scores = scores.iter().flatten().map(|&task| vec![task]).collect();

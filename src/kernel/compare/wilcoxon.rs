@@ -44,15 +44,3 @@ fn exact_tail(n: usize, most: usize) -> f64 {
     }
     ways.iter().sum::<u64>() as f64 / (1u64 << n) as f64
 }
-
-/// Holm's adjustment (1979) for making many tests. A NaN stays, and does not count as a test.
-pub fn holm(p_values: &[f64]) -> Vec<f64> {
-    let mut order: Vec<usize> = (0..p_values.len()).filter(|&test| !p_values[test].is_nan()).collect();
-    order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
-    let (mut adjusted, mut highest) = (p_values.to_vec(), 0.0f64);
-    for (passed, &test) in order.iter().enumerate() {
-        highest = highest.max((order.len() - passed) as f64 * p_values[test]);
-        adjusted[test] = highest.min(1.0);
-    }
-    adjusted
-}

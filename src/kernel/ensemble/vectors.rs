@@ -4,7 +4,8 @@ use smallvec::SmallVec;
 
 use crate::kernel::{Error, Result};
 
-/// The members that an aggregate has gathered, in one flat list. A hundred of 4 dimensions need no allocation.
+/// The members that an aggregate has gathered, in one flat list. Up to 52 of 2 dimensions need no allocation. A larger
+/// state would not fit DuckDB's table of groups into a `memory_limit` of a few hundred megabytes.
 #[derive(Default)]
 pub struct Vectors {
     count: usize,
@@ -13,7 +14,7 @@ pub struct Vectors {
     /// The length of a later member, if one differs from the first.
     other_length: Option<usize>,
     has_null: bool,
-    values: SmallVec<[f64; 400]>,
+    values: SmallVec<[f64; 104]>,
 }
 
 impl Vectors {

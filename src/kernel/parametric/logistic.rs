@@ -8,7 +8,7 @@ use super::log_scale::{LogScale, Tilted};
 use super::scores::nan_unless;
 use super::symmetric::{LocationScale, Symmetric};
 use crate::kernel::Result;
-use crate::kernel::special::vector;
+use crate::kernel::special::{fitted, vector};
 
 #[derive(Clone, Copy)]
 pub struct Logistic;
@@ -81,24 +81,42 @@ impl ClosedForm for Logistic {
     }
 
     #[inline(always)]
-    fn pdf_ratio(self, x: f64, further: f64) -> f64 {
-        vector::exp(-further) * (self.mills(x) / self.mills(x + further)).powi(2)
+    fn quick_pdf(self, x: f64) -> f64 {
+        vector::exp(-x) / self.mills(x).powi(2)
     }
 
-    /// The density is S (1 - S). So the integral of S^2 is -ln(1 - S) - S, and the integral of S is that plus S. The
-    /// logarithm is summed as the series of 2 artanh(S / (2 - S)). S is subtracted from the first term algebraically,
-    /// because the two would cancel.
+    #[inline(always)]
+    fn quick_tail(self, x: f64) -> f64 {
+        let odds = vector::exp(-x);
+        odds / (1.0 + odds)
+    }
+
     #[inline(always)]
     fn scaled_tail(self, x: f64) -> ScaledTail {
-        let mills = self.mills(x);
-        let (odds, half) = (mills - 1.0, 1.0 / (1.0 + mills));
-        let u = odds * half;
-        let squares = mills.powi(3)
-            * half
-            * (1.0 + mills * half * u * vector::polynomial(u * u, &const { vector::artanh_series::<16>(3) }));
-        let integral = mills + squares * odds / (mills * mills);
-        ScaledTail { mills, integral, squares, term_size: integral }
+        decayed_tail(x, 1.0)
     }
+
+    #[inline(always)]
+    fn tail_beyond(self, x: f64, further: f64) -> ScaledTail {
+        // A smaller decay adds nothing to the score, and could lead to subnormal numbers, which are slow.
+        decayed_tail(x, if further < 200.0 { vector::exp(-further) } else { 0.0 })
+    }
+}
+
+/// The tail where its odds are `decay` times those at x, divided by the density at x.
+///
+/// The density is S (1 - S). So with the odds u, the integral of S is ln(1 + u), and that of S^2 is the same less S.
+/// Those two would cancel, so their difference is a fitted function, which shares its division with S = u / (1 + u).
+#[inline(always)]
+fn decayed_tail(x: f64, decay: f64) -> ScaledTail {
+    let odds_at_x = vector::exp(-vector::at_most(x, 40.0));
+    let (odds, scaled_odds) = (odds_at_x * decay, decay * (1.0 + odds_at_x).powi(2));
+    let (top, bottom) = &fitted::LOGISTIC_SQUARES;
+    let (top, bottom) = (vector::polynomial(odds, top), vector::polynomial(odds, bottom));
+    let shared = scaled_odds / (bottom * (1.0 + odds));
+    let (mills, excess) = (shared * bottom, shared * top);
+    let integral = mills + excess * odds;
+    ScaledTail { mills, integral, squares: excess * scaled_odds, term_size: integral }
 }
 
 impl Tilted for Logistic {

@@ -7,6 +7,8 @@ use super::normal::{HALF_SPREAD, Normal};
 use super::scores::nan_unless;
 use super::symmetric::LocationScale;
 use crate::kernel::Result;
+use crate::kernel::special::block::{Block, each};
+use crate::kernel::special::dispatch::inlined;
 use crate::kernel::special::normal::{self, PEAK};
 use crate::kernel::special::quadrature::integrate;
 use crate::kernel::special::vector;
@@ -18,30 +20,40 @@ pub fn lognormal(params: [f64; 2]) -> Result<LogScale<LocationScale<Normal>>> {
     LocationScale::new(Normal, ["mulog", "sigmalog"], params).map(LogScale)
 }
 
-/// Gives z, the mean and 2 Phi(z) - 1. The mean is NaN if y or mu is outside the range of the vector functions.
 #[inline(always)]
-fn quick_parts(y: f64, mu: f64, s: f64) -> [f64; 3] {
-    let z = if y > 0.0 { (vector::ln(y) - mu) / s } else { -1e3 };
-    let mean = nan_unless(is_loggable(y) & (mu.abs() < 200.0), vector::exp(mu + 0.5 * s * s));
-    [z, mean, (1.0 - 2.0 * vector::normal_tail(z.abs())).copysign(z)]
+fn standardised(y: f64, mu: f64, s: f64) -> f64 {
+    if y > 0.0 { (vector::ln(y) - mu) / s } else { -1e3 }
+}
+
+/// It is NaN if y or mu is outside the range of the vector functions.
+#[inline(always)]
+fn quick_mean(y: f64, mu: f64, s: f64) -> f64 {
+    nan_unless(is_loggable(y) & (mu.abs() < 200.0), vector::exp(mu + 0.5 * s * s))
 }
 
 /// Evaluates the formula given at [`lognormal`] directly, for 0.04 < s < 3.5. Outside that range the mean is over a
 /// hundred times the score, and digits are lost.
 #[inline(always)]
-pub fn quick_crps(y: f64, [mu, s]: [f64; 2]) -> f64 {
-    let [z, mean, side] = quick_parts(y, mu, s);
-    let shifted_tail = vector::normal_tail((z - s).abs());
-    let shifted_cdf = if z < s { shifted_tail } else { 1.0 - shifted_tail };
-    let score = y * side + 2.0 * mean * (vector::normal_tail(s * FRAC_1_SQRT_2) - shifted_cdf);
-    nan_unless((s > 0.04) & (s < 3.5), score)
+pub fn quick_crps(y: &Block, [mu, s]: [&Block; 2]) -> Block {
+    let z = each(inlined!(|row| standardised(y[row], mu[row], s[row])));
+    let mean = each(inlined!(|row| quick_mean(y[row], mu[row], s[row])));
+    let tail = each(inlined!(|row| vector::normal_tail(z[row].abs())));
+    let shifted_tail = each(inlined!(|row| vector::normal_tail((z[row] - s[row]).abs())));
+    let spread_tail = each(inlined!(|row| vector::normal_tail(s[row] * FRAC_1_SQRT_2)));
+    each(inlined!(|row| {
+        let shifted_cdf = if z[row] < s[row] { shifted_tail[row] } else { 1.0 - shifted_tail[row] };
+        let score =
+            y[row] * (1.0 - 2.0 * tail[row]).copysign(z[row]) + 2.0 * mean[row] * (spread_tail[row] - shifted_cdf);
+        nan_unless((s[row] > 0.04) & (s[row] < 3.5), score)
+    }))
 }
 
 /// For 0.002 < s <= 0.04, this evaluates the CRPS as (y - m)(2 Phi(z) - 1) + m (2 (Phi(z) - Phi(z - s)) - erf(s / 2)),
 /// with the last factor as a series in s.
 #[inline(always)]
 pub fn quick_narrow_crps(y: f64, [mu, s]: [f64; 2]) -> f64 {
-    let [z, mean, side] = quick_parts(y, mu, s);
+    let (z, mean) = (standardised(y, mu, s), quick_mean(y, mu, s));
+    let side = (1.0 - 2.0 * vector::normal_tail(z.abs())).copysign(z);
     let square = vector::at_most((z - 0.5 * s).powi(2), 100.0);
     // The coefficients are the Hermite polynomials of even order k, each divided by 2^k (k + 1)!.
     let hermite = [

@@ -4,13 +4,12 @@ use super::log_scale::{CrpsOfExp, LogScale};
 use super::lognormal::{self, Component};
 use super::normal::{HALF_SPREAD, Normal};
 use super::symmetric::Symmetric;
-use super::{Density, Distribution, check, scores};
-use crate::kernel::special::dispatch::{dispatch, inlined};
+use super::{Density, Distribution, check};
 use crate::kernel::special::{Tails, ln_sum_exp, normal, roots, vector};
 use crate::kernel::{Error, Result};
 
 /// The number of components is limited because the time for the CRPS grows with its square.
-const MOST_COMPONENTS: usize = 2_000;
+pub(super) const MOST_COMPONENTS: usize = 2_000;
 
 /// The means, the standard deviations and the weights of the components. `None` means equal weights.
 pub type Lists<'a> = (&'a [f64], &'a [f64], Option<&'a [f64]>);
@@ -125,86 +124,4 @@ impl CrpsOfExp for Mixture<'_> {
 #[inline(always)]
 fn mean_distance(gap: f64, sd: f64) -> f64 {
     gap.abs() + 2.0 * vector::normal_excess(gap.abs() / sd) * sd
-}
-
-/// Rows are scored this many at a time.
-const BLOCK: usize = 64;
-
-type Column = [f64; BLOCK];
-
-/// The CRPS of a column of normal mixtures. `parts` gives a row's observation and lists.
-///
-/// Consecutive rows with the same number of components are scored together by [`quick_crps`]. Any row for which that
-/// gives NaN is scored again through [`mixnorm`].
-pub fn crps_column<'a, R>(rows: &'a [R], parts: impl Fn(&'a R) -> (f64, Lists<'a>)) -> Result<Vec<f64>> {
-    let (mut scores, mut observed, mut components) = (Vec::with_capacity(rows.len()), [0.0; BLOCK], Vec::new());
-    while let Some(first) = rows.get(scores.len()) {
-        let (start, size) = (scores.len(), parts(first).1.0.len().min(MOST_COMPONENTS));
-        let fits = |(_, (means, sds, weights)): (f64, Lists<'_>)| {
-            (means.len() == size) & (sds.len() == size) & weights.is_none_or(|weights| weights.len() == size)
-        };
-        let run = &rows[start..][..rows[start..].iter().take(BLOCK).take_while(|row| fits(parts(row))).count()];
-        observed.iter_mut().zip(run).for_each(|(y, row)| *y = parts(row).0);
-        components.resize(if run.is_empty() { 0 } else { size }, [[1.0; BLOCK]; 3]);
-        for (index, [mean, sd, weight]) in components.iter_mut().enumerate() {
-            for (place, (_, (means, sds, weights))) in (0..BLOCK).zip(run.iter().map(&parts)) {
-                (mean[place], sd[place], weight[place]) =
-                    (means[index], sds[index], weights.map_or(1.0, |weights| weights[index]));
-            }
-        }
-        let block = dispatch(inlined!(|| quick_crps(&observed[..run.len()], &components)));
-        scores.extend_from_slice(&block[..run.len().max(1)]);
-        for (score, row) in scores[start..].iter_mut().zip(&rows[start..]).filter(|(score, _)| score.is_nan()) {
-            let (y, lists) = parts(row);
-            *score = scores::crps(y, mixnorm(lists)?.as_ref())?;
-        }
-    }
-    Ok(scores)
-}
-
-/// Each component has a mean, a standard deviation and a weight for every row. The score is NaN for a row
-/// with a parameter that is impossible, or whose square might overflow.
-#[inline(always)]
-fn quick_crps(observed: &[f64], components: &[[Column; 3]]) -> Column {
-    /// Adds a weight times [`mean_distance`] to each row's sum. `term` gives a row's weight, gap and standard
-    /// deviation. The work is split into two loops because in one, each step would wait for the result of the one
-    /// before.
-    #[inline(always)]
-    fn add(sums: &mut [f64], term: impl Fn(usize) -> (f64, f64, f64)) {
-        let (mut distances, mut factors) = ([0.0; BLOCK], [0.0; BLOCK]);
-        let rows = sums.len().min(BLOCK);
-        for row in 0..rows {
-            let (weight, gap, sd) = term(row);
-            (distances[row], factors[row]) = (gap.abs() / sd, 2.0 * weight * sd);
-            sums[row] += weight * gap.abs();
-        }
-        for row in 0..rows {
-            sums[row] += factors[row] * vector::normal_excess(distances[row]);
-        }
-    }
-    let rows = observed.len().min(BLOCK);
-    let [mut totals, mut to_observed, mut between] = [[0.0; BLOCK]; 3];
-    for (index, [mean, sd, weight]) in components.iter().enumerate() {
-        for row in 0..rows {
-            let is_usual = (sd[row] > 1e-100) & (sd[row] < 1e100) & (weight[row] >= 0.0);
-            totals[row] += scores::nan_unless(is_usual, weight[row]);
-            between[row] += weight[row] * weight[row] * sd[row] * HALF_SPREAD;
-        }
-        add(&mut to_observed[..rows], inlined!(|row| (weight[row], observed[row] - mean[row], sd[row])));
-        for [other_mean, other_sd, other_weight] in &components[..index] {
-            add(
-                &mut between[..rows],
-                inlined!(|row| {
-                    let joint_sd = (sd[row] * sd[row] + other_sd[row] * other_sd[row]).sqrt();
-                    (weight[row] * other_weight[row], mean[row] - other_mean[row], joint_sd)
-                }),
-            );
-        }
-    }
-    for row in 0..BLOCK {
-        let share = 1.0 / totals[row];
-        let score = (to_observed[row] - between[row] * share) * share;
-        totals[row] = scores::nan_unless((totals[row] > 1e-50) & (score >= 0.0), score);
-    }
-    totals
 }

@@ -17,6 +17,7 @@ pub mod log_scale;
 pub mod logistic;
 pub mod lognormal;
 pub mod mixture;
+pub mod mixture_columns;
 pub mod normal;
 mod point;
 pub mod quick_logs;

@@ -81,8 +81,18 @@ impl ClosedForm for Normal {
     }
 
     #[inline(always)]
-    fn pdf_ratio(self, x: f64, further: f64) -> f64 {
-        vector::exp(self.ln_pdf_ratio(x, further))
+    fn quick_pdf(self, x: f64) -> f64 {
+        PEAK * vector::exp(-0.5 * x * x)
+    }
+
+    #[inline(always)]
+    fn quick_tail(self, x: f64) -> f64 {
+        vector::normal_tail(x)
+    }
+
+    #[inline(always)]
+    fn tail_beyond(self, x: f64, further: f64) -> ScaledTail {
+        self.scaled_tail(x + further).times(vector::exp(self.ln_pdf_ratio(x, further)))
     }
 
     #[inline(always)]

@@ -74,17 +74,23 @@ pub fn two_piece_normal(y: f64, params: [f64; 3]) -> f64 {
     two_piece(y, params, |z| 0.5 * z * z + (LN_SQRT_2PI - LN_2))
 }
 
-/// `untruncated` is the base's score. The mass between the bounds is a difference, and so must not be small.
+/// `untruncated` is the base's formula. The mass between the bounds is a difference, and so must not be small.
 #[inline(always)]
-pub fn truncated(base: impl ClosedForm, y: f64, [location, scale, lower, upper]: [f64; 4], untruncated: f64) -> f64 {
+pub fn truncated(
+    base: impl ClosedForm,
+    y: f64,
+    [location, scale, lower, upper]: [f64; 4],
+    untruncated: impl Fn(f64, [f64; 2]) -> f64,
+) -> f64 {
     #[inline(always)]
     fn beyond(base: impl ClosedForm, z: f64) -> f64 {
-        let x = at_most(z.abs(), 1e20);
-        let tail = base.peak() * base.pdf_ratio(0.0, x) * base.scaled_tail(x).mills;
+        let tail = base.quick_tail(at_most(z.abs(), 1e20));
         if z < 0.0 { 1.0 - tail } else { tail }
     }
-    let mass = 1.0 - beyond(base, (location - lower) / scale) - beyond(base, (upper - location) / scale);
-    nan_unless(within(y, lower, upper) & (mass > 0.02), untruncated + ln(mass))
+    let per_scale = 1.0 / scale;
+    let mass = 1.0 - beyond(base, (location - lower) * per_scale) - beyond(base, (upper - location) * per_scale);
+    // Shrinking the whole line by the mass divides the density by it, which spares a second logarithm.
+    nan_unless(within(y, lower, upper) & (mass > 0.05), untruncated((y - location) * mass, [0.0, scale * mass]))
 }
 
 /// The score of exp(X), from the formula for that of X.

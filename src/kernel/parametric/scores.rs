@@ -3,6 +3,7 @@
 
 use super::{Density, Distribution, check};
 use crate::kernel::pit::Interval;
+use crate::kernel::special::block::{self, Block, ROWS};
 use crate::kernel::special::dispatch::{dispatch, inlined};
 use crate::kernel::{Error, Result};
 
@@ -100,6 +101,27 @@ pub fn fill_quickly<const N: usize>(
             any_left |= scores[row].is_nan();
         }
         !any_left
+    }))
+}
+
+/// Sets every score as [`fill_quickly`] would, by a `formula` that takes a block of rows in stages.
+pub fn fill_in_stages<const N: usize>(
+    (observed, params): Columns<'_, N>,
+    scores: &mut [f64],
+    formula: impl Fn(&Block, [&Block; N]) -> Block,
+) -> bool {
+    let whole = scores.len() - scores.len() % ROWS;
+    let padded = |column: &[f64]| block::each(|row| column.get(whole + row).copied().unwrap_or(1.0));
+    let (last_observed, last_params) = (padded(observed), params.map(padded));
+    dispatch(inlined!(|| {
+        for (index, scores) in scores.chunks_mut(ROWS).enumerate() {
+            let params =
+                std::array::from_fn(|param| params[param].as_chunks().0.get(index).unwrap_or(&last_params[param]));
+            scores.copy_from_slice(
+                &formula(observed.as_chunks().0.get(index).unwrap_or(&last_observed), params)[..scores.len()],
+            );
+        }
+        !scores.iter().fold(false, |any, score| any | score.is_nan())
     }))
 }
 

@@ -49,6 +49,12 @@ impl Student {
         self.peak * self.ln_pdf_ratio(0.0, x).exp()
     }
 
+    /// f(x + further) / f(x), down to about 1e-300.
+    #[inline(always)]
+    fn pdf_ratio(self, x: f64, further: f64) -> f64 {
+        vector::exp(-0.5 * (self.df + 1.0) * vector::ln_1p(further * (2.0 * x + further) / (self.df + x * x)))
+    }
+
     /// E max(T - x, 0), given the density at x.
     #[inline(always)]
     fn excess(self, x: f64, density: f64) -> f64 {
@@ -141,8 +147,18 @@ impl ClosedForm for Student {
     }
 
     #[inline(always)]
-    fn pdf_ratio(self, x: f64, further: f64) -> f64 {
-        vector::exp(-0.5 * (self.df + 1.0) * vector::ln_1p(further * (2.0 * x + further) / (self.df + x * x)))
+    fn quick_pdf(self, x: f64) -> f64 {
+        self.peak * self.pdf_ratio(0.0, x)
+    }
+
+    #[inline(always)]
+    fn quick_tail(self, x: f64) -> f64 {
+        self.quick_pdf(x) * student::mills(self.df, x)
+    }
+
+    #[inline(always)]
+    fn tail_beyond(self, x: f64, further: f64) -> ScaledTail {
+        self.scaled_tail(x + further).times(self.pdf_ratio(x, further))
     }
 
     #[inline(always)]
@@ -160,7 +176,7 @@ const LEAST_CLOSED_DF: f64 = 1.001;
 pub fn quick_crps(y: f64, [df, location, scale]: [f64; 3]) -> f64 {
     let (t, distance) = (Student::with_df(df), (y - location).abs());
     let z = distance / scale;
-    let score = distance + 2.0 * scale * (t.excess(z, t.peak * t.pdf_ratio(0.0, z)) - t.quarter_spread());
+    let score = distance + 2.0 * scale * (t.excess(z, t.quick_pdf(z)) - t.quarter_spread());
     nan_unless((df >= LEAST_CLOSED_DF) & (scale > 0.0) & (scale < f64::INFINITY) & (z < 1e10), score)
 }
 

@@ -145,6 +145,13 @@ fn check_blocks<const N: usize, F: blocks::Formula<N>, D: Distribution>(
     !score.is_nan()
 }
 
+/// The score of the last of some rows that do not fill a block.
+fn quick_lognormal(y: f64, params: [f64; 2]) -> f64 {
+    let (observed, columns, mut scores) = ([1.0, 2.0, y], params.map(|param| [param; 3]), [0.0; 3]);
+    scores::fill_in_stages((&observed, [&columns[0], &columns[1]]), &mut scores, lognormal::quick_crps);
+    scores[2]
+}
+
 fn check_log<const N: usize, D: Density>(
     formula: impl Fn(f64, [f64; N]) -> f64,
     family: impl Fn([f64; N]) -> Result<D>,
@@ -183,9 +190,9 @@ proptest! {
         check_log(quick_logs::two_piece_normal, |p| LocationScale::two_piece(Normal, p), [a, b, at], p);
         check_log(quick_logs::two_piece_exponential, |p| LocationScale::two_piece(Laplace, p), [a, b, at], p);
         let bounds = [at, a, at + (share - 0.7) * a, at + b + a];
-        check_log(|y, own| quick_logs::truncated(Normal, y, own, quick_logs::normal(y, [at, a])), |own| truncated(Normal, own), bounds, p);
-        check_log(|y, own| quick_logs::truncated(Logistic, y, own, quick_logs::logistic(y, [at, a])), |own| truncated(Logistic, own), bounds, p);
-        check_log(|y, own| quick_logs::truncated(Student::unchecked(b), y, own, quick_logs::t(y, [b, at, a])), |own| truncated(Student::new(b)?, own), bounds, p);
+        check_log(|y, own| quick_logs::truncated(Normal, y, own, quick_logs::normal), |own| truncated(Normal, own), bounds, p);
+        check_log(|y, own| quick_logs::truncated(Logistic, y, own, quick_logs::logistic), |own| truncated(Logistic, own), bounds, p);
+        check_log(|y, own| quick_logs::truncated(Student::unchecked(b), y, own, |y, [at, a]| quick_logs::t(y, [b, at, a])), |own| truncated(Student::new(b)?, own), bounds, p);
         check_log(|y, own| quick_logs::of_exp(y, own, quick_logs::normal), lognormal::lognormal, [at / 9.0, share], p);
         check_log(quick_logs::exponential, gpd::exponential, [a], p);
         check_log(quick_logs::gpd, gpd::gpd, [share - 0.5, at, a, 0.0], p);
@@ -277,7 +284,9 @@ proptest! {
         check_laws(&mixture::mixlognorm(lists).unwrap().unwrap(), p);
 
         let y = normals.icdf(p);
-        let column = on_every_path(|| mixture::crps_column(&[(y, lists); 99], |&row| row).unwrap());
+        let column = on_every_path(|| mixture_columns::scores(mixture_columns::Score::Crps, &[(y, lists); 99], |&row| row).unwrap());
+        let logs = on_every_path(|| mixture_columns::scores(mixture_columns::Score::Log, &[(y, lists); 9], |&row| row).unwrap());
+        assert_close(logs[8], -mixture::mixnorm(lists).unwrap().unwrap().ln_density(y), 1e-12, 1.0);
         column.into_iter().for_each(|score| assert_close(score, normals.crps(y).unwrap(), 1e-12, 0.0));
 
         // A mixture of one component must score the same as that component alone.
@@ -313,7 +322,7 @@ proptest! {
         check_quick(normal::quick_crps, normal::normal, [at, scale], p);
         check_quick(logistic::quick_crps, logistic::logistic, [at, scale], p);
         check_quick(laplace::quick_crps, laplace::laplace, [at, scale], p);
-        check_quick(lognormal::quick_crps, lognormal::lognormal, [at, scale], p);
+        check_quick(quick_lognormal, lognormal::lognormal, [at, scale], p);
         check_quick(uniform::quick_crps, uniform::uniform, [at, at + scale, 0.5 * mass, 0.3], p);
         check_quick(gpd::quick_exponentialm, gpd::exponentialm, [mass, at, scale], p);
         check_quick(lognormal::quick_narrow_crps, lognormal::lognormal, [at, 0.05 * mass], p);
@@ -340,7 +349,7 @@ proptest! {
         at in -30.0..30.0, s in log_uniform(3e-3, 0.99), y in prop_oneof![Just(0.0), -9.0..0.0],
     ) {
         for (quick, careful) in [
-            (lognormal::quick_crps(y, [at, s]).min(lognormal::quick_narrow_crps(y, [at, s])), lognormal::lognormal([at, s]).unwrap().crps(y)),
+            (quick_lognormal(y, [at, s]).min(lognormal::quick_narrow_crps(y, [at, s])), lognormal::lognormal([at, s]).unwrap().crps(y)),
             (log_scale::quick_crps::<Laplace>(y, [at, s.max(0.02)]), laplace::loglaplace([at, s.max(0.02)]).unwrap().crps(y)),
             (log_scale::quick_crps::<Logistic>(y, [at, s.max(0.02)]), logistic::loglogistic([at, s.max(0.02)]).unwrap().crps(y)),
         ] {

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::code::Code;
 use super::level::{self, Step};
 use super::score::term;
 use crate::kernel::unit::Outline;
@@ -16,15 +17,27 @@ pub struct Quantile {
     pub value: f64,
 }
 
-/// Quantiles as they arrive. Up to 24 at the usual levels need no allocation.
+/// Quantiles as they arrive. Up to 24 need no allocation.
 /// Each row reads the fields before `values`, which this order keeps in one cache line.
 #[derive(Default)]
 #[repr(C)]
 pub struct Quantiles {
-    rest: Vec<Quantile>,
+    rest: Option<Box<Rest>>,
+    /// Whether there is a `rest`, or a level that is no step.
+    is_unusual: bool,
     len: u8,
+    /// The low byte of each level's [`Code`], which is a step if its high byte is 0.
     steps: [Step; INLINE],
     values: [f64; INLINE],
+    high_bytes: [u8; INLINE],
+}
+
+/// What is not held inline.
+#[derive(Default)]
+struct Rest {
+    /// Each value is bytes, so that a quantile takes 10 of them and not 16.
+    coded: Vec<(Code, [u8; 8])>,
+    without_code: Vec<Quantile>,
 }
 
 impl Quantiles {
@@ -36,19 +49,35 @@ impl Quantiles {
                 (self.steps[len], self.values[len]) = (step, value);
                 self.len += 1;
             }
-            _ => self.spill(value, level),
+            _ => self.push_unusual(value, level),
         }
     }
 
     /// A NaN level is made positive, so that it sorts last.
     #[cold]
-    fn spill(&mut self, value: f64, level: f64) {
-        self.rest.push(Quantile { level: if level.is_nan() { f64::NAN } else { level::snap(level) }, value });
+    fn push_unusual(&mut self, value: f64, level: f64) {
+        let (len, level) = (usize::from(self.len), if level.is_nan() { f64::NAN } else { level });
+        self.is_unusual = true;
+        match Code::of(level) {
+            Some(code) if len < INLINE => {
+                [self.steps[len].0, self.high_bytes[len]] = code.0.to_le_bytes();
+                (self.values[len], self.len) = (value, self.len + 1);
+            }
+            Some(code) => {
+                let coded = &mut self.rest.get_or_insert_default().coded;
+                // DuckDB does not count this memory, so it grows by less than the usual doubling.
+                if coded.len() == coded.capacity() {
+                    coded.reserve_exact((coded.len() / 4).max(26));
+                }
+                coded.push((code, value.to_ne_bytes()));
+            }
+            None => self.rest.get_or_insert_default().without_code.push(Quantile { level, value }),
+        }
     }
 
     pub fn merge(&mut self, other: &Self) {
         let (len, added) = (usize::from(self.len), usize::from(other.len));
-        if len + added <= INLINE && other.rest.is_empty() {
+        if len + added <= INLINE && !other.is_unusual {
             self.steps[len..len + added].copy_from_slice(&other.steps[..added]);
             self.values[len..len + added].copy_from_slice(&other.values[..added]);
             self.len += other.len;
@@ -101,7 +130,7 @@ impl Quantiles {
     /// A quantile's place is the number of lower steps. Counting them has no branch to mispredict, unlike a sort.
     #[inline]
     pub(super) fn with_sorted_steps<T>(&self, then: impl FnOnce(&[Step], &[f64]) -> Option<T>) -> Option<T> {
-        if !self.rest.is_empty() {
+        if self.is_unusual {
             return None;
         }
         let len = usize::from(self.len);
@@ -124,14 +153,21 @@ impl Quantiles {
     /// `None` if there are no quantiles.
     pub fn outline(&self) -> Option<Outline> {
         Outline::new(
-            usize::from(self.len) + self.rest.len(),
+            usize::from(self.len) + self.rest.as_ref().map_or(0, |rest| rest.coded.len() + rest.without_code.len()),
             self.iter().map(|quantile| (quantile.value, quantile.level.to_bits())),
         )
     }
 
     fn iter(&self) -> impl Iterator<Item = Quantile> {
-        let inline = self.steps.iter().zip(&self.values).take(usize::from(self.len));
-        inline.map(|(step, &value)| Quantile { level: step.level(), value }).chain(self.rest.iter().copied())
+        let inline = (0..usize::from(self.len)).map(|index| Quantile {
+            level: Code(u16::from_le_bytes([self.steps[index].0, self.high_bytes[index]])).level(),
+            value: self.values[index],
+        });
+        let (coded, without_code) =
+            self.rest.as_ref().map_or((&[][..], &[][..]), |rest| (&rest.coded, &rest.without_code));
+        let coded =
+            coded.iter().map(|&(code, value)| Quantile { level: code.level(), value: f64::from_ne_bytes(value) });
+        inline.chain(coded).chain(without_code.iter().copied())
     }
 }
 

@@ -1,6 +1,7 @@
 //! Forecasts given as quantiles.
 
 mod by_level;
+mod code;
 mod forecast;
 pub mod level;
 mod metrics;

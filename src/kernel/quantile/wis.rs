@@ -1,5 +1,8 @@
 //! The weighted interval score as a running sum.
 
+use smallvec::SmallVec;
+
+use super::code::Code;
 use super::level::{self, MEDIAN, Step};
 use super::score::{finite_term, term};
 use super::step_set::StepSet;
@@ -22,20 +25,26 @@ enum OtherLevels {
     #[default]
     None,
     /// Levels that are not multiples of 0.005. The box keeps the state small, which is what makes it fast.
-    #[allow(clippy::box_collection)]
-    Between(Box<Vec<f64>>),
+    Between(Box<Between>),
     /// A repeated step, or a level out of range. One such level is enough to report the error, so only one is kept,
     /// which needs no allocation.
     Invalid(f64),
 }
 
+#[derive(Default)]
+struct Between {
+    coded: SmallVec<[Code; 24]>,
+    without_code: Vec<f64>,
+}
+
 impl OtherLevels {
-    fn levels(&self) -> &[f64] {
-        match self {
-            Self::None => &[],
-            Self::Between(levels) => levels,
-            Self::Invalid(level) => std::slice::from_ref(level),
-        }
+    fn levels(&self) -> impl Iterator<Item = f64> {
+        let (coded, in_full): (&[Code], &[f64]) = match self {
+            Self::None => (&[], &[]),
+            Self::Between(levels) => (&levels.coded, &levels.without_code),
+            Self::Invalid(level) => (&[], std::slice::from_ref(level)),
+        };
+        coded.iter().map(|code| code.level()).chain(in_full.iter().copied())
     }
 
     #[cold]
@@ -43,8 +52,14 @@ impl OtherLevels {
         match self {
             Self::Invalid(_) => {}
             _ if Step::of(level).is_some() || level::check_range(level).is_err() => *self = Self::Invalid(level),
-            Self::None => *self = Self::Between(Box::new(vec![level])),
-            Self::Between(levels) => levels.push(level),
+            Self::None => {
+                *self = Self::Between(Box::default());
+                self.push(level);
+            }
+            Self::Between(levels) => match Code::of(level) {
+                Some(code) => levels.coded.push(code),
+                None => levels.without_code.push(level),
+            },
         }
     }
 }
@@ -77,7 +92,9 @@ impl WisSum {
     pub fn merge(&mut self, other: &Self) {
         self.sum += other.sum;
         let repeat = self.steps.add(other.steps).and_then(|repeats| repeats.levels().next());
-        repeat.iter().chain(other.others.levels()).for_each(|&level| self.others.push(level));
+        if repeat.is_some() || !matches!(other.others, OtherLevels::None) {
+            repeat.into_iter().chain(other.others.levels()).for_each(|level| self.others.push(level));
+        }
     }
 
     /// Gives the score. `count_median_twice` must have the value that was passed to each [`Self::push`].
@@ -85,14 +102,14 @@ impl WisSum {
         if !(matches!(self.others, OtherLevels::None) && self.steps.is_paired()) {
             self.check_levels()?;
         }
-        let count = self.steps.len() + self.others.levels().len();
+        let count = self.steps.len() + self.others.levels().count();
         // Paired levels are odd in number exactly when the median is among them.
         let extra = if count_median_twice { count % 2 } else { 0 };
         Ok(self.sum / (count + extra) as f64)
     }
 
     fn check_levels(&self) -> Result<()> {
-        let mut levels: Vec<f64> = self.steps.levels().chain(self.others.levels().iter().copied()).collect();
+        let mut levels: Vec<f64> = self.steps.levels().chain(self.others.levels()).collect();
         levels.sort_unstable_by(f64::total_cmp);
         level::check_set(levels.iter().copied())?;
         // A NaN level has already made the sum NaN, and may stand for the missing partner, so pairing is not checked.

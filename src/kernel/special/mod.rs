@@ -1,7 +1,9 @@
 //! Special functions and numerical tools. Each comes from a library where one is exact enough.
 
 pub mod beta;
+pub mod block;
 pub mod dispatch;
+pub mod fitted;
 pub mod gamma;
 pub mod lanes;
 pub mod normal;

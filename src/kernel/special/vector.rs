@@ -4,6 +4,8 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
+use super::fitted;
+
 /// Evaluates a polynomial whose coefficients start with the constant. Even and odd powers are summed separately, which
 /// halves the chain of operations that must wait for each other.
 #[inline(always)]
@@ -78,24 +80,22 @@ fn exp_parts(x: f64) -> (f64, f64) {
     (f64::from_bits(1f64.to_bits().wrapping_add(rounded.to_bits() << 52)), rest * polynomial(rest, &TAYLOR))
 }
 
-/// The coefficients of the odd powers in the series of 2 artanh(x), starting with that of x^`first`.
-pub const fn artanh_series<const N: usize>(first: usize) -> [f64; N] {
-    let (mut terms, mut k) = ([0.0; N], 0);
-    while k < N {
-        terms[k] = 2.0 / (2 * k + first) as f64;
-        k += 1;
-    }
-    terms
-}
-
 /// The logarithm of a finite x above 1e-300: 2 artanh((m - 1) / (m + 1)), for its mantissa m near 1.
 #[inline(always)]
 pub fn ln(x: f64) -> f64 {
+    const ODD_TERMS: [f64; 10] = {
+        let (mut terms, mut k) = ([0.0; 10], 0);
+        while k < terms.len() {
+            terms[k] = 2.0 / (2 * k + 1) as f64;
+            k += 1;
+        }
+        terms
+    };
     let shifted = x.to_bits().wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
     let doublings = f64::from_bits(ROUNDER.to_bits() + (shifted >> 52)) - (ROUNDER + 1023.0);
     let mantissa = f64::from_bits((shifted & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits());
     let ratio = (mantissa - 1.0) / (mantissa + 1.0);
-    doublings * LN_2 + ratio * polynomial(ratio * ratio, &const { artanh_series::<10>(1) })
+    doublings * LN_2 + ratio * polynomial(ratio * ratio, &ODD_TERMS)
 }
 
 /// ln(1 + x), for -1 < x < 1e300. The second term undoes the rounding of 1 + x.
@@ -105,23 +105,15 @@ pub fn ln_1p(x: f64) -> f64 {
     ln(sum) + (x - (sum - 1.0)) / sum
 }
 
+#[inline(always)]
+fn rational<const TOP: usize, const BOTTOM: usize>(x: f64, (top, bottom): &([f64; TOP], [f64; BOTTOM])) -> f64 {
+    polynomial(x, top) / polynomial(x, bottom)
+}
+
 /// [`super::normal::mills`], for 0 <= x < 1e30.
-///
-/// This is a rational function, fitted for relative error by least squares at 60 digits, on 160 Chebyshev points of
-/// (x - 4) / (x + 4). It is good to 5e-16.
 #[inline(always)]
 pub fn mills(x: f64) -> f64 {
-    #[rustfmt::skip]
-    const TOP: [f64; 10] = [
-        1.2533141373155, 2.008905939651221, 1.587142243157604, 0.7963535757167786, 0.2772860239653719,
-        0.06926368176792257, 0.012421716654499182, 0.0015493301275613265, 0.00012310128684156398, 4.834352751062897e-6,
-    ];
-    #[rustfmt::skip]
-    const BOTTOM: [f64; 11] = [
-        1.0, 2.4007595941556876, 2.681885305991476, 1.840814825667562, 0.8625669847411598, 0.28946153670227387,
-        0.07080334321728618, 0.012544817941005336, 0.0015541644803145258, 0.00012310128684155872, 4.8343527510629e-6,
-    ];
-    polynomial(x, &TOP) / polynomial(x, &BOTTOM)
+    rational(x, &fitted::MILLS)
 }
 
 /// P(Z <= z) for a standard normal Z, with a small relative error down to z = -26. Below that it keeps its value at
@@ -133,51 +125,18 @@ pub fn normal_cdf(z: f64) -> f64 {
     if z < 0.0 { tail } else { 1.0 - tail }
 }
 
-/// Evaluates (top(x) / bottom(x))^8 for two polynomials. Such a function can follow a normal tail with half the work of
-/// an exponential and Mills' ratio. The callers' coefficients were fitted by the same method as those of [`mills`], but
-/// for absolute error on [0, 8.5]. Beyond 8.5 the result keeps its value there, which is below 1e-15.
-#[inline(always)]
-fn rational_eighth_power<const TOP: usize, const BOTTOM: usize>(
-    x: f64,
-    top: &[f64; TOP],
-    bottom: &[f64; BOTTOM],
-) -> f64 {
-    let x = at_most(x, 8.5);
-    (polynomial(x, top) / polynomial(x, bottom)).powi(8)
-}
-
-/// P(Z > x) for a standard normal Z and x >= 0, with an absolute error near 1e-15.
+/// P(Z > x) for a standard normal Z and x >= 0, with an absolute error near 1e-15. Beyond 8.5 it keeps its value there.
+///
+/// The eighth power of a rational function follows a normal tail with half the work of an exponential and Mills' ratio.
 #[inline(always)]
 pub fn normal_tail(x: f64) -> f64 {
-    #[rustfmt::skip]
-    const TOP: [f64; 10] = [
-        0.9170040432046713, 0.0443161496150461, 0.015060644896705118, -0.014023817865392965, 0.0014270615354459125,
-        -8.717368333629674e-5, 3.7577834799180937e-5, -6.6335266076063246e-6, 4.571633161611988e-7,
-        -1.1336258787453572e-8,
-    ];
-    #[rustfmt::skip]
-    const BOTTOM: [f64; 10] = [
-        1.0, 0.14806267393754624, 0.06600600871484949, -0.002816165556780401, 0.0020342091279005356,
-        -0.00021622242502322762, 3.625348524375515e-5, -3.65968513594285e-6, 2.7398549897496145e-7,
-        -1.6123446058471394e-8,
-    ];
-    rational_eighth_power(x, &TOP, &BOTTOM)
+    rational(at_most(x, 8.5), &fitted::NORMAL_TAIL).powi(8)
 }
 
-/// E max(Z - x, 0) for a standard normal Z and x >= 0, with an absolute error near 1e-15.
+/// The same for E max(Z - x, 0).
 #[inline(always)]
 pub fn normal_excess(x: f64) -> f64 {
-    #[rustfmt::skip]
-    const TOP: [f64; 9] = [
-        0.891484421198901, -0.07871789016255754, 0.03530750105725684, -0.011231639324873519, 0.001500503508865581,
-        -0.00019068403132843485, 2.4801451205361812e-5, -1.809971033956841e-6, 5.0268559823365874e-8,
-    ];
-    #[rustfmt::skip]
-    const BOTTOM: [f64; 10] = [
-        1.0, 0.06836447381900056, 0.07371848658356814, -0.0007008483876459895, 0.0021750534826067303,
-        -6.41615994983909e-5, 2.792741209379089e-5, -7.039147376581602e-8, 8.729615415241011e-8, 8.917188620250598e-9,
-    ];
-    rational_eighth_power(x, &TOP, &BOTTOM)
+    rational(at_most(x, 8.5), &fitted::NORMAL_EXCESS).powi(8)
 }
 
 #[cfg(test)]

@@ -15,6 +15,9 @@ use crate::tables::step::{Step, from_json, reader, to_json};
 sql_struct!(Submitted { task: Vec<u8>, output_type: SmolStr, rows: Vec<u8> });
 sql_struct!(TaskIds { layout: String, columns: Vec<String>, places: String, pattern: String });
 
+/// So many threads can read a local hub's files.
+const MOST_READERS: usize = 16;
+
 /// Reads the hub's configuration and, where it can, the headers of the files that are asked for.
 pub fn open(path: &HubPath, models: &Option<Texts>, rounds: [&Option<Date>; 2], read: ReadFile<'_>) -> Result<Hub> {
     let [first_round, last_round] = rounds.map(|round| round.as_ref().map(|date| date.0.clone()));
@@ -31,12 +34,13 @@ pub fn values(hub: &Hub, result_names: Vec<String>) -> Value {
     context! {
         result_names,
         hub => to_json(hub),
-        output_globs => hub.output_globs(),
+        output_globs => hub.output_globs(std::thread::available_parallelism().map_or(1, usize::from).min(MOST_READERS)),
         finds_headers => matches!(hub.headers, Headers::ToBeFound),
         csv_globs => hub.submission_globs(["[cC][sS][vV]", "[cC][sS][vV].[gG][zZ]"]),
         parquet_globs => hub.submission_globs(["[pP][aA][rR][qQ][uU][eE][tT]", "pqt"]),
         checks_models => !is_listed && hub.submissions.selection.models.is_some(),
         checks_truth => false,
+        keeps_order => true,
         config_glob => (!hub.unopened.is_empty()).then(|| hub.config_glob()),
     }
 }

@@ -78,6 +78,7 @@ impl Arguments {
             request => to_json(request),
             output_type => request.output_type.name(),
             target => self.target.0.clone(),
+            keeps_order => false,
             checks_truth => self.truth_table.is_none(),
             truth_globs => request.globs(&hub.path),
             truth_table => self.truth_table.clone().map(|table| table.0),

@@ -4,17 +4,17 @@ use minijinja::{Value, context};
 
 use super::tasks;
 use crate::bridge::params::{number, param, text};
-use crate::bridge::{Aggregate, Bytes, List, Nullable, Text, sql_struct};
+use crate::bridge::{Aggregate, Bytes, List, Nullable, Text, batch, sql_struct};
 use crate::functions::Deferred;
 use crate::hub::{read_date, read_level};
 use crate::kernel;
-use crate::kernel::compare::{Confidence, Dependence, ModelId, PairInterval, PairIntervals, Panel, TimedSeries};
+use crate::kernel::compare::{Confidence, Dependence, ModelId, PairInterval, PairTester, Panel, TimedSeries};
 use crate::tables::arguments::Column;
 use crate::tables::columns::Choice;
 use crate::tables::error::{Error, Result};
 use crate::tables::step::Step;
 
-sql_struct!(TimedSeries { model: ModelId, scores: Vec<u8>, projections: Vec<u8>, time_sizes: Vec<u8> });
+sql_struct!(TimedSeries { model: ModelId, scores: Vec<u8>, projections: Vec<u8>, time_sizes: Vec<u8>, has_ratios: bool });
 sql_struct!(PairInterval {
     model: ModelId,
     compare_against: ModelId,
@@ -27,7 +27,6 @@ sql_struct!(PairInterval {
     ratio_lower: Option<f64>,
     ratio_upper: Option<f64>,
     pval: Option<f64>,
-    adj_pval: Option<f64>,
 });
 
 /// The values of sql/parts/tasks.sql too.
@@ -55,7 +54,7 @@ pub fn values(
 }
 
 pub fn steps() -> Vec<Step> {
-    tasks::steps().into_iter().chain(time_steps()).chain([timed_series(), test_pairs()]).collect()
+    tasks::steps().into_iter().chain(time_steps()).chain([timed_series(), test_pair()]).collect()
 }
 
 /// For sql/parts/times.sql.
@@ -104,23 +103,24 @@ fn timed_series() -> Step {
     Step::aggregate("timed_series", aggregate)
 }
 
-/// Takes a row for each pair of series.
-fn test_pairs() -> Step {
+/// The confidence and the lags are the same in every row.
+fn test_pair() -> Step {
     let series = || (param::<ModelId>("model"), param::<Bytes>("scores"), param::<Bytes>("projections"));
-    let aggregate = Aggregate {
-        observed: (),
-        row: (series(), series(), param::<Bytes>("time_sizes")),
-        options: (number("confidence"), param::<Nullable<f64>>("lags")),
-        push: |tests: &mut Deferred<PairIntervals>, (), (own, other, time_sizes), (_, lags)| {
-            let series =
-                [own, other].map(|(model, scores, projections)| TimedSeries { model, scores, projections, time_sizes });
-            tests.update(|tests| Dependence::new(lags).map(|dependence| tests.add(series, dependence)))
-        },
-        merge: |ours, theirs| ours.update(|ours| theirs.get().map(|theirs| ours.merge(theirs))),
-        finish: |tests, (), (confidence, _)| -> kernel::Result<_> {
-            Ok(tests.get()?.intervals(Confidence::new(confidence)?))
-        },
-        on_fault: None,
-    };
-    Step::aggregate("test_pairs", aggregate)
+    let shared = (param::<Bytes>("time_sizes"), param::<bool>("has_ratios"));
+    let params = (series(), series(), shared, (number("confidence"), param::<Nullable<f64>>("lags")));
+    let overload = batch(params, |rows| -> kernel::Result<Vec<_>> {
+        let Some(&(.., (confidence, lags))) = rows.first() else { return Ok(Vec::new()) };
+        let mut tester = PairTester::new(Dependence::new(lags)?, Confidence::new(confidence)?);
+        let tests = rows.iter().map(|&(own, other, (time_sizes, has_ratios), _)| {
+            tester.test([own, other].map(|(model, scores, projections)| TimedSeries {
+                model,
+                scores,
+                projections,
+                time_sizes,
+                has_ratios,
+            }))
+        });
+        Ok(tests.collect())
+    });
+    Step::new("test_pair", overload)
 }

@@ -25,25 +25,26 @@ const NEGLIGIBLE: f64 = 1e-18;
 /// Stands in for 0 in a logarithm.
 const LEAST_X: f64 = 1e-280;
 
-/// The sum over n >= 0 of the product of (first + slope j) / (a + j) for j from 1 to n, times `term`.
+/// The sum over n >= 0 of the product of `above(row, j)` / (a + j) for j from 1 to n, times `term`.
 #[inline(always)]
-fn series(mut term: Block, a: &Block, first: &Block, slope: &Block) -> Block {
+fn series(mut term: Block, a: &Block, above: impl Fn(usize, f64) -> f64) -> Block {
     let mut sum = term;
     for round in 0..2 * MOST_TERMS as usize / STEPS {
-        let mut any_left = false;
+        let (counts, mut bits_left): ([f64; STEPS], _) =
+            (std::array::from_fn(|step| (round * STEPS + step + 1) as f64), 0);
         for row in 0..ROWS {
             let (mut top, mut bottom, mut tops) = (term[row], 1.0, 0.0);
-            for step in 1..=STEPS {
-                let j = (round * STEPS + step) as f64;
-                top *= first[row] + slope[row] * j;
+            for &j in &counts {
+                top *= above(row, j);
                 (bottom, tops) = (bottom * (a[row] + j), tops * (a[row] + j) + top);
             }
             let per_bottom = 1.0 / bottom;
             sum[row] += tops * per_bottom;
             let is_left = top * per_bottom > 3e-17 * sum[row];
-            (term[row], any_left) = (if is_left { top * per_bottom } else { 0.0 }, any_left | is_left);
+            term[row] = if is_left { top * per_bottom } else { 0.0 };
+            bits_left |= term[row].to_bits();
         }
-        if !any_left {
+        if bits_left == 0 {
             break;
         }
     }
@@ -55,7 +56,7 @@ fn series(mut term: Block, a: &Block, first: &Block, slope: &Block) -> Block {
 fn gamma_at(shape: &Block, x: &Block) -> (Block, Block) {
     let kernel = each(inlined!(|row| gamma_kernel(shape[row], at_least(x[row], LEAST_X)).value()));
     let first = each(inlined!(|row| if kernel[row] > NEGLIGIBLE { kernel[row] / shape[row] } else { 0.0 }));
-    let below = series(first, shape, x, &[0.0; ROWS]);
+    let below = series(first, shape, inlined!(|row, _| x[row]));
     (each(inlined!(|row| if (first[row] == 0.0) & (x[row] > shape[row]) { 1.0 } else { below[row] })), kernel)
 }
 
@@ -157,7 +158,7 @@ impl Formula<4> for Beta {
         }
         let kernel = each(inlined!(|row| beta_kernel(a[row], b[row], at_least(x[row], LEAST_X), rest[row]).value()));
         let first = each(inlined!(|row| if kernel[row] > NEGLIGIBLE { kernel[row] / a[row] } else { 0.0 }));
-        let sum = series(first, &a, &each(inlined!(|row| (a[row] + b[row] - 1.0) * x[row])), &x);
+        let sum = series(first, &a, inlined!(|row, j| (a[row] + b[row] - 1.0 + j) * x[row]));
         each(inlined!(|row| {
             let (a, b, x) = (a[row], b[row], x[row]);
             let (mean, ratios) = (a / (a + b), half_gamma_ratio(a) * half_gamma_ratio(b) / half_gamma_ratio(a + b));

@@ -10,10 +10,8 @@ pub use counts::{NegativeBinomial, Poisson};
 pub use incomplete::{Beta, CensoredShifted, Gamma, Gev};
 
 use super::scores::Columns;
+use crate::kernel::special::block::{Block, ROWS, each};
 use crate::kernel::special::dispatch::{dispatch, inlined};
-
-/// Four of the widest vectors, which keep the processor busy while each waits for its own last result.
-const ROWS: usize = 32;
 
 /// Beyond this many terms, the general code is quicker.
 const MOST_TERMS: f64 = 640.0;
@@ -21,18 +19,6 @@ const MOST_TERMS: f64 = 640.0;
 /// Rows whose lengths differ by less than this need not be put in order.
 const TERMS_IN_A_CLASS: f64 = 8.0;
 const CLASSES: usize = (MOST_TERMS / TERMS_IN_A_CLASS) as usize;
-
-type Block = [f64; ROWS];
-
-/// Computes a value for each row of a block. `value` must have no branch, and be marked for inlining.
-#[inline(always)]
-fn each(mut value: impl FnMut(usize) -> f64) -> Block {
-    let mut block = [0.0; ROWS];
-    for (row, own) in block.iter_mut().enumerate() {
-        *own = value(row);
-    }
-    block
-}
 
 /// The formula of a family that has `N` parameters.
 pub trait Formula<const N: usize> {

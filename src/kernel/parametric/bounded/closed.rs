@@ -20,10 +20,16 @@ pub trait ClosedForm: Copy {
     /// f(0), or NaN if the parameters are impossible.
     fn peak(self) -> f64;
 
-    /// f(x + further) / f(x), down to about 1e-300.
-    fn pdf_ratio(self, x: f64, further: f64) -> f64;
+    /// f(x), down to about 1e-300.
+    fn quick_pdf(self, x: f64) -> f64;
+
+    /// S(x), with an absolute error near 1e-15.
+    fn quick_tail(self, x: f64) -> f64;
 
     fn scaled_tail(self, x: f64) -> ScaledTail;
+
+    /// The tail at x + further, but divided by the density at x.
+    fn tail_beyond(self, x: f64, further: f64) -> ScaledTail;
 }
 
 /// The tail S at x and its integrals from x to infinity, each divided by f(x), or by f(x)^2 for `squares`.
@@ -50,7 +56,7 @@ impl ScaledTail {
 
     /// Rescales the fields so that they are divided by f(x) / `ratio` instead of by f(x).
     #[inline(always)]
-    fn times(self, ratio: f64) -> Self {
+    pub fn times(self, ratio: f64) -> Self {
         // A smaller ratio adds nothing to the score, and could lead to subnormal numbers, which are slow.
         let ratio = if ratio < 1e-100 { 0.0 } else { ratio };
         let Self { mills, integral, squares, term_size } = self;
@@ -85,13 +91,11 @@ fn crps(base: impl ClosedForm, y: f64, [location, scale, lower, upper]: [f64; 4]
     let (start, out) = ((anchor - location).abs() * per_scale, (inside - anchor).abs() * per_scale);
     let lens = [at_most((anchor - lower) * per_scale, FAR), at_most((upper - anchor) * per_scale, FAR)];
 
-    let first = base.scaled_tail(start);
-    let at_y = base.scaled_tail(start + out).times(base.pdf_ratio(start, out));
-    let low = base.scaled_tail(start + lens[0]).times(base.pdf_ratio(start, lens[0]));
-    let high = base.scaled_tail(start + lens[1]).times(base.pdf_ratio(start, lens[1]));
+    let (first, at_y) = (base.scaled_tail(start), base.tail_beyond(start, out));
+    let (low, high) = (base.tail_beyond(start, lens[0]), base.tail_beyond(start, lens[1]));
     let (height, levels) = match masses {
         // For a censored distribution the mass on a bound is exactly the tail beyond it, so W has no constant part.
-        None => (base.peak() * base.pdf_ratio(0.0, start), [0.0; 2]),
+        None => (base.quick_pdf(start), [0.0; 2]),
         Some([lmass, umass]) => {
             let height = (1.0 - lmass - umass) / ((first.mills - low.mills) + (first.mills - high.mills));
             (height, [lmass - height * low.mills, umass - height * high.mills])
