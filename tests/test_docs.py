@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 from support import CLI, DEMO, ROOT
-from write_reference import reference
+from write_reference import listed, reference
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"```sql\n(.*?)```\n(?:\n```text\n(.*?)```)?", re.DOTALL)
@@ -29,7 +29,15 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_reference_is_current(db):
+def test_every_function_is_explained(db):
+    for entry in listed(db):
+        assert all(entry["arguments"].values()), entry
+        if entry["kind"] != "macro" and "plot_" not in entry["name"]:
+            assert entry["formula"] and entry["source"], entry
+
+
+def test_the_reference_is_current(db, monkeypatch):
+    monkeypatch.chdir(DEMO)
     assert (ROOT / "docs/reference.md").read_text() == reference(db), "run `make reference`"
 
 

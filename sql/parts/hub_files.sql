@@ -1,21 +1,17 @@
+{% from "parts/hub_snippets.sql" import first_line_as_name %}
 -- From a hub's folder to `submitted`, which has a row for each task and output type in each file.
 
+{% if is_before_2_0 %}
+{% include "parts/hub_files_before_2_0.sql" %},
+{% else %}
 {% if finds_headers %}
 -- A result's columns must be known while the query binds, when Rust can see types but no rows. It has not been able to
--- list this folder, so the files' columns are made the types of one row. Each CSV file's first line is read as a single
--- column name, with a separator that no file has, and with every option pinned, since sniffing a dialect costs many
--- times more than reading the file. The union drops both empty scans, which would stop DuckDB's progress bar.
+-- list this folder, so the files' columns are made the types of one row. The union drops both empty scans, which would
+-- stop DuckDB's progress bar.
 headers AS (
     FROM range(1)
     UNION ALL BY NAME
-    SELECT _sc_csv FROM (
-        FROM read_csv(
-            {{ csv_globs }}, allow_empty = true, union_by_name = true, hive_partitioning = false,
-            header = true, delim = chr(31), quote = '', escape = '', skip = 0, comment = '', ignore_errors = true,
-            strict_mode = false, buffer_size = 65536, max_line_size = 32768, all_varchar = true, sample_size = 1,
-            auto_type_candidates = ['VARCHAR'], dateformat = '%Y-%m-%d', timestampformat = '%Y-%m-%d %H:%M:%S')
-        LIMIT 0
-    ) AS _sc_csv
+    SELECT _sc_csv FROM (FROM read_csv({{ csv_globs }}, allow_empty = true, {{ first_line_as_name() }}) LIMIT 0) AS _sc_csv
     UNION ALL BY NAME
     SELECT _sc_parquet FROM (
         SELECT COLUMNS(*)::VARCHAR AS '\0'
@@ -37,7 +33,7 @@ task_ids AS MATERIALIZED (
 
     -- No file is read until these checks have passed.
     WHERE true
-    {% if config_glob %}AND (SELECT {{ rust.check_config_opened }}({{ hub }}, list(file)) FROM glob({{ config_glob }})) IS NOT FALSE{% endif %}
+    {% if has_unopened_config %}AND (SELECT {{ rust.check_config_opened }}({{ hub }}, list(file)) FROM glob({{ config_glob }})) IS NOT FALSE{% endif %}
     {% if checks_truth %}AND (SELECT is_found FROM truth_files){% endif %}
 ),
 
@@ -48,10 +44,11 @@ files AS (
     FROM ({% for globs in output_globs %}SELECT filename FROM read_blob({{ globs }}){% if not loop.last %} UNION ALL {% endif %}{% endfor %})
     {% if not keeps_order %}, (SELECT DISTINCT layout FROM task_ids){% endif %}
 ),
+{% endif %}
 
 -- The task and its rows are packed into bytes, as in src/hub/packed.rs.
 submitted AS (
     SELECT model, file, part.task, part.output_type, part.rows
     FROM (SELECT parse_path(file)[-2] AS model, file, unnest(parts) AS part FROM files)
-    {% if checks_models %}WHERE (SELECT {{ rust.check_models }}((SELECT layout FROM task_ids), list(file)) FROM files){% endif %}
+    {% if checks_models and not is_before_2_0 %}WHERE (SELECT {{ rust.check_models }}((SELECT layout FROM task_ids), list(file)) FROM files){% endif %}
 )

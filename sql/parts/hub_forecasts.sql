@@ -9,10 +9,13 @@ _sc_truth_rows AS (
 -- One row, with the files that each group of globs finds. It is an error if they hold no truth.
 truth_files AS MATERIALIZED (
     SELECT coalesce(list(glob_group), []) AS glob_groups, coalesce(list(file), []) AS files,
+        {% if is_before_2_0 %}coalesce(list(content), []) AS contents,{% endif %}
         {{ rust.check_truth_exists }}({{ path }}, {{ request }}, glob_groups, files) AS is_found
     FROM (
         {% for globs in truth_globs %}
-        SELECT {{ loop.index0 }} AS glob_group, file FROM glob({{ globs }}){% if not loop.last %} UNION ALL{% endif %}
+        SELECT {{ loop.index0 }} AS glob_group,
+            {% if is_before_2_0 %}filename AS file, content FROM read_blob{% else %}file FROM glob{% endif %}({{ globs }})
+        {% if not loop.last %} UNION ALL{% endif %}
         {% endfor %}
     )
 ),
@@ -31,12 +34,15 @@ distinct_tasks AS MATERIALIZED (
     )
 ),
 matched AS MATERIALIZED (
-    {% if truth_table %}
+    {% if truth_table and is_before_2_0 %}
+    SELECT coalesce({{ rust.match_truth_table }}(setup, names, cells), {{ rust.match_truth_files }}(setup, [], [], [])) AS matches
+    FROM distinct_tasks, (SELECT any_value(names) AS names, list(cells) AS cells FROM _sc_truth_rows)
+    {% elif truth_table %}
     -- A table without rows is like a list of no files, which is an error.
     SELECT coalesce({{ aggregate("match_truth_table", "setup", "names", "cells") }}, {{ rust.match_truth_files }}((SELECT setup FROM distinct_tasks), [], [])) AS matches
     FROM (SELECT *, (SELECT setup FROM distinct_tasks) AS setup FROM _sc_truth_rows)
     {% else %}
-    SELECT {{ rust.match_truth_files }}(setup, glob_groups, files) AS matches FROM distinct_tasks, truth_files
+    SELECT {{ rust.match_truth_files }}(setup, glob_groups, files{% if is_before_2_0 %}, contents{% endif %}) AS matches FROM distinct_tasks, truth_files
     {% endif %}
 ),
 

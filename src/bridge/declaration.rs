@@ -27,11 +27,27 @@ impl Host {
     }
 }
 
+/// Arguments' names, each with its meaning.
+pub type Meanings = &'static [(&'static str, &'static str)];
+
+/// What the reference says of a function or a macro, besides its description and its example.
+#[derive(Clone, Default)]
+pub struct Entry {
+    /// The heading and the description that it shares with other functions, such as those of one family.
+    pub group: Option<(String, String)>,
+    pub formula: &'static str,
+    /// The paper or the standard that defines it.
+    pub source: &'static str,
+    /// If an argument is listed twice, the first holds.
+    pub meanings: Vec<(&'static str, &'static str)>,
+}
+
 /// An SQL function: one name, one row in `scorecast.functions()`, and one or more overloads.
 pub struct Function {
     pub name: String,
     pub description: String,
     pub example: String,
+    pub entry: Entry,
     /// Starts each of its error messages.
     pub(super) error_prefix: String,
     pub(super) overloads: Vec<Overload>,
@@ -41,7 +57,14 @@ impl Function {
     /// `example` is a whole statement, which the tests run.
     pub fn new(name: &str, description: &str, example: &str) -> Self {
         let (description, example) = (description.into(), example.into());
-        Self { name: name.into(), description, example, error_prefix: format!("{name}: "), overloads: Vec::new() }
+        Self {
+            name: name.into(),
+            description,
+            example,
+            entry: Entry::default(),
+            error_prefix: format!("{name}: "),
+            overloads: Vec::new(),
+        }
     }
 
     /// A function that is not listed. Its errors begin with the name of its `owner`, such as the macro that calls it.
@@ -74,6 +97,11 @@ impl Function {
 
     pub fn is_aggregate(&self) -> bool {
         self.overloads.iter().any(|overload| matches!(overload.body, Body::Aggregate(_)))
+    }
+
+    /// The names of its arguments, of which several overloads may have the same.
+    pub fn argument_names(&self) -> impl Iterator<Item = &'static str> {
+        self.overloads.iter().flat_map(|overload| &overload.params).map(|param| param.name)
     }
 
     /// One line for each overload.

@@ -8,6 +8,7 @@ mod callbacks;
 mod catalog;
 mod columnar;
 mod declaration;
+mod entry;
 mod files;
 mod fixed;
 mod grid;
@@ -31,7 +32,8 @@ mod twin;
 
 pub use aggregate::Aggregate;
 pub use columnar::columnar;
-pub use declaration::{Extension, Function, Host, TableMacro};
+pub use declaration::{Entry, Extension, Function, Host, Meanings, TableMacro};
+pub use entry::Documented;
 pub use files::Files;
 pub use fixed::Fixed;
 pub use grid::Grid;

@@ -131,6 +131,11 @@ where
         })
     }
 
+    /// Adds this as one more way to call an aggregate and its twin.
+    pub fn added_to(&self, [by_rows, by_lists]: [Function; 2]) -> [Function; 2] {
+        [by_rows.with(self.overload()), by_lists.with(self.list_overload())]
+    }
+
     /// Declares the aggregate `name` and its twin `list_name`.
     ///
     /// `example` has the SQL of each argument of a call to the twin. The aggregate's example unnests the lists.

@@ -5,20 +5,27 @@ use std::fmt::Display;
 use smallvec::SmallVec;
 
 use crate::bridge::params::{number, option, param, text, vector};
-use crate::bridge::{Function, List, Text};
+use crate::bridge::{Documented, Function, List, Meanings, Text};
 use crate::kernel::category::{self, Outcome};
 use crate::kernel::{Result, crps_cdf};
 
+pub(super) const OF_EVENTS: Meanings =
+    &[("observed", "whether the event happened, y"), ("probability", "the probability that it was given")];
+
 pub fn declare() -> Vec<Function> {
     vec![
-        binary("brier_score", "The squared error of an event's probability.", category::brier_score),
-        binary("logs_binary", "Minus the log of the probability of what happened.", category::binary_log_score),
+        binary("brier_score", "The squared error of an event's probability.", category::brier_score)
+            .defined("(probability − y)²", "Brier (1950)"),
+        binary("logs_binary", "Minus the log of the probability of what happened.", category::binary_log_score)
+            .defined("−ln probability if the event happened, and else −ln(1 − probability)", "Good (1952)"),
         categorical("rps", "The ranked probability score, with the categories ranked in the order given.", |outcome| {
             outcome.rps()
-        }),
+        })
+        .defined("Σ (F(k) − [y ≤ k])², over the categories k", "Epstein (1969)"),
         categorical("logs_categorical", "Minus the log of the observed category's probability.", |outcome| {
             outcome.log_score()
-        }),
+        })
+        .defined("−ln P(y)", "Good (1952)"),
         Function::new(
             "crps_cdf",
             "The CRPS of any distribution, given as points x and its distribution function there. That is 0 below the \
@@ -29,7 +36,13 @@ pub fn declare() -> Vec<Function> {
         .scalar(
             (number("observed"), vector("x"), vector("cdf"), option("interpolation", "linear")),
             |(observed, xs, cdf, interpolation)| crps_cdf::crps(observed, xs, cdf, interpolation),
-        ),
+        )
+        .defined("∫ (F(x) − [y ≤ x])² dx", "Matheson and Winkler (1976)")
+        .meanings(&[
+            ("x", "the points, in ascending order"),
+            ("cdf", "F at each of them"),
+            ("interpolation", "'linear' or 'step'"),
+        ]),
     ]
 }
 
@@ -41,6 +54,7 @@ fn binary(name: &str, description: &str, score: fn(f64, f64) -> Result<f64>) -> 
     )
     .scalar((param::<bool>("observed"), number("probability")), move |(observed, p)| score(observed.into(), p))
     .scalar((number("observed"), number("probability")), move |(observed, p)| score(observed, p))
+    .meanings(OF_EVENTS)
 }
 
 type Score = fn(&Outcome<'_>) -> f64;
@@ -58,6 +72,11 @@ fn categorical(name: &str, description: &str, score: Score) -> Function {
             let has_nan = categories.iter().chain([&observed]).any(|label| label.is_nan());
             if has_nan { Ok(f64::NAN) } else { check_and_score(observed, categories, probabilities, score) }
         })
+        .meanings(&[
+            ("observed", "the category that was observed, y"),
+            ("categories", "all the categories"),
+            ("probabilities", "the probability of each"),
+        ])
 }
 
 fn check_and_score<L: PartialOrd + Display>(

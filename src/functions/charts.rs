@@ -2,7 +2,10 @@
 
 use super::times::add_for_times;
 use crate::bridge::params::{Param, number, option, param, text};
-use crate::bridge::{Aggregate, Elements, Function, List, Nullable, Text, Timestamp, TimestampWithZone, struct_input};
+use crate::bridge::{
+    Aggregate, Documented, Elements, Function, List, Meanings, Nullable, Text, Timestamp, TimestampWithZone,
+    struct_input,
+};
 use crate::kernel::copula::KendallPoint;
 use crate::kernel::diagnostics::{MurphyPoint, ReliabilityStep, RocPoint};
 use crate::kernel::histogram::Bin;
@@ -60,6 +63,30 @@ impl OnAxis for Timestamp {}
 
 impl OnAxis for TimestampWithZone {}
 
+const OF_CHARTS: Meanings = &[
+    ("title", "a heading above the chart"),
+    ("bins", "the histogram"),
+    ("points", "the points of the curve"),
+    ("reliability", "the result of `reliability`"),
+    ("roc", "the result of `roc`"),
+    ("model", "the model's name"),
+    ("ratio", "its ratio to the baseline"),
+    ("lower", "the lower end of that ratio's interval"),
+    ("upper", "the upper end"),
+    ("series", "the name of the line"),
+    ("x", "the place across"),
+    ("y", "the place upwards"),
+    ("time", "the time that is forecast"),
+    ("interval_range", "an interval's nominal coverage, in percent"),
+    ("interval_coverage", "the share of the observations that it held"),
+    ("overprediction", "the mean penalty for being too high"),
+    ("underprediction", "that for being too low"),
+    ("dispersion", "that for being wide"),
+    ("row_label", "the cell's row"),
+    ("column_label", "its column"),
+    ("value", "the number that gives it its colour"),
+];
+
 fn title() -> Param<Text> {
     option("title", "")
 }
@@ -81,7 +108,7 @@ macro_rules! chart {
 
 pub fn declare() -> Vec<Function> {
     let of_rows = [ranking(), series(), forecast(), coverage(), wis(), cells()];
-    of_results().into_iter().chain(of_rows.into_iter().flatten()).collect()
+    of_results().into_iter().chain(of_rows.into_iter().flatten()).map(|chart| chart.meanings(OF_CHARTS)).collect()
 }
 
 fn of_results() -> [Function; 5] {

@@ -3,7 +3,7 @@
 use super::deferred::Deferred;
 use super::times::add_for_times;
 use crate::bridge::params::{number, param};
-use crate::bridge::{Aggregate, Date, Function, Nullable, Timestamp, TimestampWithZone, sql_struct};
+use crate::bridge::{Aggregate, Date, Documented, Function, Nullable, Timestamp, TimestampWithZone, sql_struct};
 use crate::kernel::compare::{TestResult, TwoSeries};
 
 sql_struct!(TestResult {
@@ -41,5 +41,5 @@ pub fn declare() -> Vec<Function> {
     );
     add_for_times!(functions, [Date, Timestamp, TimestampWithZone], test!((), |()| None));
     add_for_times!(functions, [f64, Date, Timestamp, TimestampWithZone], test!(number("lags"), Some));
-    functions.into()
+    functions.defined("statistic = the mean difference over its standard error, which [allows for dependence](comparing.md#the-test); pval is from Student's t", "Diebold and Mariano (1995), and Lazarus, Lewis, Stock and Watson (2018)").meanings(&[("score_a", "one model's score on a task"), ("score_b", "the other's on the same task"), ("lags", "how many times apart two errors can still depend on each other")]).into()
 }

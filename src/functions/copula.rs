@@ -2,35 +2,56 @@
 
 use super::deferred::Deferred;
 use crate::bridge::params::{Param, number, option, param, text, vector};
-use crate::bridge::{Aggregate, Function, Grid, Text};
+use crate::bridge::{Aggregate, Documented, Function, Grid, Text};
 use crate::kernel::Result;
 use crate::kernel::copula::{self, Calibration, Cone, Copula};
+
+pub(super) const ZIEGEL: &str = "Ziegel and Gneiting (2014)";
+pub(super) const DIAGRAM: &str =
+    "at w = 0, 1/points, …, 1: observed = the mean of [H(y) ≤ w], and predicted = the mean of K(w)";
+const NELSEN: &str = "Nelsen (2006)";
 
 fn direction() -> Param<Text> {
     option("direction", "SW")
 }
 
 pub fn declare() -> Vec<Function> {
-    vec![
-        function_of_pits("copula_cdf", "H(u): a copula's probability of the cone at the marginal PITs u.", Copula::cdf),
+    let scalars = [
+        function_of_pits("copula_cdf", "H(u): a copula's probability of the cone at the marginal PITs u.", Copula::cdf)
+            .defined("H(u) = P(U ≤ u), for the direction SW and a draw U from the copula", NELSEN),
         function_of_pits(
             "coppit_copula",
             "The CopPIT, K(H(u)), from the marginal PITs u and the forecast's copula.",
             Copula::coppit,
-        ),
-        kendall(),
-        normal(),
+        )
+        .defined("K(H(u)), with H as in `copula_cdf` and K as in `kendall_copula`", ZIEGEL),
+        kendall().defined("K(w) = P(H(U) ≤ w), for a draw U from the copula", "Genest and Rivest (2001)"),
+        normal()
+            .defined(
+                "K(H(y)), where H is the normal's probability of the cone at y, and K the distribution of H(X)",
+                ZIEGEL,
+            )
+            .meanings(&[
+                ("observed", "the observed vector"),
+                ("mean", "the forecast's mean vector"),
+                ("covariance", "its covariance matrix, as a list of rows"),
+            ]),
         Function::new("copula_tau", "Kendall's tau of a copula in two dimensions.", "SELECT copula_tau('gumbel', [2])")
-            .scalar((text("family"), vector("params")), |(family, params)| copula::tau(family, params)),
+            .scalar((text("family"), vector("params")), |(family, params)| copula::tau(family, params))
+            .defined("4 E H(U) − 1, for a draw U from the copula", NELSEN),
         Function::new(
             "copula_theta",
             "The parameter that gives a one-parameter copula this tau.",
             "SELECT copula_theta('frank', 0.5)",
         )
-        .scalar((text("family"), number("tau")), |(family, tau)| copula::theta(family, tau)),
-        sample(),
-        calibration(),
-    ]
+        .scalar((text("family"), number("tau")), |(family, tau)| copula::theta(family, tau))
+        .defined("the inverse of `copula_tau`", NELSEN)
+        .meanings(&[("tau", "Kendall's tau"), ("family", "'gumbel', 'clayton', 'frank', 'joe' or 'gaussian'")]),
+        sample()
+            .defined("a vector U of uniform numbers whose joint distribution is the copula", NELSEN)
+            .meanings(&[("seed", "any number, such as a row's")]),
+    ];
+    scalars.into_iter().chain(calibration().defined(DIAGRAM, ZIEGEL)).collect()
 }
 
 fn function_of_pits(name: &str, description: &str, compute: fn(&Copula, &[f64]) -> Result<f64>) -> Function {
@@ -88,7 +109,7 @@ fn sample() -> Function {
     .scalar((copula(), number("seed")), move |(copula, seed)| draw(copula, seed_from_double(seed)))
 }
 
-fn calibration() -> Function {
+fn calibration() -> [Function; 2] {
     let aggregate = Aggregate {
         observed: (),
         row: (vector("u"), text("family"), vector("params")),
@@ -100,10 +121,9 @@ fn calibration() -> Function {
         finish: |all, (), _| all.get().map(Calibration::points),
         on_fault: None,
     };
-    Function::new(
+    aggregate.with_twin(
         "kendall_calibration_copula",
         "`kendall_calibration` for forecasts given by their marginal PITs and their copula.",
-        "SELECT kendall_calibration_copula(copula_sample('joe', [2], 2, seed), 'joe', [2], 4) FROM range(99) t(seed)",
+        &["[[0.3, 0.8], [0.9, 0.7]]", "['joe', 'joe']", "[[2], [2]]", "2"],
     )
-    .with(aggregate.overload())
 }

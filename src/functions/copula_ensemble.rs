@@ -1,9 +1,10 @@
 //! The multivariate calibration of ensembles.
 
+use super::copula::{DIAGRAM, ZIEGEL};
 use super::deferred::Deferred;
-use super::multivariate::{VECTORS, vectors_aggregate};
+use super::multivariate::{OF_VECTORS, VECTORS, vectors_aggregate};
 use crate::bridge::params::{number, option, param, vector};
-use crate::bridge::{Aggregate, Elements, Function, Grid, List, number_struct};
+use crate::bridge::{Aggregate, Documented, Elements, Function, Grid, List, number_struct};
 use crate::kernel::copula::{Calibration, Cone, KendallPoint, Oriented};
 use crate::kernel::ensemble::Vectors;
 
@@ -17,12 +18,12 @@ macro_rules! cone_functions {
             let $cone = &Cone::Basis(basis.rows().collect());
             $finish
         });
-        let [by_rows, by_lists] = vectors_aggregate!($first, option("direction", "SW"), |$members, $at, name| {
+        let by_name = vectors_aggregate!($first, option("direction", "SW"), |$members, $at, name| {
             let $cone = &Cone::Named(name);
             $finish
         })
         .with_twin($name, $description, &[$example, VECTORS]);
-        [by_rows.with(by_basis.overload()), by_lists.with(by_basis.list_overload())]
+        by_basis.added_to(by_name)
     }};
 }
 
@@ -55,11 +56,25 @@ pub fn declare() -> Vec<Function> {
         "0.5",
         |members, w, cone| members.with(None, |members| Oriented::new(&[], members, cone)?.kendall(w))
     );
-    [coppit, rank, cdf, kendall].into_iter().flatten().chain([calibration()]).collect()
+    let all = [
+        coppit.defined(
+            "lower = the mean of [H(X) < H(y)], and upper = the mean of [H(X) ≤ H(y)], with H as in `cdf_ensemble`",
+            ZIEGEL,
+        ),
+        rank.defined(
+            "the rank of H(y) among the H(x) of the members, where H counts y among them",
+            "Gneiting and others (2008)",
+        ),
+        cdf.defined("H(x) = the mean of [X ≤ x], for the direction SW", ZIEGEL)
+            .meanings(&[("x", "the point at the tip of the cone")]),
+        kendall.defined("K(w) = the mean of [H(X) ≤ w]", ZIEGEL),
+        calibration().defined(DIAGRAM, ZIEGEL).meanings(&[("members", "one ensemble, as a list of vectors")]),
+    ];
+    all.into_iter().flatten().map(|function| function.meanings(OF_VECTORS)).collect()
 }
 
-fn calibration() -> Function {
-    macro_rules! overload {
+fn calibration() -> [Function; 2] {
+    macro_rules! diagram {
         ($direction:expr, |$given:ident| $cone:expr) => {
             Aggregate {
                 observed: (),
@@ -79,15 +94,12 @@ fn calibration() -> Function {
                 finish: |all, (), _| all.get().map(Calibration::points),
                 on_fault: None,
             }
-            .overload()
         };
     }
-    Function::new(
+    let by_name = diagram!(option("direction", "SW"), |name| Cone::Named(name)).with_twin(
         "kendall_calibration",
-        "The Kendall calibration diagram of many ensembles, one to a row: at w = 0, 1/points, ..., 1, the share with \
-         H(observed) <= w against the mean of K(w).",
-        &format!("SELECT kendall_calibration([y, y], {VECTORS}, 4) FROM range(4) t(y)"),
-    )
-    .with(overload!(option("direction", "SW"), |name| Cone::Named(name)))
-    .with(overload!(param::<Grid>("basis"), |basis| Cone::Basis(basis.rows().collect())))
+        "The Kendall calibration diagram of many ensembles, one to a row.",
+        &["[[1, 1], [3, 3]]", &format!("[{VECTORS}, {VECTORS}]"), "2"],
+    );
+    diagram!(param::<Grid>("basis"), |basis| Cone::Basis(basis.rows().collect())).added_to(by_name)
 }

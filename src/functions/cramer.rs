@@ -1,7 +1,7 @@
 //! The Cramér distance between two forecasts.
 
 use crate::bridge::params::{number, option, param};
-use crate::bridge::{Aggregate, Elements, Function, List, Nullable, sql_struct};
+use crate::bridge::{Aggregate, Documented, Elements, Function, List, Nullable, sql_struct};
 use crate::kernel::cramer::CramerParts;
 use crate::kernel::quantile::Quantiles;
 use crate::kernel::{Error, Result, cramer};
@@ -9,10 +9,35 @@ use crate::kernel::{Error, Result, cramer};
 sql_struct!(CramerParts { distance: f64, f_higher: f64, g_higher: f64, f_wider: f64, g_wider: f64 });
 
 pub fn declare() -> Vec<Function> {
-    let mut functions = Vec::from(from_quantiles());
-    functions.extend(decomposition());
-    functions.extend([normal(), ensemble()]);
-    functions
+    let exact = [
+        normal()
+            .defined(
+                "E|X − Y| − (sigma_f + sigma_g) / √π, for draws X and Y from the two",
+                "Bracher, Ray, Reich and Wattanachit",
+            )
+            .meanings(&[
+                ("mu_f", "the first one's mean"),
+                ("sigma_f", "its standard deviation"),
+                ("mu_g", "the second one's mean"),
+                ("sigma_g", "its standard deviation"),
+            ]),
+        ensemble()
+            .defined("∫ (F(x) − G(x))² dx", "Bracher, Ray, Reich and Wattanachit")
+            .meanings(&[("members_f", "the first ensemble"), ("members_g", "the second")]),
+    ];
+    let of_quantiles = [
+        from_quantiles()
+            .defined(
+                "∫ (F(x) − G(x))² dx, [approximated by the method](cramer.md#choosing-a-method)",
+                "Bracher, Ray, Reich and Wattanachit",
+            )
+            .meanings(&[("level_f", "the first one's own levels"), ("level_g", "the second one's")]),
+        decomposition().defined(
+            "distance = f_higher + g_higher + f_wider + g_wider, [over pairs of intervals](cramer.md#level-or-spread)",
+            "Resin, Wolffram, Bracher and Dimitriadis (2024)",
+        ),
+    ];
+    of_quantiles.into_iter().flatten().chain(exact).collect()
 }
 
 /// Builds one quantile forecast from its lists of values and levels, leaving out each pair that has a NULL.

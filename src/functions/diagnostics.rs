@@ -1,8 +1,9 @@
 //! Aggregates over many forecasts, which say why they score as they do.
 
+use super::category::OF_EVENTS;
 use super::deferred::Deferred;
 use crate::bridge::params::{number, param};
-use crate::bridge::{Aggregate, Elements, Expanded, Function, List, number_struct, sql_struct};
+use crate::bridge::{Aggregate, Documented, Elements, Expanded, Function, List, number_struct, sql_struct};
 use crate::kernel::diagnostics::{
     CrpsParts, Events, Gaps, Murphy, MurphyPoint, QuantileRows, Reliability, ReliabilityStep, RocPoint, ScoreParts,
     SpreadError, SpreadSums,
@@ -33,10 +34,14 @@ const PROBABILITIES: &str = "[0.2, 0.4, 0.6, 0.8]";
 const ENSEMBLES: [&str; 2] = ["[1, 3]", "[[0, 2], [0, 2]]"];
 
 pub fn declare() -> Vec<Function> {
-    [reliability(), roc(), murphy(), quantile_decomposition(), crps_decomposition(), spread_error()]
-        .into_iter()
-        .flatten()
-        .collect()
+    let all = [reliability().defined("with S the mean Brier score, miscalibration = S(given) − S(isotonic fit), discrimination = S(base rate) − S(isotonic fit), and uncertainty = S(base rate)", "Dimitriadis, Gneiting and Jordan (2021)").meanings(OF_EVENTS),
+roc().defined("auc = P(p₁ > p₀) + P(p₁ = p₀) / 2, for the probabilities of a row with the event and of one without", "Dimitriadis, Gneiting, Jordan and Vogel (2024)").meanings(OF_EVENTS),
+murphy().defined("at the threshold h, a false alarm costs 2h, a miss 2(1 − h), and a probability of exactly h costs 2h(1 − h)", "Ehm, Gneiting, Jordan and Krüger (2016)").meanings(&[("points", "the number of thresholds")]).meanings(OF_EVENTS),
+quantile_decomposition().defined("as for `reliability`, with the quantile score for S, and the observations' own quantile for the base rate", "Gneiting, Wolffram and others (2023)"),
+crps_decomposition().defined("reliability = Σ g(i)(o(i) − i/m)², where g(i) is the mean gap above the i-th of m sorted members, and o(i) the share of it that lies above y; uncertainty = the CRPS of the observations themselves", "Hersbach (2000)"),
+spread_error().defined("spread² = the mean of (m + 1)/m times the m members' variance, rmse² = the mean of (E X − y)², and ratio = spread / rmse", "Fortin and others (2014)"),
+];
+    all.into_iter().flatten().collect()
 }
 
 /// Declares an aggregate and its twin, for outcomes that are BOOLEAN and for those that are numbers. `$aggregate` is a
@@ -44,9 +49,7 @@ pub fn declare() -> Vec<Function> {
 macro_rules! for_outcomes {
     ($aggregate:ident! $arguments:tt, $name:literal, $description:literal, $example:expr) => {{
         let description = concat!($description, " `observed` is a BOOLEAN, 0 or 1.");
-        let [by_rows, by_lists] = $aggregate!(bool, $arguments).with_twin($name, description, $example);
-        let of_numbers = $aggregate!(f64, $arguments);
-        [by_rows.with(of_numbers.overload()), by_lists.with(of_numbers.list_overload())]
+        $aggregate!(f64, $arguments).added_to($aggregate!(bool, $arguments).with_twin($name, description, $example))
     }};
 }
 

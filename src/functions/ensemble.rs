@@ -1,7 +1,7 @@
 //! Forecasts given as samples, or members.
 
 use crate::bridge::params::{number, option, param};
-use crate::bridge::{Aggregate, Function, List, batch, sql_struct};
+use crate::bridge::{Aggregate, Documented, Function, List, batch, sql_struct};
 use crate::kernel::Result;
 use crate::kernel::ensemble::{self, EnsembleMetrics, Estimator, Members, Rank, Tally};
 use crate::kernel::screening::Metrics;
@@ -40,7 +40,22 @@ macro_rules! members_aggregate {
 }
 
 pub fn declare() -> Vec<Function> {
-    let all = [crps(), weighted(), threshold(), outcome(), rescaled(), metrics(), pit(), rank()];
+    let all = [
+        crps().defined("E|X − y| − E|X − X′| / 2", "Gneiting and Raftery (2007), and Ferro (2014) for 'fair'"),
+        weighted()
+            .defined("E|X − y| − E|X − X′| / 2, with each member drawn by its weight", "Gneiting and Raftery (2007)")
+            .meanings(&[("weight", "that member's weight, which is not negative")]),
+        threshold().defined("∫ (F(x) − [y ≤ x])² dx, from lower to upper", "Gneiting and Ranjan (2011)"),
+        outcome().defined("[lower ≤ y ≤ upper] × the CRPS of the members in that range", "Holzmann and Klar (2017)"),
+        rescaled().defined(
+            "the CRPS after y and each member are set to 0 if they are outside [lower, upper]",
+            "Allen, Ginsbourger and Ziegel (2023)",
+        ),
+        metrics().defined("[each field has its own](ensembles.md#all-the-usual-metrics)", "Bosse and others (2022)"),
+        pit()
+            .defined("lower = the mean of [X < y], and upper = the mean of [X ≤ y]", "Czado, Gneiting and Held (2009)"),
+        rank().defined("lower = 1 + Σ [X < y], and upper = 1 + Σ [X ≤ y]", "Hamill (2001)"),
+    ];
     all.into_iter().flatten().collect()
 }
 

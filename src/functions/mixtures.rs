@@ -2,7 +2,7 @@
 
 use super::parametric::FamilyText;
 use crate::bridge::params::{number, vector};
-use crate::bridge::{Function, batch};
+use crate::bridge::{Documented, Function, batch};
 use crate::kernel::parametric::mixture::{mixlognorm, mixnorm};
 use crate::kernel::parametric::mixture_columns::{self, Score};
 use crate::kernel::parametric::scores::{self, cdf, icdf, log_score, pit};
@@ -20,7 +20,15 @@ macro_rules! overloads {
 }
 
 pub fn declare() -> Vec<Function> {
-    [normal(), log_normal()].into_iter().flatten().collect()
+    let all = [
+        normal()
+            .defined("F(x) = Σ weight Φ((x − mean) / sd)", "Grimit and others (2006)")
+            .meanings(&[("means", "each component's mean"), ("sds", "its standard deviation")]),
+        log_normal()
+            .defined("F(x) = Σ weight Φ((ln x − meanlog) / sdlog)", "Baran and Lerch (2015), for one component")
+            .meanings(&[("meanlogs", "the mean of each component's logarithm"), ("sdlogs", "its standard deviation")]),
+    ];
+    all.into_iter().flat_map(|family| family.meanings(&[("weights", "its weight")])).collect()
 }
 
 fn normal() -> [Function; 5] {

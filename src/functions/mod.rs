@@ -20,8 +20,33 @@ mod times;
 
 pub use deferred::Deferred;
 
-use crate::bridge::Function;
+use crate::bridge::{Documented, Function, Meanings};
 use crate::kernel::vector_path;
+
+/// What an argument means, unless its function says otherwise.
+const USUAL_MEANINGS: Meanings = &[
+    ("observed", "the observation, y"),
+    ("predicted", "a quantile of the forecast, q"),
+    ("level", "its level, t, from 0 to 1"),
+    ("weigh", "if false, each term is divided by min(t, 1 − t)"),
+    ("member", "one member of the ensemble"),
+    ("members", "one ensemble, as a list"),
+    ("estimator", "'empirical' takes X and X′ over all pairs of members, and 'fair' over the pairs of different ones"),
+    ("lower", "the lower end of the range that matters, which may be '-inf'"),
+    ("upper", "its upper end"),
+    ("predicted_f", "a quantile of the first forecast, F"),
+    ("predicted_g", "that of the second, G"),
+    ("method", "how the integral is approximated"),
+    ("time", "a number, date or timestamp that puts the rows in order"),
+    ("direction", "the cone: 'SW' is X ≤ x and 'NE' is X ≥ x; in two dimensions there are also 'SE' and 'NW'"),
+    ("basis", "any cone, as the orthonormal vectors e for which (X − x)·e ≥ 0"),
+    ("w", "a probability"),
+    ("points", "the number of steps from 0 to 1"),
+    ("u", "the marginal PITs, one for each dimension"),
+    ("family", "[the copula's family](calibration.md#copulas)"),
+    ("params", "its parameters"),
+    ("dimension", "the number of dimensions"),
+];
 
 pub fn declare() -> Vec<Function> {
     let topics = [
@@ -40,7 +65,7 @@ pub fn declare() -> Vec<Function> {
         families::declare,
         mixtures::declare,
     ];
-    topics.iter().flat_map(|declare| declare()).chain([vectors()]).collect()
+    topics.iter().flat_map(|declare| declare().meanings(USUAL_MEANINGS)).chain([vectors()]).collect()
 }
 
 /// The vector instructions in use, for the tests and the benchmarks.

@@ -1,11 +1,19 @@
 //! Scores of ensembles whose members are vectors.
 
 use crate::bridge::params::{number, option, param, vector};
-use crate::bridge::{Aggregate, Elements, Function, List};
+use crate::bridge::{Aggregate, Documented, Elements, Function, List, Meanings};
 use crate::kernel::Result;
 use crate::kernel::ensemble::{self, Estimator, Matrix, Vectors, Weighting};
 
 pub(super) const VECTORS: &str = "[[0, 1], [2, 2], [3, 1]]";
+pub(super) const OF_VECTORS: Meanings = &[
+    ("observed", "the observed vector, y"),
+    ("member", "one member of the ensemble, as a vector"),
+    ("lower", "the box's lowest value on each axis, which may be '-inf'"),
+    ("upper", "its highest"),
+    ("p", "the order, which is above 0"),
+];
+const ALLEN: &str = "Allen, Ginsbourger and Ziegel (2023)";
 const IN_A_BOX: [&str; 4] = ["[1, 2]", VECTORS, "[1, 0]", "[4, 3]"];
 
 /// An aggregate that gathers members that are vectors, and then scores them.
@@ -26,12 +34,25 @@ macro_rules! vectors_aggregate {
 pub(super) use vectors_aggregate;
 
 pub fn declare() -> Vec<Function> {
-    [[energy(), variogram()], weighted_energy(), weighted_variogram()]
-        .into_iter()
-        .flatten()
-        .chain([kernel()])
-        .flatten()
-        .collect()
+    let ([threshold_energy, outcome_energy], [threshold_variogram, outcome_variogram]) =
+        (weighted_energy(), weighted_variogram());
+    let all = [
+        energy().defined("E‖X − y‖ − E‖X − X′‖ / 2", "Gneiting and Raftery (2007)"),
+        variogram()
+            .defined("Σ (|y(i) − y(j)|^p − E|X(i) − X(j)|^p)², over the axes i and j", "Scheuerer and Hamill (2015)"),
+        threshold_energy.defined("`energy_score` of min(max(v, lower), upper), for each vector v", ALLEN),
+        outcome_energy.defined("[y is in the box] × `energy_score` of the members in it", "Holzmann and Klar (2017)"),
+        threshold_variogram.defined("`variogram_score` of min(max(v, lower), upper), for each vector v", ALLEN),
+        outcome_variogram
+            .defined("[y is in the box] × `variogram_score` of the members in it", "Holzmann and Klar (2017)"),
+        kernel()
+            .defined(
+                "1/2 + E k(X, X′) / 2 − E k(X, y), with k(a, b) = exp(−‖a − b‖² / (2 bandwidth²))",
+                "Gneiting and Raftery (2007)",
+            )
+            .meanings(&[("bandwidth", "the kernel's standard deviation")]),
+    ];
+    all.into_iter().flatten().map(|function| function.meanings(OF_VECTORS)).collect()
 }
 
 /// Applies `score` to the members, once they are known to be as long as the observation.

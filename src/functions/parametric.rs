@@ -1,7 +1,7 @@
 //! The five functions that each parametric family gives.
 
 use crate::bridge::params::{Param, number};
-use crate::bridge::{Function, columnar};
+use crate::bridge::{Documented, Function, columnar};
 use crate::kernel::Block;
 use crate::kernel::Result;
 use crate::kernel::parametric::scores::{self, Columns, distribution_from};
@@ -29,11 +29,11 @@ impl FamilyText {
         ]
         .map(|(prefix, lead, first)| {
             let name = format!("{prefix}_{}", self.name);
-            Function::new(
-                &name,
-                &format!("{lead} {}.", self.what),
-                &format!("SELECT {name}({first}, {})", self.example),
-            )
+            let example = format!("SELECT {name}({first}, {})", self.example);
+            let mut function = Function::new(&name, &format!("{lead} {}.", self.what), &example);
+            function.entry.group =
+                Some((format!("The family `{}`", self.name), format!("The forecast is {}.", self.what)));
+            function.meanings(&[("x", "any value"), ("p", "a level, from 0 to 1")])
         })
     }
 }

@@ -2,14 +2,14 @@
 
 use super::deferred::Deferred;
 use crate::bridge::params::{number, param};
-use crate::bridge::{Aggregate, Function, number_struct};
+use crate::bridge::{Aggregate, Documented, Function, number_struct};
 use crate::kernel::histogram::{Bin, Histogram};
 use crate::kernel::pit::Interval;
 
 number_struct!(Interval { lower, upper });
 number_struct!(Bin { lower, upper, density });
 
-/// Builds an aggregate overload that adds its first argument, of the type `$of`, to a histogram.
+/// Builds an aggregate that adds its first argument, of the type `$of`, to a histogram.
 macro_rules! histogram {
     ($of:ty, $name:literal, $size:literal, $add:path) => {
         Aggregate {
@@ -23,33 +23,43 @@ macro_rules! histogram {
             finish: |histogram, (), _| histogram.get().map(Histogram::bins),
             on_fault: None,
         }
-        .overload()
     };
 }
 
 pub fn declare() -> Vec<Function> {
-    vec![
-        Function::new(
-            "randomize_pit",
-            "A point in a PIT interval, lower + v (upper - lower), for a uniform draw v.",
-            "SELECT randomize_pit(pit_poisson(2, 3), 0.5)",
-        )
-        .scalar((param::<Interval>("interval"), number("v")), |(interval, v)| interval.at(v)),
-        Function::new(
-            "pit_histogram",
-            "The histogram of many forecasts' PITs, which integrates to 1. An interval's mass is spread evenly. \
-             Bins are closed on the right, and the first on both sides.",
-            "SELECT pit_histogram(pit_poisson(y, 3), 5) FROM range(7) t(y)",
-        )
-        .with(histogram!(f64, "pit", "bins", Histogram::add_pit))
-        .with(histogram!(Interval, "pit", "bins", Histogram::add_pit)),
-        Function::new(
-            "rank_histogram",
-            "The histogram of many ensembles' ranks, as members + 1 equal bins of [0, 1]. Ties are spread evenly. \
-             Every ensemble must have that many members, or even calibrated ones give no flat histogram.",
-            "SELECT rank_histogram(list_rank_ensemble(y, [1, 2, 4]), 3) FROM range(7) t(y)",
-        )
-        .with(histogram!(f64, "rank", "members", Histogram::add_rank))
-        .with(histogram!(Interval, "rank", "members", Histogram::add_rank)),
-    ]
+    let randomize = Function::new(
+        "randomize_pit",
+        "A point in a PIT interval, for a uniform draw v.",
+        "SELECT randomize_pit(pit_poisson(2, 3), 0.5)",
+    )
+    .scalar((param::<Interval>("interval"), number("v")), |(interval, v)| interval.at(v))
+    .defined("lower + v (upper − lower)", "Czado, Gneiting and Held (2009)")
+    .meanings(&[("interval", "the result of a `pit_` function"), ("v", "a number from 0 to 1, such as `random()`")]);
+    let pits = histogram!(f64, "pit", "bins", Histogram::add_pit).with_twin(
+        "pit_histogram",
+        "The histogram of many forecasts' PITs, which integrates to 1. An interval's mass is spread evenly. \
+         Bins are closed on the right, and the first on both sides.",
+        &["[0.1, 0.3, 0.4, 0.9]", "2"],
+    );
+    let pits = histogram!(Interval, "pit", "bins", Histogram::add_pit)
+        .added_to(pits)
+        .defined("density = bins × the mean share of each PIT that lies in the bin", "Czado, Gneiting and Held (2009)")
+        .meanings(&[
+            ("pit", "a forecast's PIT, as a number or the result of a `pit_` function"),
+            ("bins", "the number of equal bins"),
+        ]);
+    let ranks = histogram!(f64, "rank", "members", Histogram::add_rank).with_twin(
+        "rank_histogram",
+        "The histogram of many ensembles' ranks, as members + 1 equal bins of [0, 1]. Ties are spread evenly. \
+         Every ensemble must have that many members, or even calibrated ones give no flat histogram.",
+        &["[1, 3, 3, 2]", "2"],
+    );
+    let ranks = histogram!(Interval, "rank", "members", Histogram::add_rank)
+        .added_to(ranks)
+        .defined("density = (members + 1) × the share of the observations that have the rank", "Hamill (2001)")
+        .meanings(&[
+            ("rank", "an observation's rank, as a number or the result of `rank_ensemble` or `multivariate_rank`"),
+            ("members", "the number of members in each ensemble"),
+        ]);
+    [randomize].into_iter().chain(pits).chain(ranks).collect()
 }

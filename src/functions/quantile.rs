@@ -1,7 +1,7 @@
 //! Forecasts given as quantiles.
 
 use crate::bridge::params::{flag, number, param};
-use crate::bridge::{Aggregate, Function, List, batch, sql_struct};
+use crate::bridge::{Aggregate, Documented, Function, List, batch, sql_struct};
 use crate::kernel::cramer::Curve;
 use crate::kernel::quantile::{self, KnownLevels, QuantileMetrics, Quantiles, WisSum};
 use crate::kernel::screening::Metrics;
@@ -43,11 +43,42 @@ macro_rules! quantiles_aggregate {
 }
 
 pub fn declare() -> Vec<Function> {
-    let mut functions = vec![pinball_loss(), interval_score()];
-    functions.extend(
-        [quantile_score(), wis(), interval_coverage(), quantile_metrics(), cdf(), icdf()].into_iter().flatten(),
-    );
-    functions
+    let scalars = [
+        pinball_loss().defined("([y ≤ q] − t)(q − y)", "Koenker and Bassett (1978)"),
+        interval_score()
+            .defined(
+                "upper − lower + (2 / alpha)(max(lower − y, 0) + max(y − upper, 0))",
+                "Gneiting and Raftery (2007)",
+            )
+            .meanings(&[
+                ("lower", "the interval's lower end"),
+                ("upper", "its upper end"),
+                ("alpha", "the probability outside it, such as 0.1 for a 90% interval"),
+            ]),
+    ];
+    let all = [
+        quantile_score().defined("2([y ≤ q] − t)(q − y)", "Bracher, Ray, Gneiting and Reich (2021)"),
+        wis()
+            .defined("the mean over the levels of 2([y ≤ q] − t)(q − y)", "Bracher, Ray, Gneiting and Reich (2021)")
+            .meanings(&[(
+                "count_median_twice",
+                "whether the median weighs as much as an interval, which has two ends",
+            )]),
+        interval_coverage()
+            .defined("[q(t) ≤ y ≤ q(1 − t)], for t = (100 − range) / 200", "Bracher, Ray, Gneiting and Reich (2021)")
+            .meanings(&[("range", "the interval's nominal coverage, in percent")]),
+        quantile_metrics().defined(
+            "[each field has its own](quantiles.md#the-metrics)",
+            "Bracher, Ray, Gneiting and Reich (2021), and Bosse and others (2022)",
+        ),
+        cdf()
+            .defined("Φ(z(x)), where z is linear between the points (q, Φ⁻¹(t))", "this project's own interpolation")
+            .meanings(&[("x", "the threshold")]),
+        icdf()
+            .defined("the x at which `cdf_quantiles` reaches p", "this project's own interpolation")
+            .meanings(&[("p", "the level, from 0 to 1")]),
+    ];
+    scalars.into_iter().chain(all.into_iter().flatten()).collect()
 }
 
 fn quantile_score() -> [Function; 2] {

@@ -3,12 +3,22 @@
 use super::deferred::Deferred;
 use super::times::add_for_times;
 use crate::bridge::params::{number, param};
-use crate::bridge::{Aggregate, Date, Function, Nullable, Timestamp, TimestampWithZone};
+use crate::bridge::{Aggregate, Date, Documented, Function, Nullable, Timestamp, TimestampWithZone};
 use crate::kernel::quantile::WeightedLoss;
 use crate::kernel::seasonal::History;
 
 pub fn declare() -> Vec<Function> {
-    [weighted_quantile_loss(), seasonal_error()].into_iter().flatten().collect()
+    let all = [
+        weighted_quantile_loss()
+            .defined("the mean over the levels t of Σ 2([y ≤ q] − t)(q − y) / Σ |y|", "Alexandrov and others (2020)"),
+        seasonal_error().defined("the mean of |value(i) − value(i − season)|", "Hyndman and Koehler (2006)").meanings(
+            &[
+                ("value", "one value of the series' history"),
+                ("season", "the number of rows in a season, such as 12 for months"),
+            ],
+        ),
+    ];
+    all.into_iter().flatten().collect()
 }
 
 fn weighted_quantile_loss() -> [Function; 2] {

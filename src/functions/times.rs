@@ -4,8 +4,7 @@
 /// `$functions`, which are the function and its twin, for each of the listed types.
 macro_rules! add_for_times {
     ($functions:ident, [$($time:ty),+], $aggregate:ident! $arguments:tt) => {$(
-        let (aggregate, [by_rows, by_lists]) = ($aggregate!($time, $arguments), $functions);
-        $functions = [by_rows.with(aggregate.overload()), by_lists.with(aggregate.list_overload())];
+        $functions = $aggregate!($time, $arguments).added_to($functions);
     )+};
 }
 

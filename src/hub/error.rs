@@ -44,6 +44,28 @@ pub enum Error {
     )]
     NothingSelected,
 
+    // DuckDB 1.x, where a query's columns are chosen before any file is read.
+    #[error(
+        "DuckDB before 2.0 can find a hub's task ids only in the first lines of CSV files, and this hub has none there; \
+         list them as in task_ids := ['reference_date', 'horizon', 'location'], or use DuckDB 2.0"
+    )]
+    NoCsvHeader,
+
+    #[error(
+        "this hub's configuration shapes its columns, which DuckDB before 2.0 cannot learn in time; \
+         give task_ids := [{0}], or use DuckDB 2.0"
+    )]
+    NeedsTaskIds(String),
+
+    #[error("DuckDB before 2.0 can read forecasts only from {0}/model-output; move them there, or use DuckDB 2.0")]
+    NeedsUsualFolder(String),
+
+    #[error(
+        "joint_across needs DuckDB 2.0 for a hub that has derived_task_ids other than its dates; \
+         or give the rows of hub_samples, without those columns, to score_ensembles"
+    )]
+    NeedsDerivedIds,
+
     // Reading one file.
     #[error("cannot decompress {file}: {cause}")]
     Decompressing { file: String, cause: std::io::Error },
@@ -71,7 +93,9 @@ pub enum Error {
     #[error("{file} has no column {column}; its first line must be a header with it")]
     MissingColumn { file: String, column: &'static str },
 
-    #[error("{file} has a column {column}, which is none of the hub's task ids; add it to tasks.json, or remove it")]
+    #[error(
+        "{file} has a column {column}, which is none of the hub's task ids; add it to tasks.json (on DuckDB 1.x, to task_ids), or remove it"
+    )]
     UnknownColumn { file: String, column: String },
 
     #[error(

@@ -15,7 +15,28 @@ pub struct Layout {
     pub lists_category_na: bool,
 }
 
+/// The roles that a task id's column can have, in the order of such columns in a result. All but the first are types.
+pub const ROLES: [&str; 5] = ["round", "date", "integer", "double", "text"];
+
+/// A task id as a column of a result.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct IdColumn {
+    pub name: String,
+    /// One of [`ROLES`].
+    pub role: String,
+    /// Whether `tasks.json` or the user has listed it.
+    pub is_declared: bool,
+}
+
 impl Layout {
+    pub fn columns(&self) -> Vec<IdColumn> {
+        let column = |(place, id): (usize, &TaskId)| {
+            let role = if place == 0 && self.has_named_rounds() { ROLES[0] } else { id.id_type.name() };
+            IdColumn { name: id.name.clone(), role: role.into(), is_declared: id.is_declared() }
+        };
+        self.ids.iter().enumerate().map(column).collect()
+    }
+
     /// Whether the first id is the round, and comes from the names of the files.
     pub fn has_named_rounds(&self) -> bool {
         !self.submissions.named_rounds.is_empty() && self.ids.first().is_some_and(|id| id.name == ROUND_ID)

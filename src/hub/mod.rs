@@ -9,6 +9,7 @@ mod error;
 mod format;
 mod layout;
 mod opening;
+mod opening_late;
 mod output_type;
 pub mod packed;
 mod paths;
@@ -25,14 +26,14 @@ pub use cell::{Keys, read_date, read_level};
 pub use config::following_ids;
 pub use error::Error;
 pub use format::{ReadFile, Unreadable};
-pub use layout::{Layout, header_names};
+pub use layout::{IdColumn, Layout, ROLES, header_names};
 pub use opening::{Headers, Hub};
+pub use opening_late::LateNeeds;
 pub use output_type::OutputType;
 pub use paths::HubPath;
 pub use roles::Roles;
 pub use selection::Selection;
 pub use submission::{Submitted, read_submission};
-pub use task_id::IdType;
 pub use truth::{
     Matches, Observation, ObservedTask, Request, Thresholds, Truth, TruthPath, TruthSource, threshold_key,
 };

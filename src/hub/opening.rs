@@ -8,14 +8,14 @@ use serde::{Deserialize, Serialize};
 use super::config::Config;
 use super::error::{Error, Result};
 use super::format::{ENDINGS, ReadFile, has_ending};
-use super::layout::{Layout, is_forecast_header, is_task_id};
+use super::layout::{IdColumn, Layout, is_forecast_header, is_task_id};
 use super::paths::{HubPath, globs_under, is_remote, literal_glob};
 use super::selection::{Selection, Submissions};
 use super::submission::read_submission;
 use super::table::Table;
 use super::task_id::{ROUND_ID, TaskId};
 
-const USUAL_FOLDER: &str = "model-output";
+pub(super) const USUAL_FOLDER: &str = "model-output";
 
 /// No `tasks.json` is near this size.
 const MOST_CONFIG_BYTES: u64 = 1 << 28;
@@ -32,6 +32,8 @@ pub enum Headers {
     Declared,
     /// The query must find them, as this folder can be listed only by DuckDB.
     ToBeFound,
+    /// The user has listed the task ids, for a DuckDB that cannot find them.
+    Given(Vec<IdColumn>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -44,7 +46,7 @@ pub struct Hub {
     pub unopened: Vec<(String, String)>,
     /// Each subfolder of a local output folder, in order, and the bytes of its files that are asked for.
     #[serde(skip)]
-    subfolders: Vec<(String, u64)>,
+    pub(super) subfolders: Vec<(String, u64)>,
 }
 
 impl Hub {
@@ -203,7 +205,7 @@ impl Hub {
 
 /// The folder that `admin.json` names, unless only the usual one exists. The hubverse's mirrors keep the usual one
 /// whatever the hub calls it, and a remote folder cannot be looked for here, so there both are listed.
-fn output_folders(path: &HubPath, config: &Config, is_local: bool) -> Vec<String> {
+pub(super) fn output_folders(path: &HubPath, config: &Config, is_local: bool) -> Vec<String> {
     let named =
         config.admin.model_output_dir.as_deref().map(|folder| folder.trim_start_matches("./").trim_matches('/'));
     let exists = |folder: &str| Path::new(&path.join(folder)).is_dir();

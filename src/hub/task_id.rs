@@ -21,6 +21,15 @@ pub enum IdType {
 }
 
 impl IdType {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Date => "date",
+            Self::Integer => "integer",
+            Self::Double => "double",
+            Self::Text => "text",
+        }
+    }
+
     /// The type that a name implies, in lower case.
     pub fn of(name: &str) -> Self {
         match name {

@@ -41,6 +41,9 @@ pub fn define() -> Definition {
         description: "Models ranked over tasks on different scales, by their errors relative to the baseline's: the \
                       `by` columns, model, n, n_missing, win_rate, and skill_score with its ends.",
         example: "WITH scores AS (FROM scorecast.score_hub('hub')) FROM scorecast.benchmark('scores', 'baseline')",
+        formula: "skill_score = 1 − the geometric mean of score / the baseline's score, with each ratio clipped to [0.01, 100]",
+        source: "Shchur and others (2025)",
+        meanings: &[],
         query: Query::new(query),
         steps: tasks::steps().into_iter().chain([benchmark()]).collect(),
     }

@@ -30,6 +30,9 @@ pub fn define() -> Definition {
                       the `by` columns, model, compare_against, n, n_times, the difference and the ratio with their \
                       ends, pval and Holm's adj_pval.",
         example: "WITH scores AS (FROM scorecast.score_hub('hub')) FROM scorecast.compare('scores', 'reference_date')",
+        formula: "the test of `diebold_mariano`; the ratio's ends are 1 + the difference's ends over the other model's mean",
+        source: "Diebold and Mariano (1995), and Holm (1979)",
+        meanings: &[],
         query: Query::new(query),
         steps: intervals::steps(),
     }

@@ -13,6 +13,9 @@ pub fn define() -> Definition {
         description: "From a long table of quantiles, how often each level and its central interval held the \
                       observation, and how far that is from nominal.",
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.coverage('rows')",
+        formula: "quantile_coverage = the mean of [y ≤ q(t)], and interval_coverage = that of [q(t) ≤ y ≤ q(1 − t)]",
+        source: "Bosse and others (2022)",
+        meanings: &[],
         query: Query::new(query),
         steps: placings::steps(),
     }

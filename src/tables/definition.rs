@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::arguments::{Arguments, Given, Parameter, Passing};
-use super::error::{Error, Result};
+use super::error::Result;
 use super::sql::{Writer, identifier};
 use super::step::{Step, reader};
 use crate::bridge::params::param;
-use crate::bridge::{Elements, Function, Host, List, TableMacro, Text, reading_files};
+use crate::bridge::{Elements, Function, Host, List, Meanings, TableMacro, Text, reading_files};
 use crate::hub::ReadFile;
 
 pub struct Definition {
@@ -15,6 +15,10 @@ pub struct Definition {
     pub description: &'static str,
     /// A whole statement, which the tests run.
     pub example: &'static str,
+    /// These three are for the reference, as in [`crate::bridge::Entry`]. A macro that only reshapes rows has no formula.
+    pub formula: &'static str,
+    pub source: &'static str,
+    pub meanings: Meanings,
     pub query: Query,
     /// A step that two parts of the query share may be listed twice.
     pub steps: Vec<Step>,
@@ -32,7 +36,7 @@ enum Write {
 }
 
 type WriteFromArguments = dyn Fn(&[Given<'_>], &Writer) -> Result<String> + Send + Sync;
-type WriteReadingFiles = dyn Fn(&[Given<'_>], &Writer, ReadFile<'_>) -> Result<String> + Send + Sync;
+type WriteReadingFiles = dyn Fn(&[Given<'_>], &Writer, Option<ReadFile<'_>>) -> Result<String> + Send + Sync;
 
 impl Query {
     pub fn new<A: Arguments + 'static>(write: fn(&A, &Writer) -> Result<String>) -> Self {
@@ -40,8 +44,10 @@ impl Query {
         Self { parameters: A::PARAMETERS, write }
     }
 
-    /// For a query that depends on files, such as a hub's configuration. It needs DuckDB 2.0.
-    pub fn reading_files<A: Arguments + 'static>(write: fn(&A, &Writer, ReadFile<'_>) -> Result<String>) -> Self {
+    /// For a query that depends on files, such as a hub's configuration. DuckDB 1.x gives it nothing to read them with.
+    pub fn reading_files<A: Arguments + 'static>(
+        write: fn(&A, &Writer, Option<ReadFile<'_>>) -> Result<String>,
+    ) -> Self {
         let write = Write::ReadingFiles(Box::new(move |given, writer, read| write(&A::parse(given)?, writer, read)));
         Self { parameters: A::PARAMETERS, write }
     }
@@ -62,6 +68,10 @@ impl Definition {
             None => parameter.in_sql(),
         };
         format!("{}({})", self.name, self.query.parameters.iter().map(with_default).collect::<Vec<_>>().join(", "))
+    }
+
+    pub fn argument_names(&self) -> impl Iterator<Item = &'static str> {
+        self.query.parameters.iter().map(|parameter| parameter.name)
     }
 
     fn function(&self, step: &str) -> Function {
@@ -108,15 +118,14 @@ impl Definition {
         }
         let names = functions.iter().map(|(name, function)| (name.clone(), function.name.clone()));
         let writer = Writer::new(names, has_aggregates);
-        let (plan, arguments, version) =
-            (self.function("plan"), param::<List<List<Text>>>("arguments"), host.version.clone());
+        let (plan, arguments) = (self.function("plan"), param::<List<List<Text>>>("arguments"));
         let plan = match self.query.write {
             Write::FromArguments(write) => plan.scalar(arguments, move |arguments| write(&given(arguments), &writer)),
-            Write::ReadingFiles(_) if host.is_before_2_0() => {
-                plan.scalar(arguments, move |_| Err::<String, _>(Error::OldDuckDb { version: version.clone() }))
+            Write::ReadingFiles(write) if host.is_before_2_0() => {
+                plan.scalar(arguments, move |arguments| write(&given(arguments), &writer, None))
             }
             Write::ReadingFiles(write) => plan.with(reading_files(arguments, move |files, arguments| {
-                write(&given(arguments), &writer, &reader(files))
+                write(&given(arguments), &writer, Some(&reader(files)))
             })),
         };
         functions.into_values().chain([plan]).collect()

@@ -6,9 +6,6 @@ pub type Result<T> = std::result::Result<T, Error>;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("this macro needs DuckDB 2.0 or later, but this is {version}; upgrade DuckDB")]
-    OldDuckDb { version: String },
-
     #[error("{argument} is NULL, but must {wanted}")]
     Null { argument: &'static str, wanted: &'static str },
 

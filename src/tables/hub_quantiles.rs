@@ -12,12 +12,15 @@ pub fn define() -> Definition {
         description: "A hub's quantile rows with their truth: model, the task ids, quantile_level, predicted and \
                       observed.",
         example: "FROM scorecast.hub_quantiles('hub')",
+        formula: "",
+        source: "the hubverse's data standard",
+        meanings: &[],
         query: Query::reading_files(query),
         steps: hub_forecasts::steps(),
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<String> {
+fn query(arguments: &Arguments, writer: &Writer, read: Option<ReadFile<'_>>) -> Result<String> {
     let (hub, request) = arguments.open(OutputType::Quantile, read)?;
     let results = ["quantile_level", "predicted", "observed"].map(String::from).into();
     writer.write("hub_quantiles.sql", arguments.values(&hub, &request, results))

@@ -33,6 +33,7 @@ arguments!(Arguments {
     min_share: Share = "0",
     shift: Shift = "0",
     title: RunTimeText = "NULL",
+    task_ids: Option<Texts> = "NULL",
 });
 
 /// The name of a transform. Here it may be a lateral column, so that one query can write a page for each scale.
@@ -52,6 +53,9 @@ pub fn define() -> Definition {
         description: "The page of `report` for a hub's quantile forecasts, with a contest for each target. The rounds, \
                       the dates forecast and the columns to break the scores down by are taken from the hub.",
         example: "FROM scorecast.hub_report('hub', baseline := 'baseline')",
+        formula: "that of `report`",
+        source: "the hubverse's data standard",
+        meanings: &[],
         query: Query::reading_files(query),
         steps: page::steps()
             .into_iter()
@@ -75,7 +79,7 @@ impl Arguments {
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<String> {
+fn query(arguments: &Arguments, writer: &Writer, read: Option<ReadFile<'_>>) -> Result<String> {
     let Arguments { path, baseline, transform, min_share, shift, title, .. } = arguments;
     let shared = shared_arguments!(arguments);
     let (hub, of_truth) = shared.open(OutputType::Quantile, read)?;

@@ -11,12 +11,15 @@ pub fn define() -> Definition {
         name: "hub_samples",
         description: "A hub's sample rows with their truth: model, the task ids, sample_id, predicted and observed.",
         example: "FROM scorecast.hub_samples('hub')",
+        formula: "",
+        source: "the hubverse's data standard",
+        meanings: &[],
         query: Query::reading_files(query),
         steps: hub_forecasts::steps(),
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<String> {
+fn query(arguments: &Arguments, writer: &Writer, read: Option<ReadFile<'_>>) -> Result<String> {
     let (hub, request) = arguments.open(OutputType::Sample, read)?;
     let results = ["sample_id", "predicted", "observed"].map(String::from).into();
     writer.write("hub_samples.sql", arguments.values(&hub, &request, results))

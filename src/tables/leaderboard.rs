@@ -20,6 +20,9 @@ pub fn define() -> Definition {
         description: "Models ranked by relative skill, from a table of per-forecast scores: the `by` columns, model, \
                       n, n_unscored, n_problems, the mean of each metric, relative_skill and scaled_relative_skill.",
         example: "WITH scores AS (FROM scorecast.score_hub('hub')) FROM scorecast.leaderboard('scores', by := ['horizon'])",
+        formula: "relative_skill = the geometric mean, over all models, of the ratio of the two sums of scores on the tasks that both have",
+        source: "Cramer and others (2022)",
+        meanings: &[],
         query: Query::new(query),
         steps: tasks::steps().into_iter().chain([relative_skill()]).collect(),
     }

@@ -38,6 +38,9 @@ pub fn define() -> Definition {
                       `members` is a list of names, or a regular expression that must match a whole name. One column \
                       of lists is unnested, with ids from 1.",
         example: "WITH wide AS (SELECT 3 AS observed, 1 AS m1, 4 AS m2, 6 AS m3) FROM scorecast.long_ensembles('wide', 'm[0-9]+')",
+        formula: "",
+        source: "",
+        meanings: &[("members", "the members' columns")],
         query: Query::new(query),
         steps: snippets::steps().into_iter().chain([is_one_list(), member_ids()]).collect(),
     }

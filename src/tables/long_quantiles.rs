@@ -30,6 +30,9 @@ pub fn define() -> Definition {
                       one, quantile_level and predicted. It knows 0.1, q0.1, quantile_0.1, p10, q10, 10%, MODEL-lo-80, \
                       MODEL-hi-80, MODEL-median and MODEL-q-10.",
         example: "WITH wide AS (SELECT 12 AS observed, 8 AS p10, 10 AS p50, 13 AS p90) FROM scorecast.long_quantiles('wide')",
+        formula: "",
+        source: "",
+        meanings: &[],
         query: Query::new(query),
         steps: snippets::steps().into_iter().chain([meanings(), result_columns()]).collect(),
     }

@@ -56,7 +56,9 @@ pub fn declare(mut functions: Vec<Function>, host: &Host) -> Extension {
         report::define(),
         hub_report::define(),
     ];
-    let mut macros = vec![listing::of(&functions, &definitions)];
+    let (listing, reference) = listing::of(&functions, &definitions);
+    let mut macros = vec![listing];
+    functions.push(reference);
     for definition in definitions {
         macros.push(definition.table_macro());
         functions.extend(definition.private_functions(host));

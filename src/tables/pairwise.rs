@@ -26,6 +26,9 @@ pub fn define() -> Definition {
         description: "Each model against each other, on the tasks that both scored: the `by` columns, model, \
                       compare_against, n, mean_scores_ratio, and the Wilcoxon test's pval and Holm's adj_pval.",
         example: "WITH scores AS (FROM scorecast.score_hub('hub')) FROM scorecast.pairwise('scores')",
+        formula: "mean_scores_ratio = the ratio of the two sums of scores on the tasks that both have",
+        source: "Cramer and others (2022), Wilcoxon (1945) and Holm (1979)",
+        meanings: &[],
         query: Query::new(query),
         steps: tasks::steps().into_iter().chain([series(), test_pair()]).collect(),
     }

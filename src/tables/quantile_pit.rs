@@ -18,6 +18,9 @@ pub fn define() -> Definition {
         description: "From a long table of quantiles, the PIT histogram with the levels as edges: the `by` columns, \
                       lower, upper, density and a text bar.",
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.quantile_pit('rows')",
+        formula: "density = the share of the observations between two neighbouring quantiles, over the difference of their levels",
+        source: "Bosse and others (2022)",
+        meanings: &[],
         query: Query::new(query),
         steps: placings::steps().into_iter().chain([bins()]).chain(split_check::steps(false)).collect(),
     }

@@ -45,6 +45,9 @@ pub fn define() -> Definition {
                       beats and beaten_by.",
         example: "WITH scores AS (FROM scorecast.score_hub('hub')) \
                   FROM scorecast.ranking('scores', 'reference_date', baseline := 'baseline')",
+        formula: "relative_skill is that of `leaderboard`, and the ratio and the tests are those of `compare`",
+        source: "Cramer and others (2022), and Diebold and Mariano (1995)",
+        meanings: &[],
         query: Query::new(query),
         steps: intervals::steps().into_iter().chain([standings()]).collect(),
     }

@@ -64,6 +64,14 @@ pub fn define() -> Definition {
                       contests, and `across` lists the columns to break each down by.",
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.report('rows', baseline := 'baseline', \
                   time_column := 'reference_date', target_time := 'target_end_date', across := ['horizon', 'location'])",
+        formula: "[each part of the page has its own](report.md#what-the-page-shows)",
+        source: "Cramer and others (2022), and Diebold and Mariano (1995)",
+        meanings: &[
+            ("kind", "what a row of the source is"),
+            ("metric", "the score to rank on; by default, the kind's usual one"),
+            ("target_time", "the column with the time that is forecast"),
+            ("across", "the columns to break each contest down by"),
+        ],
         query: Query::new(query),
         steps: page::steps()
             .into_iter()

@@ -32,6 +32,12 @@ pub fn define() -> Definition {
         description: "The same as `score_quantiles`, for a long table of samples. With `joint_across`, there \
                       is a row for each path.",
         example: "WITH rows AS (FROM scorecast.hub_samples('hub')) FROM scorecast.score_ensembles('rows')",
+        formula: "that of `ensemble_metrics`; for paths, those of `energy_score` and `variogram_score`",
+        source: "Bosse and others (2022)",
+        meanings: &[
+            ("member", "the column that tells a forecast's members apart"),
+            ("predicted", "the column of the members' values"),
+        ],
         query: Query::new(query),
         steps: long_scores::steps(score_rows!(Samples, Text).only_on_lists())
             .into_iter()

@@ -11,7 +11,8 @@ use super::output_type::{Scorer, asked_thresholds, score_with_intervals};
 use super::parts::hub_forecasts::{self, shared_arguments};
 use super::parts::paths;
 use super::sql::Writer;
-use crate::hub::{HubPath, OutputType, ReadFile, Request, TruthPath};
+use super::step::to_json;
+use crate::hub::{HubPath, LateNeeds, OutputType, ReadFile, Request, TruthPath};
 use crate::kernel;
 use crate::kernel::transform::Transform;
 
@@ -30,6 +31,7 @@ arguments!(Arguments {
     joint_across: Vec<Column> = "NULL",
     intervals: Intervals = "[50, 90, 95]",
     shift: Shift = "0",
+    task_ids: Option<Texts> = "NULL",
 });
 
 pub fn define() -> Definition {
@@ -40,6 +42,12 @@ pub fn define() -> Definition {
                       `output_type` is 'quantile', 'sample', 'pmf', 'cdf', 'mean' or 'median'. With `joint_across`, \
                       there is a row for each path of samples.",
         example: "FROM scorecast.score_hub('hub', transform := 'log1p')",
+        formula: "[that of each metric](hubs.md)",
+        source: "the hubverse's data standard, and Bosse and others (2022)",
+        meanings: &[
+            ("output_type", "the kind of forecast to score"),
+            ("categories", "a pmf's categories in order, in place of the configuration's"),
+        ],
         query: Query::reading_files(query),
         steps: hub_forecasts::steps().into_iter().chain(scorers).chain(paths::steps()).collect(),
     }
@@ -74,14 +82,16 @@ impl Arguments {
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<String> {
+fn query(arguments: &Arguments, writer: &Writer, read: Option<ReadFile<'_>>) -> Result<String> {
     arguments.check()?;
     let Arguments { output_type: scorer, transform, categories, joint_across, intervals, shift, .. } = arguments;
     let shared = shared_arguments!(arguments);
     let (hub, request) = shared.open(scorer.output_type, read)?;
-    if (scorer.output_type == OutputType::Pmf && categories.is_none()) || !joint_across.is_empty() {
+    let valid_tasks = (scorer.output_type == OutputType::Pmf && categories.is_none()) || !joint_across.is_empty();
+    if valid_tasks {
         hub.check_tasks_are_valid()?;
     }
+    let late_needs = to_json(&LateNeeds { valid_tasks, no_derived_ids: !joint_across.is_empty() });
     let request = Request {
         categories: categories.clone().map(|categories| categories.0),
         joint_across: names(joint_across).iter().map(|name| name.to_lowercase()).collect(),
@@ -94,6 +104,7 @@ fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<S
         };
         let values = context! {
             observes_a_number => scorer.output_type.observes_a_number(),
+            late_needs,
             scorer => step,
             intervals => intervals.in_template(),
             shift => shift.0,
@@ -105,6 +116,6 @@ fn query(arguments: &Arguments, writer: &Writer, read: ReadFile<'_>) -> Result<S
     let working = ["_sc_truth", "_sc_rows"].map(String::from);
     let barred = [&working[..], &["model".into()]].concat();
     let of_paths = paths::values(joint_across, Choice::AllBut(working.into()), barred, &hub.derived_task_ids());
-    let of_hub = context! { transform => transform.code(), shift => shift.0, ..shared.values(&hub, &request, paths::result_names()) };
+    let of_hub = context! { late_needs, transform => transform.code(), shift => shift.0, ..shared.values(&hub, &request, paths::result_names()) };
     writer.write("score_hub_paths.sql", context! { ..of_paths, ..of_hub })
 }

@@ -29,6 +29,9 @@ pub fn define() -> Definition {
                       the metrics and problem. Those columns are `unit`, or else all the others. `intervals` \
                       are the percentages whose coverage is given. `shift` is added before the `transform`.",
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.score_quantiles('rows')",
+        formula: "that of `quantile_metrics`",
+        source: "Bracher, Ray, Gneiting and Reich (2021)",
+        meanings: &[],
         query: Query::new(query),
         steps: long_scores::steps(score_rows!(Quantiles, f64)).into_iter().chain([with_intervals]).collect(),
     }

@@ -36,6 +36,9 @@ pub fn define() -> Definition {
         description: "From a long table of quantiles, each pair of models' mean Cramér distance on the tasks that both \
                       forecast: the `by` columns, model_a, model_b, n and cramer_distance.",
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.similarity('rows')",
+        formula: "the mean of `cramer_distance`",
+        source: "Bracher, Ray, Reich and Wattanachit",
+        meanings: &[("method", "as for `cramer_distance`")],
         query: Query::new(|arguments, writer| writer.write("similarity.sql", values(arguments))),
         steps: snippets::steps()
             .into_iter()

@@ -38,6 +38,7 @@ const TEMPLATES: &[(&str, &str)] = &templates![
     "parts/distances.sql",
     "parts/entrants.sql",
     "parts/hub_files.sql",
+    "parts/hub_files_before_2_0.sql",
     "parts/hub_forecasts.sql",
     "parts/hub_snippets.sql",
     "parts/intervals.sql",
@@ -125,7 +126,9 @@ impl Writer {
                 format!("{function}({})", lists.join(", "))
             }))
         };
-        Self { shared: minijinja::context! { rust, aggregate => Value::from_function(aggregate) } }
+        Self {
+            shared: minijinja::context! { rust, is_before_2_0 => !has_aggregates, aggregate => Value::from_function(aggregate) },
+        }
     }
 
     pub fn write(&self, template: &str, values: Value) -> Result<String> {

@@ -12,7 +12,7 @@ use crate::hub::Unreadable;
 pub struct Step {
     pub name: String,
     pub overload: Overload,
-    /// For an aggregate, the scalar that takes its place on a DuckDB that cannot run it.
+    /// What takes its place on DuckDB 1.x, which cannot run an aggregate of ours, or let a function open a file.
     pub twin: Option<Overload>,
 }
 
@@ -42,6 +42,10 @@ impl Step {
         Self { twin: Some(aggregate.overload_of_lists()), ..Self::new(name, aggregate.overload()) }
     }
 
+    pub fn with_twin(self, twin: Overload) -> Self {
+        Self { twin: Some(twin), ..self }
+    }
+
     /// The twin alone, for a query that gathers each group's rows with `list`.
     pub fn only_on_lists(self) -> Self {
         Self { overload: self.twin.unwrap_or(self.overload), twin: None, ..self }
@@ -62,5 +66,16 @@ pub fn from_json<T: DeserializeOwned>(json: &str) -> Result<T> {
 pub fn reader(files: Files<'_>) -> impl Fn(&str, u64) -> std::result::Result<Vec<u8>, Unreadable> {
     move |path, most| {
         files.read(path, most).map_err(|error| Unreadable { is_denied: error.is_denied, cause: error.message })
+    }
+}
+
+/// The same for files that the query has read already, each with its name.
+pub fn reader_of<'a>(
+    contents: &'a [(&str, &[u8])],
+) -> impl Fn(&str, u64) -> std::result::Result<Vec<u8>, Unreadable> + 'a {
+    move |path, most| {
+        let content = contents.iter().find(|(file, _)| *file == path).map(|(_, content)| *content);
+        let content = content.ok_or_else(|| Unreadable { is_denied: false, cause: "it was not listed".into() })?;
+        Ok(content[..content.len().min(most as usize)].to_vec())
     }
 }

@@ -4,14 +4,14 @@ use minijinja::{Value, context};
 
 use super::{hub_files, strings, texts};
 use crate::bridge::params::{param, text};
-use crate::bridge::{Aggregate, Bytes, Elements, List, Nullable, Text, reading_files, sql_struct};
+use crate::bridge::{Aggregate, Bytes, Elements, List, Nullable, Text, reading_files, row_by_row, sql_struct};
 use crate::hub::{
     Hub, HubPath, Matches, Observation, ObservedTask, OutputType, ReadFile, Request, Roles, Truth, TruthPath,
     TruthSource,
 };
 use crate::tables::arguments::{Date, RunTimeText, Source, Texts, arguments};
 use crate::tables::error::{Error, Result};
-use crate::tables::step::{Step, from_json, reader, to_json};
+use crate::tables::step::{Step, from_json, reader, reader_of, to_json};
 
 sql_struct!(Matches { numbers: Vec<Option<i64>>, tasks: Vec<ObservedTask>, roles: Roles, truth: String });
 sql_struct!(Roles { columns: Vec<String>, round: Option<String>, date: Option<String>, across: Vec<String> });
@@ -37,6 +37,7 @@ arguments!(
         first_round: Option<Date> = "NULL",
         last_round: Option<Date> = "NULL",
         truth_table: Option<Source> = "NULL",
+        task_ids: Option<Texts> = "NULL",
     }
 );
 
@@ -52,6 +53,7 @@ macro_rules! shared_arguments {
             first_round: $own.first_round.clone(),
             last_round: $own.last_round.clone(),
             truth_table: $own.truth_table.clone(),
+            task_ids: $own.task_ids.clone(),
         }
     };
 }
@@ -60,7 +62,7 @@ pub(in crate::tables) use shared_arguments;
 
 impl Arguments {
     /// The hub, and what is asked of its truth.
-    pub fn open(&self, output_type: OutputType, read: ReadFile<'_>) -> Result<(Hub, Request)> {
+    pub fn open(&self, output_type: OutputType, read: Option<ReadFile<'_>>) -> Result<(Hub, Request)> {
         let source = match (&self.truth, &self.truth_table) {
             (Some(_), Some(_)) => return Err(Error::TwoTruths),
             (Some(paths), None) => TruthSource::Paths(paths.clone()),
@@ -68,7 +70,8 @@ impl Arguments {
             (None, None) => TruthSource::OfHub,
         };
         let as_of = self.as_of.clone().map(|date| date.0);
-        let hub = hub_files::open(&self.path, &self.models, [&self.first_round, &self.last_round], read)?;
+        let hub =
+            hub_files::open(&self.path, &self.models, [&self.first_round, &self.last_round], &self.task_ids, read)?;
         Ok((hub, Request { output_type, source, as_of, categories: None, joint_across: Vec::new() }))
     }
 
@@ -106,7 +109,14 @@ pub fn steps() -> Vec<Step> {
         truth.add_files(&listed(truth_files), &reader(files))?;
         Ok(truth.matches()?)
     });
-    let own = [is_output_type, check, pack_setup(), Step::new("match_truth_files", match_files), match_truth_table()];
+    let params = (param::<Bytes>("setup"), listing(), param::<List<Bytes>>("contents"));
+    let match_contents = row_by_row(params, |(setup, truth_files, contents)| -> Result<_> {
+        let (mut truth, contents) = (unpack_setup(setup)?, truth_files.1.zip(contents).collect::<Vec<_>>());
+        truth.add_files(&listed(truth_files), &reader_of(&contents))?;
+        Ok(truth.matches()?)
+    });
+    let match_files = Step::new("match_truth_files", match_files).with_twin(match_contents);
+    let own = [is_output_type, check, pack_setup(), match_files, match_truth_table()];
     hub_files::steps().into_iter().chain(own).collect()
 }
 
@@ -190,5 +200,12 @@ fn match_truth_table() -> Step {
         },
         on_fault: None,
     };
-    Step::aggregate("match_truth_table", aggregate)
+    // The usual twin would take a copy of the setup for every row.
+    let params = (param::<Bytes>("setup"), texts("names"), param::<List<List<Text>>>("rows"));
+    let of_lists = row_by_row(params, |(setup, names, rows)| -> Result<_> {
+        let (mut truth, names) = (unpack_setup(setup)?, || strings(names).into_iter().map(String::from).collect());
+        rows.present().try_for_each(|cells| truth.add_table_row(names, &strings(cells)))?;
+        Ok(truth.matches()?)
+    });
+    Step::new("match_truth_table", aggregate.overload()).with_twin(of_lists)
 }

@@ -1,0 +1,28 @@
+{% from "parts/hub_snippets.sql" import first_line_as_name %}
+-- `task_ids` and `files`, as in hub_files.sql, for DuckDB 1.x. There Rust cannot open a file, so read_blob hands it every
+-- byte, and the columns are chosen without the configuration. src/hub/opening_late.rs has the rules.
+{% if finds_headers %}
+headers AS (
+    FROM range(1) UNION ALL BY NAME SELECT _sc_csv FROM (FROM read_csv({{ header_glob }}, {{ first_line_as_name() }}) LIMIT 0) AS _sc_csv
+),
+{% endif %}
+configured AS MATERIALIZED (
+    SELECT {{ rust.with_config }}(
+        {{ hub }}, {{ late_needs }}, coalesce(list(filename), []), coalesce(list(content), []),
+        (SELECT coalesce(list(file), []) FROM glob({{ output_globs[0] }}))
+    ) AS hub
+    FROM read_blob({{ config_glob }})
+),
+task_ids AS MATERIALIZED (
+    SELECT
+        hub,
+        {{ rust.task_ids_without_config }}({{ hub }}, {{ result_names }}, {% if finds_headers %}typeof(_sc_csv){% else %}''{% endif %}) AS ids,
+        {{ rust.layout_for }}(hub, ids['layout']) AS layout,
+        unnest(regexp_extract(ids['places'], ids['pattern'], ids['columns']))
+    FROM configured{% if finds_headers %}, headers{% endif %}
+    {% if checks_truth %}WHERE (SELECT is_found FROM truth_files){% endif %}
+),
+files AS (
+    SELECT filename AS file, {{ rust.read_file }}(filename, (SELECT layout FROM task_ids), content) AS parts
+    FROM read_blob({{ wanted_globs }})
+)
