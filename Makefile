@@ -7,8 +7,14 @@ VENV := build/venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 TOOLS := $(VENV)/installed
 TEST_TOOLS := $(VENV)/tests-installed
+PACKAGING_TOOLS := $(VENV)/packaging-installed
 EXTENSION := build/release/scorecast.duckdb_extension
+PORTABLE := build/portable/scorecast.duckdb_extension
 CLI := $(BIN)/duckdb -unsigned -cmd "LOAD '$(EXTENSION)'"
+
+# The tests of the macros that read files, which also run on each older DuckDB. tests/sql.rs runs the others' there.
+HUB_TESTS := $(patsubst %,tests/test_%.py,against_r file_variants hub_config hub_report hub_selection hub_truth \
+	output_types paths read_hub score_hub typed_files)
 
 # The recipes read these from the environment, so that any file name stays text.
 DEMO_HUB := build/demo/hub
@@ -16,10 +22,19 @@ HUB ?= $(DEMO_HUB)
 REPORT ?= build/report.html
 export HUB REPORT
 
-.PHONY: release shell demo report wheel repository test lint bench reference coefficients clean
+# The community extensions' build runs in a container too, where an environment that the host made does not work.
+IN_CONTAINER := $(filter 1,$(LINUX_CI_IN_DOCKER))
+HOST_TOOLS := $(if $(IN_CONTAINER),,$(TOOLS))
 
-release: $(TOOLS)
-	$(BIN)/python packaging/build_extension.py
+# Stops at once unless Python is 3.$(1) or later. $(2) says what needs that.
+need_python = @$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, $(1)) and \
+	"$(2) Python 3.$(1) or later, but this is %d.%d; name another, as in make PYTHON=python3.12" % sys.version_info[:2])'
+
+.PHONY: release shell demo report portable wheel repository archive test-tools test test-clients lint bench reference \
+	coefficients clean
+
+release: $(HOST_TOOLS)
+	$(PYTHON) packaging/build_extension.py
 
 shell: release
 	@$(CLI)
@@ -31,18 +46,34 @@ report: release $(DEMO_HUB)
 	@$(CLI) -bail -f sql/examples/report.sql
 	@echo "wrote $$REPORT"
 
-wheel: $(TOOLS)
-	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .
+portable: $(PACKAGING_TOOLS) release
+	$(BIN)/python packaging/link_portable.py $(PORTABLE)
+
+wheel: portable
+	rm -f dist/*.whl
+	SCORECAST_PORTABLE=$(PORTABLE) $(BIN)/python -m hatchling build --target wheel --directory dist
 
 repository: release
-	$(BIN)/python packaging/make_repository.py $(EXTENSION) build/repository $(OLD_DUCKDBS)
+	$(BIN)/python packaging/make_repository.py $(EXTENSION) build/repository
+
+archive: portable
+	$(BIN)/python packaging/make_repository.py $(PORTABLE) build/portable/repository dist
+
+test-tools: $(TEST_TOOLS) $(PACKAGING_TOOLS) $(DEMO_HUB) $(OLD_DUCKDBS:%=build/duckdb-%/installed)
 
 # The SQL scripts load the optimised extension. Optimising the test program too would add minutes.
-test: release wheel repository $(TEST_TOOLS) $(DEMO_HUB) $(OLD_DUCKDBS:%=build/duckdb-%/installed)
+test: test-tools release wheel repository archive
 	cargo test --release --locked --config profile.release.package.scorecast.opt-level=0
 	$(BIN)/python -m pytest --numprocesses 2
+	for version in $(OLD_DUCKDBS); do \
+		PYTHONPATH=build/duckdb-$$version $(BIN)/python -m pytest --numprocesses 2 $(HUB_TESTS) || exit; \
+	done
 
-lint: $(TEST_TOOLS)
+# This needs micromamba, for R, and Node with npm.
+test-clients: release $(TEST_TOOLS) $(DEMO_HUB) build/r/installed build/node/installed
+	$(BIN)/python -m pytest tests/clients.py
+
+lint: $(TEST_TOOLS) $(PACKAGING_TOOLS)
 	cargo fmt --check
 	cargo clippy --release --locked --all-targets -- -D warnings
 	$(BIN)/ruff check
@@ -52,8 +83,8 @@ lint: $(TEST_TOOLS)
 bench: release $(VENV)/benches-installed
 	$(BIN)/python benches/run.py $(EXTENSION) $(ONLY)
 
-reference: release
-	$(BIN)/python packaging/write_reference.py $(EXTENSION) docs/reference.md
+reference: release $(DEMO_HUB)
+	$(BIN)/python packaging/write_reference.py $(EXTENSION) $(dir $(DEMO_HUB)) docs/reference.md
 
 coefficients: $(TEST_TOOLS)
 	$(BIN)/python packaging/fit_coefficients.py src/kernel/special/fitted.rs
@@ -62,26 +93,38 @@ coefficients: $(TEST_TOOLS)
 clean:
 	rm -rf build dist target
 
-# What the build of DuckDB's community extensions calls. One file serves every DuckDB version, so there is none to set.
-.PHONY: configure configure_ci set_duckdb_version set_duckdb_tag test_release
+# What the build of DuckDB's community extensions calls, besides `release`. One file serves every DuckDB version, so there
+# is none to set. `test_release` tries the file that the container has built, and builds nothing.
+.PHONY: configure configure_ci set_duckdb_repository set_duckdb_version set_duckdb_tag test_release
 
-configure configure_ci: $(TOOLS)
+configure configure_ci: $(HOST_TOOLS)
 
-set_duckdb_version set_duckdb_tag:
+set_duckdb_repository set_duckdb_version set_duckdb_tag:
 
-test_release: demo
+test_release: $(if $(IN_CONTAINER),,$(DEMO_HUB))
+	@$(if $(IN_CONTAINER),echo "The extension is tested outside the container.",$(CLI) -bail -f sql/examples/leaderboard.sql)
 
 $(TOOLS): requirements.txt
+	$(call need_python,10,scorecast needs)
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --requirement $<
 	touch $@
 
 $(VENV)/%-installed: %/requirements.txt $(TOOLS)
-	$(BIN)/python -m pip install --quiet --requirement $<
+	$(if $(filter packaging,$*),,$(call need_python,11,The $* need))
+	$(BIN)/python -m pip install --quiet --no-compile --requirement $<
 	touch $@
 
 build/duckdb-%/installed: | $(TOOLS)
 	$(BIN)/python -m pip install --quiet --upgrade --target $(@D) duckdb==$*
+	touch $@
+
+build/r/installed:
+	micromamba create --yes --quiet --prefix $(CURDIR)/$(@D) --channel conda-forge r-base r-dbi r-duckdb
+	touch $@
+
+build/node/installed:
+	npm install --silent --prefix $(@D) @duckdb/node-api
 	touch $@
 
 $(DEMO_HUB): packaging/make_demo_hub.py | $(TOOLS)

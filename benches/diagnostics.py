@@ -9,8 +9,8 @@ import scalars
 import scoringrules
 from ensembles import BACKENDS
 from model_diagnostics.scoring import PinballLoss, decompose
+from peaks import megabytes
 from scalars import Array, Job
-from scale import megabytes
 from sklearn.isotonic import IsotonicRegression
 from sklearn.metrics import roc_auc_score
 from timing import HEADER, Comparison, best_times, check_agreement, judged, query

@@ -1,7 +1,9 @@
 """From a large hub's files to its leaderboard, against DuckDB's quickest plain read of those files."""
 
 import shutil
-from collections.abc import Iterator
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import duckdb
@@ -10,6 +12,7 @@ from quantile import LEVELS
 from timing import HEADER, Comparison, best_times, check_agreement, query
 
 FOLDER = Path("build/bench/hub")
+LAST_RELEASE = "511ca88"
 COLUMNS = {
     "reference_date": "DATE",
     "target": "VARCHAR",
@@ -55,30 +58,59 @@ def write_hub(
                 ) TO '{folder}/model-output/team-{model}/{day}-team-{model}.csv'""")
 
 
+def board(connection: duckdb.DuckDBPyConnection, threads: int) -> Callable[[], float]:
+    scores = f"FROM scorecast.score_hub('{FOLDER}')"
+    sql = f"SET threads = {threads}; WITH s AS ({scores}) SELECT sum(relative_skill) FROM scorecast.leaderboard('s')"
+    return query(connection, sql)
+
+
+def last_release() -> duckdb.DuckDBPyConnection | None:
+    """A connection that has it loaded, or None if git lacks it. The first call builds it, which takes minutes."""
+    folder = Path("build/bench") / LAST_RELEASE
+    extension = folder / "build/release/scorecast.duckdb_extension"
+    if not extension.exists():
+        source = subprocess.run(["git", "archive", LAST_RELEASE], capture_output=True)
+        if source.returncode != 0:
+            return None
+        folder.mkdir(parents=True, exist_ok=True)
+        subprocess.run(["tar", "-x", "-C", folder], input=source.stdout, check=True)
+        subprocess.run([sys.executable, folder / "packaging/build_extension.py"], check=True)
+    connection = duckdb.connect(config={"allow_unsigned_extensions": True})
+    connection.load_extension(str(extension.resolve()))
+    return connection.execute("SET enable_progress_bar = false")
+
+
+def to_parquet(connection: duckdb.DuckDBPyConnection) -> None:
+    for file in FOLDER.glob("model-output/*/*.csv"):
+        connection.execute(f"COPY (FROM read_csv('{file}', columns = {COLUMNS})) TO '{file.with_suffix('.parquet')}'")
+        file.unlink()
+
+
 def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
+    released = last_release()
     yield from HEADER
     write_hub(connection, FOLDER)
-    ours = query(
-        connection,
-        f"WITH s AS (FROM scorecast.score_hub('{FOLDER}')) SELECT sum(relative_skill) FROM scorecast.leaderboard('s')",
-    )
-    read = f"SELECT max(hash(*COLUMNS(*))) FROM read_csv('{FOLDER}/model-output/*/*.csv', header = true, {{}})"
-    any_order = """union_by_name = true, filename = true, all_varchar = true, sample_size = 1, delim = ',', quote = '"',
-        escape = '"', skip = 0, comment = '', auto_type_candidates = ['VARCHAR'], dateformat = '%Y-%m-%d',
-        timestampformat = '%Y-%m-%d %H:%M:%S'"""
-    peers = {
-        "a read that takes columns in any order": query(connection, read.format(any_order)),
-        "a read that is told the columns": query(connection, read.format(f"auto_detect = false, columns = {COLUMNS}")),
-    }
     connection.execute(BY_HAND)
-    check_agreement("the hub's relative skill", ours(), query(connection, SKILL_BY_JOIN)())
-    for threads in [1, 2]:
-        connection.execute(f"SET threads = {threads}")
-        our_time, *times = best_times(ours, *peers.values())
-        job = f"300 files and 2M rows to a leaderboard, {threads} thread{'s' * (threads > 1)}"
-        for peer, seconds in zip(peers, times, strict=True):
-            yield Comparison(job, peer, our_time, seconds, 1.5).row()
+    check_agreement("the hub's relative skill", board(connection, 1)(), query(connection, SKILL_BY_JOIN)())
+    every_column, files = "SET threads = 1; SELECT max(hash(*COLUMNS(*))) FROM", f"'{FOLDER}/model-output/*/*'"
+    read = query(
+        connection, f"{every_column} read_csv({files}, header = true, auto_detect = false, columns = {COLUMNS})"
+    )
+    jobs = [board(connection, 1), board(connection, 2), read, *([board(released, 1)] if released else [])]
+    one_thread, two_threads, read_time, *released_time = best_times(*jobs, repeats=15)
+    job = "CSV files to a leaderboard, 1 thread"
+    yield Comparison(job, "`read_csv` alone, told the columns", one_thread, read_time, 1.5).row()
+    for seconds in released_time:
+        yield Comparison(job, "the last release", one_thread, seconds, 0.5).row()
+    yield Comparison("the same on 2 threads", "1 thread", two_threads, one_thread, 0.6).row()
 
+    to_parquet(connection)
+    ours, theirs = best_times(
+        board(connection, 1), query(connection, f"{every_column} read_parquet({files})"), repeats=15
+    )
+    yield Comparison("parquet files to a leaderboard, 1 thread", "`read_parquet` alone", ours, theirs, 4).row()
+
+    connection.execute("SET threads = 2")
     write_hub(connection, FOLDER, rounds=20)
     scores = f"SELECT sum(wis) FROM scorecast.score_hub('{FOLDER}', first_round := {{}})"
     last_round, every_round = best_times(*(query(connection, scores.format(day)) for day in ["'2025-05-17'", "NULL"]))

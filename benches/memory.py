@@ -1,6 +1,7 @@
 """Measure memory in a process of its own, on Linux, and print megabytes.
 
 python memory.py EXTENSION peak SQL             the peak of a query
+python memory.py EXTENSION growth SQL           the growth over repeats of a query
 python memory.py EXTENSION limit|error REPEATS  the growth over repeats of every aggregate, cut short in that way
 """
 
@@ -12,7 +13,7 @@ from pathlib import Path
 import duckdb
 from aggregates import CALLS, OF_QUANTILES
 
-# 300 forecasts of 100 members, of which the first 23 are also quantiles.
+# 300 forecasts of 100 members, of which the first 23 are also quantiles, and the first 50 also vectors.
 ROWS = """
     CREATE TABLE t AS
     SELECT i // 100 AS forecast, i % 100 < 23 AS is_quantile, (i % 100 % 23 + 1) / 25 + 0.02 AS quantile_level,
@@ -20,7 +21,9 @@ ROWS = """
     FROM range(30000) t(i)"""
 # The one aggregate that holds no usual size inline is left out.
 INLINE = {name: call for name, call in CALLS.items() if name != "quantile_decomposition"}
-EVERY = ", ".join(call + " FILTER (is_quantile)" * (name in OF_QUANTILES) for name, call in INLINE.items())
+FILTERS = {name: " FILTER (predicted < 50)" for name, call in INLINE.items() if "[predicted, quantile_level]" in call}
+FILTERS |= dict.fromkeys(OF_QUANTILES, " FILTER (is_quantile)")
+EVERY = ", ".join(call + FILTERS.get(name, "") for name, call in INLINE.items())
 CUT_SHORT = {
     "limit": f"SELECT {EVERY} FROM t GROUP BY forecast LIMIT 1",
     "error": f"SELECT crps_ensemble(observed, predicted, 'neither'), {EVERY} FROM t GROUP BY forecast",
@@ -34,14 +37,14 @@ def megabytes(field: str) -> float:
     return int(kilobytes) / 1024
 
 
-def least_in_use(db: duckdb.DuckDBPyConnection, ending: str, repeats: int) -> float:
+def least_in_use(db: duckdb.DuckDBPyConnection, sql: str, repeats: int) -> float:
     """The least that the process holds after any of the last few repeats."""
     sizes = []
     for _ in range(repeats):
         try:
-            db.execute(CUT_SHORT[ending]).fetchall()
+            db.execute(sql).fetchall()
         except duckdb.InvalidInputException:
-            if ending != "error":
+            if sql != CUT_SHORT["error"]:
                 raise
         sizes.append(megabytes("VmRSS"))
     return min(sizes[-10:])
@@ -56,8 +59,9 @@ def main(extension: str, what: str, argument: str) -> None:
             print(megabytes("VmHWM"))
         else:
             db.execute(f"SET threads = 1; {ROWS}")
-            before = least_in_use(db, what, WARM_UP)
-            print(least_in_use(db, what, int(argument)) - before)
+            sql, repeats = (argument, WARM_UP) if what == "growth" else (CUT_SHORT[what], int(argument))
+            before = least_in_use(db, sql, WARM_UP // 2 if what == "growth" else WARM_UP)
+            print(least_in_use(db, sql, repeats) - before)
 
 
 if __name__ == "__main__":

@@ -87,4 +87,6 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
                 peers["properscoring"] = partial(properscoring.crps_gaussian, *columns)
             rows = scalars.ROW_GROUP * (4 if family in SLOW else 8)
             note = ", 3 components" if family == "mixnorm" else ""
-            yield scalars.compare(connection, Job(name.lower(), columns, peers, TARGETS[score], note, rows, or_scan=True))
+            yield scalars.compare(
+                connection, Job(name.lower(), columns, peers, TARGETS[score], note, rows, or_scan=True)
+            )

@@ -11,6 +11,7 @@ import duckdb
 import ensembles
 import models
 import parametric
+import peaks
 import quantile
 import scale
 
@@ -25,20 +26,23 @@ SUITES = {
     "models": models.compare,
     "wide": wide.compare,
     "hub": hub.compare,
+    "memory": peaks.compare,
     "scale": scale.compare,
 }
+# It takes minutes, and tens of gigabytes of disk.
+ON_REQUEST = {"billion": peaks.billion}
 
 
 def main(extension: Path, names: list[str]) -> None:
-    if unknown := set(names) - set(SUITES):
-        raise SystemExit(f"no suite is called {min(unknown)}; choose from {', '.join(SUITES)}")
+    if unknown := set(names) - set(SUITES | ON_REQUEST):
+        raise SystemExit(f"no suite is called {min(unknown)}; choose from {', '.join(SUITES | ON_REQUEST)}")
     for name in names or SUITES:
         with duckdb.connect(config={"allow_unsigned_extensions": True}) as connection:
             connection.load_extension(str(extension.resolve()))
             connection.execute("SET enable_progress_bar = false")
             [(vectors,)] = connection.execute("SELECT _scorecast_vectors()").fetchall()
             print(f"\n{name}, with DuckDB {duckdb.__version__} and {vectors} vectors\n")
-            for line in SUITES[name](connection):
+            for line in (SUITES | ON_REQUEST)[name](connection):
                 print(line, flush=True)
 
 

@@ -1,26 +1,18 @@
-"""Memory, growth with size, the progress bar and interrupting."""
+"""Growth with size, the progress bar and interrupting."""
 
-import subprocess
-import sys
 import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from pathlib import Path
 
 import duckdb
 import models
 from aggregates import CALLS
+from peaks import LARGE_HUB
 from timing import best_times, judged, query
 
 import hub
-
-HUNDRED_MILLION = """
-    SET memory_limit = '1GB';
-    SELECT sum(s) FROM (
-        SELECT quantile_metrics(i // 23 % 100, i % 23, (i % 23 + 1) / 25 + 0.02).wis AS s
-        FROM range(100000023) t(i) GROUP BY i // 23)"""
 
 LONG = """
     CREATE OR REPLACE TABLE long AS
@@ -40,7 +32,6 @@ MACROS = {
 }
 OWN = "SELECT avg(predicted) FROM long GROUP BY model, task"
 HUB_MACROS = ["read_hub", "hub_quantiles", "score_hub", "hub_report"]
-LARGE_HUB = Path("build/bench/large-hub")
 
 SLOW = {
     "`score_hub`, 20M rows": f"FROM scorecast.score_hub('{LARGE_HUB}')",
@@ -58,26 +49,6 @@ SLOW = {
 
 def row(job: str, measured: float, most: float, unit: str, digits: int = 0, note: str = "") -> str:
     return f"| {job} | {measured:,.{digits}f} {unit}{note} | {judged(f'{most:,g} {unit}', measured <= most)} |"
-
-
-def megabytes(*arguments: str) -> float:
-    return float(
-        subprocess.check_output([sys.executable, Path(__file__).with_name("memory.py"), sys.argv[1], *arguments])
-    )
-
-
-def memory() -> Iterator[str]:
-    peak = megabytes("peak", HUNDRED_MILLION)
-    yield row("peak of `quantile_metrics` over 100M rows, with `memory_limit = '1GB'`", peak, 1_500, "MB")
-    peak = megabytes("peak", f"SET memory_limit = '1GB'; SELECT sum(wis) FROM scorecast.score_hub('{LARGE_HUB}')")
-    yield row("peak of `score_hub` over 20M rows, with the same limit", peak, 1_500, "MB")
-    peak = megabytes("peak", f"SET memory_limit = '1GB'; FROM scorecast.hub_report('{LARGE_HUB}')")
-    yield row("peak of `hub_report` on the same", peak, 1_500, "MB")
-    for name, time_column in [("leaderboard", ""), ("pairwise", ""), ("ranking", ", 'task'")]:
-        peak = megabytes("peak", f"{models.SCORES}; FROM scorecast.{name}('scores'{time_column})")
-        yield row(f"peak of `{name}`, 100 models by 20,000 tasks", peak, 1_000, "MB")
-    for ending, name in {"limit": "`GROUP BY ... LIMIT 1`", "error": "a failing query"}.items():
-        yield row(f"growth over 1,000 repeats of {name}, with all aggregates", megabytes(ending, "1000"), 8, "MB")
 
 
 def times(connection: duckdb.DuckDBPyConnection, queries: dict[str, str]) -> dict[str, float]:
@@ -139,8 +110,8 @@ def time_to_stop(connection: duckdb.DuckDBPyConnection, sql: str, after: float) 
 
 def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     yield from ["| job | measured | target |", "|---|---|---|"]
-    hub.write_hub(connection, LARGE_HUB, locations=730)
-    yield from memory()
+    if not LARGE_HUB.exists():
+        hub.write_hub(connection, LARGE_HUB, locations=730)
     yield from growth(connection)
     yield progress(connection)
     connection.execute(f"DROP TABLE scores; {models.SCORES}; {models.QUANTILES}")

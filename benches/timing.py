@@ -31,7 +31,7 @@ class Comparison(NamedTuple):
         ratio = self.our_seconds / self.peer_seconds
         if self.most < 1:
             verdict = f"{1 / ratio:.1f} times faster" if ratio < 1 else f"{ratio:.2f} times as long"
-            target = f"{1 / self.most:g} times faster"
+            target = f"{1 / self.most:.3g} times faster"
         else:
             verdict, target = f"{ratio:.2f} times as long", f"at most {self.most:g}"
         times = f"{self.our_seconds:.3f} s | {self.peer_seconds:.3f} s"

@@ -14,32 +14,7 @@ from typing import Any
 
 import duckdb
 
-HEADER = """# Function reference
-
-<!-- Written by `make reference`. Change the declarations in src/functions and src/tables instead. -->
-
-`FROM scorecast.functions()` lists the same functions. Square brackets mark optional arguments, which go by position.
-Macros are in the catalog `scorecast`, and their optional arguments go by name. Each aggregate has a scalar twin, whose
-name starts with `list_`, and which takes a list in place of each column.
-
-**On DuckDB 1.4 and 1.5, never name a scalar's arguments.** Those versions ignore the names, so
-`crps_gamma(2, 3, scale := 4)` takes 4 as the rate, with no error. [Limits](limits.md#duckdb-versions) has the other differences.
-
-In the formulas, y is the observation, and q the quantile at the level t. F is the forecast's distribution function, f its
-density and P its mass. X and X′ are independent draws from it, or members of an ensemble, and E is the mean over them.
-[A] is 1 if A holds, and else 0. Φ and φ are the standard normal's F and f. Results are rounded to six digits.
-
-Each parametric family's formula defines its distribution, and its source is that of [the closed form](parametric.md#formulas)
-of its CRPS. From that distribution, the family's functions give:
-
-| function | gives |
-|---|---|
-| `crps_…` | the continuous ranked probability score, ∫ (F(x) − [y ≤ x])² dx |
-| `logs_…` | the log score, −ln f(y), or −ln P(y) where y has a mass |
-| `cdf_…` | F(x) |
-| `pit_…` | the interval from the probability of X < y to that of X ≤ y |
-| `icdf_…` | the smallest x with F(x) ≥ p |
-"""
+HEADER = Path(__file__).with_name("reference_header.md").read_text(encoding="utf-8")
 MOST_ROWS = 3
 MOST_CHARACTERS = 60
 
@@ -98,7 +73,9 @@ def reference(connection: duckdb.DuckDBPyConnection) -> str:
     for function in listed(connection):
         group = function["group"][0] if function["group"] else function["name"].removeprefix("list_")
         groups.setdefault(group, []).append(function)
-    return "\n\n".join([HEADER.rstrip(), *(part for group in groups.values() for part in entry(connection, group))]) + "\n"
+    return (
+        "\n\n".join([HEADER.rstrip(), *(part for group in groups.values() for part in entry(connection, group))]) + "\n"
+    )
 
 
 def main(extension: Path, demo_folder: Path, output: Path) -> None:

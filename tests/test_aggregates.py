@@ -43,6 +43,10 @@ AGGREGATES = [
         for score in ["energy", "variogram"]
     ),
     ("kendall_ensemble", ["0.3"], ["[x, z]"], []),
+    ("pit_histogram", [], ["level"], ["4"]),
+    ("rank_histogram", [], ["{lower: 1, upper: 1 + k % 4}"], ["3"]),
+    ("kendall_calibration", [], ["[z, 20]", "[[x, z], [y, k]]"], ["3"]),
+    ("kendall_calibration_copula", [], ["[level, z / 40]", "'clayton'", "[2]"], ["3"]),
 ]
 
 # Any frame of these may lack a level's partner, which is an error for two of them.
@@ -111,9 +115,8 @@ def test_wis_over_growing_frames(db):
     assert all(agrees(*pair) for pair in db.sql(sql).fetchall())
 
 
-def test_every_aggregate_with_a_twin_is_checked(db):
-    twinned = """
-        WITH listed AS (FROM scorecast.functions())
-        SELECT name FROM listed
-        WHERE kind = 'aggregate' AND name NOT LIKE 'plot%' AND 'list_' || name IN (SELECT name FROM listed)"""
-    assert {name for (name,) in db.sql(twinned).fetchall()} == {name for name, *_ in AGGREGATES}
+def test_every_aggregate_has_a_twin_and_is_checked(db):
+    listed = dict(db.sql("SELECT name, kind FROM scorecast.functions()").fetchall())
+    aggregates = {name for name, kind in listed.items() if kind == "aggregate"}
+    assert all(f"list_{name}" in listed for name in aggregates)
+    assert {name for name in aggregates if not name.startswith("plot_")} == {name for name, *_ in AGGREGATES}

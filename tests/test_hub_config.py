@@ -40,6 +40,7 @@ def test_numbers_match_by_value(db, tmp_path):
     ("column", "values", "expected"),
     [("horizon", ["1 wk"], "1 wk"), ("horizon", [0.5], 0.5), ("horizon", [2], 2), ("start_date", ["early"], "early")],
 )
+@pytest.mark.needs_2_0
 def test_an_id_has_its_name_s_type_unless_its_values_do_not_fit(db, tmp_path, column, values, expected):
     path = configured(tmp_path, column, values, values, values)
     assert scores(db, path, f"{column}, observed") == [(expected, 1)]
@@ -50,6 +51,7 @@ def test_namibia(db, tmp_path):
     assert scores(db, path, "location, observed") == [("NA", 2)]
 
 
+@pytest.mark.needs_2_0
 def test_an_id_called_model_is_kept_apart_from_the_model(db, tmp_path):
     path = configured(tmp_path, "model", ["x", "y"], ["x", "y"], ["x", "y"])
     assert scores(db, path, "model, task_model, observed") == [("a", "x", 1), ("a", "y", 2)]
@@ -69,6 +71,7 @@ def test_the_target_s_column_may_have_any_name(db, tmp_path, wanted):
     assert ">cases</h2>" in page and ">deaths</h2>" in page
 
 
+@pytest.mark.needs_2_0
 def test_named_rounds_tell_forecasts_apart(db, tmp_path):
     files = {f"model-output/t-a/{name}-t-a.csv": FORECAST for name in ["early", "late"]}
     path = hub(tmp_path, None, **files, **tasks_json(model_task(TASK_IDS), names=["early", "late"]))
@@ -78,6 +81,7 @@ def test_named_rounds_tell_forecasts_apart(db, tmp_path):
         scores(db, path, options=", first_round := '2025-01-04'")
 
 
+@pytest.mark.needs_2_0
 def test_the_output_folder_may_have_any_name(db, tmp_path):
     admin = {"hub-config/admin.json": json.dumps({"model_output_dir": "data/forecasts"})}
     assert scores(db, hub(tmp_path, None, **{"data/forecasts/a/x.csv": FORECAST}, **admin)) == [(10,)]

@@ -65,7 +65,7 @@ def test_the_report_says_which_part_it_is_of(db, tmp_path):
         ("models := []", "models"),
         ("first_round := 'soon'", "first_round is 'soon'"),
         ("first_round := '2025-01-04', last_round := '2024-01-04'", "first_round is 2025-01-04"),
-        ("first_round := '2030-01-01'", "no file is of these models and rounds"),
+        pytest.param("first_round := '2030-01-01'", "no file is of these models", marks=pytest.mark.needs_2_0),
     ],
 )
 def test_errors(db, tmp_path, options, message):
@@ -107,6 +107,7 @@ def store(db):
     return files
 
 
+@pytest.mark.needs_2_0
 def test_a_remote_hub_is_listed_once_and_opened_in_part(db, store, tmp_path):
     admin = {"hub-config/admin.json": json.dumps({"model_output_dir": "model-output"})}
     path = f"store://{season(tmp_path, **CONFIG, **admin)}"
@@ -119,6 +120,7 @@ def test_a_remote_hub_is_listed_once_and_opened_in_part(db, store, tmp_path):
 
 
 @pytest.mark.parametrize("config", [CONFIG, {}])
+@pytest.mark.needs_2_0
 def test_a_remote_hub_gives_what_a_local_one_does(db, store, tmp_path, config):
     path = season(tmp_path, **config, **{"model-output/c/2025-01-04-c.parquet": FORECAST})
     assert scores(db, f"store://{path}", "*") == scores(db, path, "*")

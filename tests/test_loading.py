@@ -1,9 +1,11 @@
 import json
+import re
 import subprocess
 import sys
 
 import duckdb
 import pytest
+from hubs import FORECAST, TASK_IDS, forecasts, hub, model_task, tasks_json
 from support import DEMO, EXTENSION, ROOT, agrees, connect, one
 
 WIS = "SELECT list_wis(10, [1, 4, 6, 9, 15], [0.05, 0.25, 0.5, 0.75, 0.95])"
@@ -53,13 +55,14 @@ def on_old_duckdb(version, *queries):
     return answers
 
 
-def test_every_macro_gives_the_same_on_2_0_0(db):
+@pytest.mark.parametrize("version", ["2.0.0", "1.5.6", "1.4.5"])
+def test_every_macro_gives_the_same_on_an_older_duckdb(db, version):
     listed = db.sql("SELECT example FROM scorecast.functions() WHERE kind = 'macro'").fetchall()
     examples = [example.replace("'hub'", f"'{DEMO}/hub'") for (example,) in listed]
     # Each column as one number: its length as text, or else its value.
     total = "sum(coalesce(try_cast(COLUMNS(*)::VARCHAR AS DOUBLE), len(COLUMNS(*)::VARCHAR)))"
     queries = [f"SELECT [UNPACK(COLUMNS(*))] FROM (SELECT {total} FROM ({example}))" for example in examples]
-    assert agrees(on_old_duckdb("2.0.0", *queries), [one(db, query) for query in queries])
+    assert agrees(on_old_duckdb(version, *queries), [one(db, query) for query in queries])
 
 
 @pytest.mark.parametrize("version", ["1.5.6", "1.4.5"])
@@ -79,8 +82,37 @@ class TestOldDuckDb:
             assert "wis: this aggregate needs DuckDB 2.0" in answer
             assert "list_wis" in answer
 
-    def test_hub_macros_say_what_they_need(self, db, version):
-        count = "SELECT count(*) FROM scorecast.functions()"
-        listed, refusal = on_old_duckdb(version, count, "FROM scorecast.score_hub('hub', transform := 'sqrt')")
-        assert listed == one(db, count)
-        assert "score_hub: this macro needs DuckDB 2.0" in refusal
+    @pytest.mark.parametrize("shape", ["named rounds", "half steps", "an id called model"])
+    def test_a_hub_that_its_configuration_shapes_needs_the_argument_that_the_error_gives(
+        self, db, tmp_path, version, shape
+    ):
+        if shape == "named rounds":
+            files = {f"model-output/a/{name}-a.csv": FORECAST for name in ["early", "late"]}
+            path = hub(tmp_path, None, **files, **tasks_json(model_task(TASK_IDS), names=["early", "late"]))
+        else:
+            name, values = ("horizon", [0.5, 1]) if shape == "half steps" else ("model", ["x", "y"])
+            truth = f"{name},value\n{values[0]},6\n{values[1]},20\n"
+            path = hub(tmp_path, forecasts(name, *values), truth, **tasks_json(model_task({name: values})))
+        rows = f"SELECT list(t::VARCHAR ORDER BY t::VARCHAR) FROM scorecast.score_hub('{path}'{{}}) t"
+        [argument] = re.findall(
+            r"give (task_ids := .*\]), or use DuckDB 2.0", on_old_duckdb(version, rows.format(""))[0]
+        )
+        expected = one(db, rows.format(""))
+        assert (
+            on_old_duckdb(version, rows.format(f", {argument}"))
+            == [expected]
+            == [one(db, rows.format(f", {argument}"))]
+        )
+
+    def test_another_output_folder_is_refused(self, tmp_path, version):
+        admin = {"hub-config/admin.json": json.dumps({"model_output_dir": "forecasts"})}
+        for files in [{}, {"model-output/b/x.csv": FORECAST}]:
+            path = hub(tmp_path, None, **{"forecasts/a/x.csv": FORECAST}, **admin, **files)
+            assert (
+                "before 2.0 can read forecasts only from"
+                in on_old_duckdb(version, f"FROM scorecast.score_hub('{path}')")[0]
+            )
+
+    def test_access_settings_hold(self, version):
+        [refusal] = on_old_duckdb(version, f"SET enable_external_access = false; FROM scorecast.read_hub('{DEMO}/hub')")
+        assert "Permission Error" in refusal

@@ -2,7 +2,7 @@ from datetime import date
 
 import duckdb
 import pytest
-from hubs import FORECAST, HEADER, hub, write
+from hubs import FORECAST, HEADER, hub, rows, write
 from support import one, records
 
 
@@ -92,3 +92,14 @@ def test_a_bad_file_is_named(db, tmp_path, files, message):
 def test_a_wrong_path_is_named_however_it_is_queried(db, macro, query):
     with pytest.raises(duckdb.Error, match=f"{macro}: path is 'no/such/hub'"):
         one(db, query.format(f"scorecast.{macro}('no/such/hub')"))
+
+
+def test_a_hub_that_is_read_in_shares_loses_no_file(db, tmp_path):
+    many = HEADER + "\n" + "".join(rows(f"2025-01-04,hosp,1,2025-01-11,{place}") for place in range(1000))
+    files = {f"model-output/{model}/2025-01-04-x.csv": many for model in ["a", "a-b", "b[1]", "c d", "é*", ".hidden"]}
+    path = hub(tmp_path, None, **files)
+    for macro in ["read_hub", "hub_quantiles"]:
+        counts = db.execute(f"SELECT model, count(*) FROM scorecast.{macro}(?) GROUP BY ALL", [path]).fetchall()
+        assert dict(counts) == dict.fromkeys(["a", "a-b", "b[1]", "c d", "é*"], 5000)
+    with pytest.raises(duckdb.Error, match=r"cannot read .*stray.csv"):
+        db.execute("FROM scorecast.read_hub(?)", [hub(tmp_path, None, **{"model-output/stray.csv": many})]).fetchall()

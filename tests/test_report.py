@@ -245,7 +245,9 @@ def test_what_would_mislead_is_refused(db, call, message):
 
 
 def test_models_with_other_levels_are_named(db):
-    db.execute("CREATE VIEW thinned AS FROM quantiles WHERE model <> 'calibrated' OR quantile_level IN (0.05, 0.5, 0.95)")
+    db.execute(
+        "CREATE VIEW thinned AS FROM quantiles WHERE model <> 'calibrated' OR quantile_level IN (0.05, 0.5, 0.95)"
+    )
     warning = "do not all have the same quantile levels"
     assert re.search(f"{warning}.*, see calibrated\\. ", one(db, "FROM scorecast.report('thinned')"), re.S)
     assert warning not in one(db, "FROM scorecast.report('thinned', metric := 'ae_median')")
@@ -256,7 +258,11 @@ def test_models_with_other_levels_are_named(db):
     ("score", "said", "not_said"),
     [
         ("if(model = 'a', 0.3::DOUBLE, 0.1::DOUBLE + 0.2::DOUBLE)", "not clearly better than any", "is more than luck"),
-        ("if(model = 'c' AND t = 0, 'inf'::DOUBLE, k + hash(k, t) % 9 / 9)", "cannot be tested against c", "100% lower"),
+        (
+            "if(model = 'c' AND t = 0, 'inf'::DOUBLE, k + hash(k, t) % 9 / 9)",
+            "cannot be tested against c",
+            "100% lower",
+        ),
         ("if(model = 'a' AND t = 0, NULL, k - 5 + hash(k, t) % 9 / 9)", "for lacking some task: a", "first of 3"),
     ],
 )

@@ -12,6 +12,7 @@ from hubs import forecasts, hub, scores
 
 ROW = {"target_end_date": [date(2025, 1, 11)], "location": ["01"], "output_type": ["quantile"], "output_type_id": [0.5]}
 TRUTH = "date,location,value\n2025-01-11,01,10\n2025-01-10,01,99\n2025-01-11,NA,20\n"
+IDS_FOR_1_X = ", task_ids := ['target_end_date', 'location']"
 
 
 def write_stream(table, path):
@@ -40,7 +41,7 @@ def typed(folder, name="x.snappy.parquet", model="m", **columns):
 @pytest.mark.parametrize("name", WRITERS)
 def test_formats(db, tmp_path, name):
     path = typed(tmp_path, name, location=pa.array(["01"]).dictionary_encode())
-    assert scores(db, path, "location, wis") == [("01", 3)]
+    assert scores(db, path, "location, wis", IDS_FOR_1_X * name.endswith("arrow")) == [("01", 3)]
 
 
 def test_one_file_s_type_changes_no_other_s_values(db, tmp_path):
@@ -63,7 +64,7 @@ def test_one_file_s_type_changes_no_other_s_values(db, tmp_path):
 )
 def test_local_midnight_is_that_day(db, tmp_path, name, zone):
     path = typed(tmp_path, name, target_end_date=[datetime(2025, 1, 11, tzinfo=ZoneInfo(zone))])
-    assert scores(db, path, "target_end_date, observed") == [(date(2025, 1, 11), 10)]
+    assert scores(db, path, "target_end_date, observed", IDS_FOR_1_X) == [(date(2025, 1, 11), 10)]
 
 
 @pytest.mark.parametrize(("hour", "day"), [(5, 10), (12, 10), (15, 11), (23, 11), (11, None), (18, None)])
@@ -87,6 +88,7 @@ def test_an_extra_column_is_an_error_as_in_csv(db, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["x.arrow", "stream.arrow", "x.zstd.parquet"])
+@pytest.mark.needs_2_0
 def test_a_damaged_file_is_read_or_named(db, tmp_path, name):
     path, file = typed(tmp_path, name), tmp_path / f"model-output/m/{name}"
     whole = file.read_bytes()

@@ -27,13 +27,11 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.12"
-      - name: Build the wheel and the repository
+      - name: Build the wheel and the archive
         run: |
           rustup update stable
-          python -m pip wheel --no-deps --wheel-dir dist .
+          make PYTHON=python wheel archive
           python -m pip install dist/*.whl
-          python packaging/make_repository.py build/release/scorecast.duckdb_extension repository
-          tar -czf "dist/repository-${{ matrix.platform }}.tar.gz" repository
       - name: Score a hub with the installed wheel
         run: |
           python packaging/make_demo_hub.py hub

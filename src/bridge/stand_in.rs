@@ -20,10 +20,7 @@ pub fn stand_ins(function: &Function, all: &[Function], host: &Host) -> Vec<Stan
     let twin = all.iter().find(|twin| twin.name == twin_name);
     let mut stand_ins = twin.map(|twin| for_lists(function, twin)).unwrap_or_default();
     if host.is_before_2_0() {
-        let remedy = match twin {
-            Some(_) => format!("upgrade, or collect the rows with list() and call {twin_name}"),
-            None => "upgrade DuckDB".into(),
-        };
+        let remedy = format!("upgrade, or collect the rows with list() and call {twin_name}");
         let error = format!("this aggregate needs DuckDB 2.0 or later, but this is {}; {remedy}", host.version);
         stand_ins.extend(calls(function).map(|(params, overload)| StandIn {
             params: params.to_vec(),

@@ -112,7 +112,7 @@ pub fn declare() -> Vec<Function> {
 }
 
 fn of_results() -> [Function; 5] {
-    let events = "FROM (VALUES (false, 0.2), (true, 0.4), (false, 0.6), (true, 0.8)) v(observed, probability)";
+    let events = "[false, true, false, true], [0.2, 0.4, 0.6, 0.8]";
     [
         Function::new(
             "plot_histogram",
@@ -131,7 +131,7 @@ fn of_results() -> [Function; 5] {
         Function::new(
             "plot_reliability",
             "An SVG chart of the result of `reliability`.",
-            &format!("SELECT plot_reliability(reliability(observed, probability)) {events}"),
+            &format!("SELECT plot_reliability(list_reliability({events}))"),
         )
         .scalar((param::<ReliabilityCurve>("reliability"), title()), |(given, title)| {
             let ReliabilityCurve { score, miscalibration, discrimination, uncertainty, curve } = given;
@@ -141,7 +141,7 @@ fn of_results() -> [Function; 5] {
         Function::new(
             "plot_roc",
             "An SVG chart of the result of `roc`.",
-            &format!("SELECT plot_roc(roc(observed, probability)) {events}"),
+            &format!("SELECT plot_roc(list_roc({events}))"),
         )
         .scalar((param::<RocCurve>("roc"), title()), |(given, title)| {
             let points = given.curve.present().map(|point| [point.false_alarm_rate, point.hit_rate]).collect();
@@ -150,7 +150,7 @@ fn of_results() -> [Function; 5] {
         Function::new(
             "plot_murphy",
             "An SVG chart of the result of `murphy`.",
-            &format!("SELECT plot_murphy(murphy(observed, probability, 50)) {events}"),
+            &format!("SELECT plot_murphy(list_murphy({events}, 50))"),
         )
         .scalar((param::<List<MurphyPoint>>("points"), title()), |(points, title)| {
             let points = points.present().map(|point| [point.threshold, point.score]).collect();

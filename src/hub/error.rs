@@ -46,10 +46,10 @@ pub enum Error {
 
     // DuckDB 1.x, where a query's columns are chosen before any file is read.
     #[error(
-        "DuckDB before 2.0 can find a hub's task ids only in the first lines of CSV files, and this hub has none there; \
+        "DuckDB before 2.0 can find a hub's task ids only in the first line of a CSV file or in a local parquet file, and found none; \
          list them as in task_ids := ['reference_date', 'horizon', 'location'], or use DuckDB 2.0"
     )]
-    NoCsvHeader,
+    NoHeader,
 
     #[error(
         "this hub's configuration shapes its columns, which DuckDB before 2.0 cannot learn in time; \

@@ -44,6 +44,8 @@ pub struct Hub {
     pub headers: Headers,
     /// The configuration's files that did not open, and why. On a remote store, only a listing shows whether they exist.
     pub unopened: Vec<(String, String)>,
+    /// Whether it is read on DuckDB 1.x, as `opening_late` describes.
+    pub is_opened_late: bool,
     /// Each subfolder of a local output folder, in order, and the bytes of its files that are asked for.
     #[serde(skip)]
     pub(super) subfolders: Vec<(String, u64)>,
@@ -66,7 +68,15 @@ impl Hub {
         let submissions = Submissions { folders, selection, named_rounds: config.named_rounds() };
         let is_declared = is_remote(&path.0) && !config.task_ids().is_empty();
         let headers = if is_declared { Headers::Declared } else { Headers::ToBeFound };
-        let mut hub = Self { path: path.clone(), config, submissions, headers, unopened, subfolders: Vec::new() };
+        let mut hub = Self {
+            path: path.clone(),
+            config,
+            submissions,
+            headers,
+            unopened,
+            is_opened_late: false,
+            subfolders: Vec::new(),
+        };
         if is_local {
             hub.check_unopened(
                 hub.unopened.iter().map(|(file, _)| file.as_str()).filter(|file| Path::new(file).exists()),
@@ -217,7 +227,7 @@ pub(super) fn output_folders(path: &HubPath, config: &Config, is_local: bool) ->
 }
 
 /// What cannot be listed is left for DuckDB's own listing to report.
-fn entries(folder: &str) -> Vec<String> {
+pub(super) fn entries(folder: &str) -> Vec<String> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     entries.map(|entry| format!("{folder}/{}", entry.file_name().to_string_lossy())).collect()
 }

@@ -10,10 +10,10 @@ use serde::{Deserialize, Serialize};
 
 use super::config::{Config, following_ids};
 use super::error::{Error, Result};
-use super::format::Format;
-use super::layout::{IdColumn, Layout, ROLES};
-use super::opening::{Headers, Hub, USUAL_FOLDER, output_folders};
-use super::paths::{HubPath, literal_glob};
+use super::format::{ENDINGS, Format, has_ending};
+use super::layout::{IdColumn, Layout, ROLES, is_task_id};
+use super::opening::{Headers, Hub, USUAL_FOLDER, entries, output_folders};
+use super::paths::{HubPath, is_remote, literal_glob};
 use super::selection::{Selection, Submissions};
 use super::task_id::IdType;
 
@@ -43,6 +43,10 @@ impl Hub {
         if Path::new(&path.0).is_dir() && !Path::new(&path.join(USUAL_FOLDER)).is_dir() {
             return Err(Error::NeedsUsualFolder(path.0.clone()));
         }
+        let is_local = !is_remote(&path.0) && !path.0.starts_with('~') && !path.0.starts_with("file:");
+        if is_local && entries(&path.join(USUAL_FOLDER)).iter().all(|model| entries(model).is_empty()) {
+            return Err(Error::NoForecastFiles { path: path.0.clone(), folder: USUAL_FOLDER.into() });
+        }
         let mut given: Option<Vec<IdColumn>> = task_ids.map(|ids| ids.iter().map(|id| given_column(id)).collect());
         given.iter_mut().for_each(|columns| columns.sort_by_key(|column| column.role != ROLES[0]));
         Ok(Self {
@@ -51,14 +55,33 @@ impl Hub {
             submissions: Submissions { folders: vec![USUAL_FOLDER.into()], selection, named_rounds: Vec::new() },
             headers: given.map_or(Headers::ToBeFound, Headers::Given),
             unopened: Vec::new(),
+            is_opened_late: true,
             subfolders: Vec::new(),
         })
     }
 
-    /// A glob that matches nothing is an error on DuckDB 1.x. So this one matches the forecasts in every format, although
-    /// only a CSV file's first line says anything.
-    pub fn header_glob(&self) -> String {
-        format!("{}/[!.]*/[!.]*.[cCpPaA][sSaAqrR][vVrRt]*", literal_glob(&self.path.join(USUAL_FOLDER)))
+    /// The globs of the CSV files and of the parquet files from which the query can learn the columns.
+    ///
+    /// One that matches nothing is an error on DuckDB 1.x, so a local folder is asked which endings it has. That opens no
+    /// file. Failing that, one glob takes every format for CSV, and the others then say nothing.
+    pub fn header_globs(&self) -> [Vec<String>; 2] {
+        let folder = self.path.join(USUAL_FOLDER);
+        let is_shown = |file: &&String| self.submissions.model_of(file).is_some() && Path::new(file).is_file();
+        let files: Vec<String> = entries(&folder).iter().flat_map(|model| entries(model)).collect();
+        let glob = |ending: &str| format!("{}/[!.]*/[!.]*{ending}", literal_glob(&folder));
+        let in_any_case = |letter: char| format!("[{letter}{}]", letter.to_ascii_uppercase());
+        let [csv, parquet] = [Format::Csv, Format::Parquet].map(|wanted| {
+            let endings = ENDINGS.iter().filter(|(_, format)| *format == wanted).map(|(ending, _)| ending);
+            let present = endings
+                .filter(|ending| files.iter().filter(|file| has_ending(file, ending)).any(|file| is_shown(&file)));
+            present.map(|ending| glob(&ending.chars().map(in_any_case).collect::<String>())).collect::<Vec<_>>()
+        });
+        match (csv.is_empty(), parquet.is_empty()) {
+            (true, true) => [vec![glob(".[cCpPaA][sSaAqrR][vVrRt]*")], parquet],
+            // A damaged parquet file would be an error, even if it is not asked for.
+            (false, _) if self.submissions.selection.is_partial() => [csv, Vec::new()],
+            _ => [csv, parquet],
+        }
     }
 
     /// Every file of the wanted models. DuckDB 1.x reads all that they match.
@@ -82,11 +105,11 @@ impl Hub {
         if has_forecasts { Ok(()) } else { Err(self.no_forecast_files()) }
     }
 
-    /// The columns of the result. `found` has the names in the first lines of the CSV files.
+    /// The columns of the result. `found` has the names of the files' columns.
     pub fn columns_without_config(&self, found: &[String]) -> Result<Vec<IdColumn>> {
         match &self.headers {
             Headers::Given(columns) => Ok(columns.clone()),
-            _ if found.is_empty() => Err(Error::NoCsvHeader),
+            _ if found.is_empty() => Err(Error::NoHeader),
             _ => Ok(self.layout(found).columns()),
         }
     }
@@ -110,7 +133,10 @@ impl Hub {
 
     /// The layout by the configuration, with its ids in the order of the `columns` that the query already has.
     pub fn layout_for(&self, columns: &[IdColumn]) -> Result<Layout> {
-        let mut layout = self.layout(&columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>());
+        // A column called `model` is passed over, unless the configuration has it as a task id.
+        let passed_over = self.config.task_ids().into_iter().filter(|name| !is_task_id(name));
+        let mut layout =
+            self.layout(&columns.iter().map(|column| column.name.clone()).chain(passed_over).collect::<Vec<_>>());
         let wanted = layout.columns();
         let has = |wanted: &IdColumn| columns.iter().any(|own| (&own.name, &own.role) == (&wanted.name, &wanted.role));
         if wanted.len() != columns.len() || !wanted.iter().all(has) {

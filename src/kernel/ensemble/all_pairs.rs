@@ -119,20 +119,35 @@ impl<M: Metric> Work for Points<'_, M> {
 
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S) -> Distances {
+        /// For each member of a block, its squared distance to each of these points.
+        #[inline(always)]
+        fn squares<S: Simd, const N: usize>(simd: S, axes: &[Lanes<S>], points: [&[f64]; N]) -> [Lanes<S>; N] {
+            let mut sums = [Lanes::splat(simd, 0.0); N];
+            for (axis, &own) in axes.iter().enumerate() {
+                for (sum, point) in sums.iter_mut().zip(points) {
+                    let gap = own - Lanes::splat(simd, point[axis]);
+                    *sum = *sum + gap * gap;
+                }
+            }
+            sums
+        }
+
         /// For each member of a block, sums its distances to the points in a flat list.
         #[inline(always)]
         fn to_all<S: Simd>(simd: S, metric: impl Metric, axes: &[Lanes<S>], mut points: &[f64]) -> Lanes<S> {
-            let [mut sum, mut roots] = [Lanes::splat(simd, 0.0); 2];
-            while let Some((point, rest)) = points.split_at_checked(axes.len()) {
-                let mut squares = Lanes::splat(simd, 0.0);
-                for (&own, &other) in axes.iter().zip(point) {
-                    let gap = own - Lanes::splat(simd, other);
-                    squares = squares + gap * gap;
-                }
-                // A square root is slow, so its result is not added until the next iteration.
-                (sum, roots, points) = (sum + roots, metric.of_squares(squares), rest);
+            let (mut sum, dimension) = (Lanes::splat(simd, 0.0), axes.len());
+            // Each addition waits for the one before, so four points are measured side by side.
+            while let Some((four, rest)) = points.split_at_checked(4 * dimension) {
+                let [a, b, c, d] =
+                    squares(simd, axes, std::array::from_fn(|point| &four[point * dimension..][..dimension]));
+                let roots =
+                    (metric.of_squares(a) + metric.of_squares(b)) + (metric.of_squares(c) + metric.of_squares(d));
+                (sum, points) = (sum + roots, rest);
             }
-            sum + roots
+            while let Some((point, rest)) = points.split_at_checked(dimension) {
+                (sum, points) = (sum + metric.of_squares(squares(simd, axes, [point])[0]), rest);
+            }
+            sum
         }
         let Matrix { dimension, mut values } = self.members;
         let mut axes = vec![Lanes::splat(simd, 0.0); if self.members.count() < LANES { 0 } else { dimension }];

@@ -43,17 +43,21 @@ pub fn open(
 /// No task id may be named like one of the `result_names`.
 pub fn values(hub: &Hub, result_names: Vec<String>) -> Value {
     let is_listed = matches!(hub.headers, Headers::Read(_));
+    let [csv_globs, parquet_globs] = match hub.is_opened_late {
+        true => hub.header_globs(),
+        false => [["[cC][sS][vV]", "[cC][sS][vV].[gG][zZ]"], ["[pP][aA][rR][qQ][uU][eE][tT]", "pqt"]]
+            .map(|endings| hub.submission_globs(endings)),
+    };
     context! {
         result_names,
+        csv_globs,
+        parquet_globs,
         hub => to_json(hub),
         output_globs => hub.output_globs(std::thread::available_parallelism().map_or(1, usize::from).min(MOST_READERS)),
         finds_headers => matches!(hub.headers, Headers::ToBeFound),
-        csv_globs => hub.submission_globs(["[cC][sS][vV]", "[cC][sS][vV].[gG][zZ]"]),
-        parquet_globs => hub.submission_globs(["[pP][aA][rR][qQ][uU][eE][tT]", "pqt"]),
         checks_models => !is_listed && hub.submissions.selection.models.is_some(),
         checks_truth => false,
         late_needs => to_json(&LateNeeds::default()),
-        header_glob => hub.header_glob(),
         wanted_globs => hub.wanted_globs(),
         keeps_order => true,
         config_glob => hub.config_glob(),
@@ -126,11 +130,13 @@ fn task_ids() -> Step {
 
 /// For sql/parts/hub_files_before_2_0.sql.
 fn steps_before_2_0() -> [Step; 3] {
-    let params = (text("hub"), texts("result_names"), text("csv_type"));
-    let columns = Step::scalar("task_ids_without_config", params, |(hub, result_names, csv)| -> Result<TaskIds> {
-        let columns = from_json::<Hub>(hub)?.columns_without_config(&hub::header_names(&field_names(csv), &[]))?;
-        TaskIds::new(to_json(&columns), &columns, &strings(result_names))
-    });
+    let params = (text("hub"), texts("result_names"), text("csv_type"), text("parquet_type"));
+    let columns =
+        Step::scalar("task_ids_without_config", params, |(hub, result_names, csv, parquet)| -> Result<TaskIds> {
+            let columns = from_json::<Hub>(hub)?
+                .columns_without_config(&hub::header_names(&field_names(csv), &field_names(parquet)))?;
+            TaskIds::new(to_json(&columns), &columns, &strings(result_names))
+        });
     let params = (text("hub"), text("needs"), texts("config_files"), param::<List<Bytes>>("contents"), texts("files"));
     let configure = Step::scalar("with_config", params, |(hub, needs, config_files, contents, files)| -> Result<_> {
         let hub =
