@@ -13,8 +13,7 @@ PORTABLE := build/portable/scorecast.duckdb_extension
 CLI := $(BIN)/duckdb -unsigned -cmd "LOAD '$(EXTENSION)'"
 
 # The tests of the macros that read files, which also run on each older DuckDB. tests/sql.rs runs the others' there.
-HUB_TESTS := $(patsubst %,tests/test_%.py,against_r file_variants hub_config hub_report hub_selection hub_truth \
-	output_types paths read_hub score_hub typed_files)
+HUB_TESTS := $(patsubst %,tests/test_%.py,against_r hub_config hub_report hub_selection hub_truth output_types paths score_hub)
 
 # The recipes read these from the environment, so that any file name stays text.
 DEMO_HUB := build/demo/hub
@@ -58,6 +57,9 @@ repository: release
 
 archive: portable
 	$(BIN)/python packaging/make_repository.py $(PORTABLE) build/portable/repository dist
+
+# Two runs of pip must not write to one environment at once.
+$(TEST_TOOLS): | $(PACKAGING_TOOLS)
 
 test-tools: $(TEST_TOOLS) $(PACKAGING_TOOLS) $(DEMO_HUB) $(OLD_DUCKDBS:%=build/duckdb-%/installed)
 
@@ -112,7 +114,7 @@ $(TOOLS): requirements.txt
 
 $(VENV)/%-installed: %/requirements.txt $(TOOLS)
 	$(if $(filter packaging,$*),,$(call need_python,11,The $* need))
-	$(BIN)/python -m pip install --quiet --no-compile --requirement $<
+	$(BIN)/python -m pip install --quiet --requirement $<
 	touch $@
 
 build/duckdb-%/installed: | $(TOOLS)

@@ -29,7 +29,7 @@ CUT_SHORT = {
     "error": f"SELECT crps_ensemble(observed, predicted, 'neither'), {EVERY} FROM t GROUP BY forecast",
 }
 # The allocator settles during these.
-WARM_UP = 30
+WARM_UP = 20
 
 
 def megabytes(field: str) -> float:
@@ -59,8 +59,8 @@ def main(extension: str, what: str, argument: str) -> None:
             print(megabytes("VmHWM"))
         else:
             db.execute(f"SET threads = 1; {ROWS}")
-            sql, repeats = (argument, WARM_UP) if what == "growth" else (CUT_SHORT[what], int(argument))
-            before = least_in_use(db, sql, WARM_UP // 2 if what == "growth" else WARM_UP)
+            sql, repeats = (argument, 30) if what == "growth" else (CUT_SHORT[what], int(argument))
+            before = least_in_use(db, sql, WARM_UP)
             print(least_in_use(db, sql, repeats) - before)
 
 

@@ -27,7 +27,7 @@ def link(folder: Path) -> Path:
     unwinder = folder / "libunwinder.so"
     unwinder.symlink_to(subprocess.check_output(["cc", "-print-file-name=libgcc_s.so.1"], text=True).strip())
     zig = [sys.executable, "-m", "ziglang", "cc", "-target", f"{platform.machine()}-linux-gnu.{GLIBC}"]
-    options = ["-shared", "-s", "-u", ENTRY_POINT, f"-Wl,--version-script={exports},--gc-sections,--no-undefined"]
+    options = ["-shared", "-s", f"-Wl,-u,{ENTRY_POINT},--version-script={exports},--gc-sections,--no-undefined"]
     environment = {**os.environ, "ZIG_GLOBAL_CACHE_DIR": str(ROOT / "build/zig")}
     subprocess.run([*zig, *options, "-o", library, COMPILED / "libscorecast.a", unwinder], env=environment, check=True)
     return library

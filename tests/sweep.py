@@ -30,6 +30,11 @@ def pick(pool, salt):
     return f"[{', '.join(pool)}][1 + (hash({SEED}, i, {salt}) % {len(pool)})::INTEGER]"
 
 
+def declared(text):
+    """Each name and its type. A struct may hold another."""
+    return re.findall(r"(\w+) ((?:STRUCT\((?:[^()]|\([^()]*\))*\)|[A-Z]+)(?:\[\])*)", text)
+
+
 def argument(name, sql_type, salt):
     if sql_type.endswith("[]"):
         inner = f"k{salt.count(',')}"
@@ -39,20 +44,15 @@ def argument(name, sql_type, salt):
         size = usual if "," in salt else f"if(i = 7, {huge}, if(hash(i, {salt}) % 9 = 0, 1, {usual}))"
         return f"[{argument(name, sql_type[:-2], f'{salt}, {inner}')} FOR {inner} IN range({size})]"
     if sql_type.startswith("STRUCT"):
-        fields = re.findall(r"(\w+) DOUBLE", sql_type)
-        return (
-            "{"
-            + ", ".join(
-                f"{field}: {pick(NUMBERS, f'{salt} + {len(field) + at * 9}')}" for at, field in enumerate(fields)
-            )
-            + "}"
-        )
+        fields = enumerate(declared(sql_type.removeprefix("STRUCT(").removesuffix(")")), start=1)
+        return "{" + ", ".join(f"{field[0]}: {argument(*field, f'{salt} + {at * 9}')}" for at, field in fields) + "}"
     words = [f"'{word}'" for word in [*WORDS.get(name, ["a", "<b>"]) * 4, ""]] + ["NULL"]
     pools = {
         "DOUBLE": NUMBERS,
         "VARCHAR": words,
         "BOOLEAN": ["true", "false", "NULL"],
         **{time: [f"'{day}'::{time}" for day in DAYS] + ["NULL"] for time in ["DATE", "TIMESTAMP", "TIMESTAMPTZ"]},
+        "BIGINT": ["0", "1", "7", "-1", str(2**63 - 1), "NULL"],
         "HUGEINT": ["0", "-1", str(2**126)],
     }
     return pick(pools[sql_type], salt)
@@ -65,7 +65,7 @@ def main():
     )
     for name, kind, signature in listed.fetchall():
         print(name, flush=True)
-        params = re.findall(r"(\w+) (STRUCT\(.*?\)(?:\[\])?|[A-Z]+(?:\[\])*)", signature.split(" -> ")[0])
+        params = declared(signature.split(" -> ")[0])
         arguments = ", ".join(f"{argument(*param, str(at))} AS a{at}" for at, param in enumerate(params))
         db.execute(f"CREATE OR REPLACE TABLE t AS SELECT i, {arguments} FROM range({ROWS}) r(i)")
         call = f"{name}({', '.join(f'a{at}' for at in range(len(params)))})"

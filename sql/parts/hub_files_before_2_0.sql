@@ -3,7 +3,7 @@
 -- byte, and the columns are chosen without the configuration. src/hub/opening_late.rs has the rules.
 {% if finds_headers %}
 headers AS (
-    SELECT NULL AS _sc_csv, NULL AS _sc_parquet FROM range(1)
+    FROM range(1)
     {% if csv_globs %}UNION ALL BY NAME SELECT _sc_csv FROM (FROM read_csv({{ csv_globs }}, {{ first_line_as_name() }}) LIMIT 0) AS _sc_csv{% endif %}
     {% if parquet_globs %}
     UNION ALL BY NAME SELECT _sc_parquet FROM (
@@ -22,7 +22,9 @@ configured AS MATERIALIZED (
 task_ids AS MATERIALIZED (
     SELECT
         hub,
-        {{ rust.task_ids_without_config }}({{ hub }}, {{ result_names }}, {% if finds_headers %}typeof(_sc_csv), typeof(_sc_parquet){% else %}'', ''{% endif %}) AS ids,
+        {{ rust.task_ids_without_config }}({{ hub }}, {{ result_names }},
+            {% if finds_headers and csv_globs %}typeof(_sc_csv){% else %}''{% endif %},
+            {% if finds_headers and parquet_globs %}typeof(_sc_parquet){% else %}''{% endif %}) AS ids,
         {{ rust.layout_for }}(hub, ids['layout']) AS layout,
         unnest(regexp_extract(ids['places'], ids['pattern'], ids['columns']))
     FROM configured{% if finds_headers %}, headers{% endif %}

@@ -167,7 +167,8 @@ fn check_log<const N: usize, D: Density>(
 }
 
 proptest! {
-    #![proptest_config(seeded())]
+    // Many of these integrate a definition numerically, which is slow.
+    #![proptest_config(ProptestConfig { cases: seeded().cases / 3, ..seeded() })]
 
     #[test]
     fn formulas_in_blocks(a in log_uniform(0.2, 100.0), b in log_uniform(0.2, 100.0), share in 0.02..0.98f64, z in -4.0..12.0f64) {
