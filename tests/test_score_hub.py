@@ -3,7 +3,7 @@ import math
 import duckdb
 import pytest
 from hubs import FORECAST, HEADER, ORACLE, QUANTILES, TASK, WIS_AT, hub, rows, write
-from support import one, records
+from support import connect, one, records
 
 SERIES = """as_of,target,target_end_date,location,observation
 2025-01-12,hosp,2025-01-11,01,6
@@ -234,3 +234,11 @@ def test_relations_and_views_of_macros_are_sources(db, tmp_path):
 def test_a_wrong_argument_is_refused_before_any_file_is_read(db, options):
     with pytest.raises(duckdb.InvalidInputException, match=f"score_hub: {options.split()[0]} is"):
         wis(db, "no/such/hub", f", {options}")
+
+
+@pytest.mark.parametrize("rows_of", ["score_hub(?)", "read_hub(?) WHERE output_type = 'quantile' AND value = 1"])
+def test_a_hub_larger_than_the_memory_limit_is_read_a_file_at_a_time(tmp_path, rows_of):
+    samples = "".join(f"{TASK},sample,{number:01000},1\n" for number in range(500))
+    path = hub(tmp_path, None, **{f"model-output/m{model}/x.csv": FORECAST + samples for model in range(200)})
+    with connect(threads=1, memory_limit="60MB") as db:
+        assert one(db, f"SELECT count(DISTINCT model) FROM scorecast.{rows_of}", path) == 200

@@ -39,10 +39,12 @@ task_ids AS MATERIALIZED (
 
 -- read_blob only lists the files here, one to a batch and with a progress bar. Rust opens those that are asked for.
 -- Each has one thread, and they run side by side unless the order of the rows must be kept. DISTINCT says that it need not.
+-- The layout is in a list because a join gathers small batches into large ones unless it has a list column. A large batch
+-- of files would be held in memory at once, and could not be interrupted.
 files AS (
-    SELECT filename AS file, {{ rust.read_file }}(filename, {% if keeps_order %}(SELECT layout FROM task_ids){% else %}layout{% endif %}) AS parts
+    SELECT filename AS file, {{ rust.read_file }}(filename, {% if keeps_order %}(SELECT [layout] FROM task_ids){% else %}layouts{% endif %}[1]) AS parts
     FROM ({% for globs in output_globs %}SELECT filename FROM read_blob({{ globs }}){% if not loop.last %} UNION ALL {% endif %}{% endfor %})
-    {% if not keeps_order %}, (SELECT DISTINCT layout FROM task_ids){% endif %}
+    {% if not keeps_order %}, (SELECT DISTINCT [layout] AS layouts FROM task_ids){% endif %}
 ),
 {% endif %}
 

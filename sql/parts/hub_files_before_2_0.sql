@@ -31,6 +31,6 @@ task_ids AS MATERIALIZED (
     {% if checks_truth %}WHERE (SELECT is_found FROM truth_files){% endif %}
 ),
 files AS (
-    SELECT filename AS file, {{ rust.read_file }}(filename, (SELECT layout FROM task_ids), content) AS parts
+    SELECT filename AS file, {{ rust.read_file }}(filename, (SELECT [layout] FROM task_ids)[1], content) AS parts
     FROM read_blob({{ wanted_globs }})
 )
