@@ -29,7 +29,7 @@ SUITES = {
     "memory": peaks.compare,
     "scale": scale.compare,
 }
-# It takes minutes, and tens of gigabytes of disk.
+# It takes over ten minutes, and gigabytes of disk.
 ON_REQUEST = {"billion": peaks.billion}
 
 
