@@ -1,5 +1,8 @@
 """Compile the library, and make it the DuckDB extension file build/release/scorecast.duckdb_extension.
 
+python build_extension.py [dev]
+
+With `dev`, it is compiled quickly and unoptimised, into build/dev.
 It needs only the standard library, since the build of DuckDB's community extensions runs it in a bare container.
 """
 
@@ -11,7 +14,8 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-COMPILED = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release"
+TARGET = ROOT / os.environ.get("CARGO_TARGET_DIR", "target")
+COMPILED = TARGET / "release"
 OUTPUT = ROOT / "build/release/scorecast.duckdb_extension"
 COMMUNITY_OUTPUT = OUTPUT.parent / "extension/scorecast" / OUTPUT.name  # where DuckDB's own build looks for it
 C_API_VERSION = "v1.2.0"
@@ -20,6 +24,7 @@ CARGO = ["cargo", "rustc", "--release", "--locked", "--lib", "--crate-type", "cd
 # A closed form is one long chain of dependent steps. Working on several vectors at once hides their waits.
 INTERLEAVE = ["-C", "llvm-args=-force-vector-interleave=4"]
 LIBRARIES = {"darwin": "libscorecast.dylib", "win32": "scorecast.dll"}
+LIBRARY = LIBRARIES.get(sys.platform, "libscorecast.so")
 
 
 def duckdb_platform() -> str:
@@ -46,11 +51,16 @@ def write_extension(library: Path, output: Path) -> None:
     partial.replace(output)
 
 
-def main() -> None:
+def build_dev() -> None:
+    subprocess.run(["cargo", "build", "--locked"], cwd=ROOT, check=True)
+    write_extension(TARGET / "debug" / LIBRARY, ROOT / "build/dev" / OUTPUT.name)
+
+
+def build_release() -> None:
     subprocess.run([*CARGO, "--", *INTERLEAVE], cwd=ROOT, check=True)
     for output in [OUTPUT, COMMUNITY_OUTPUT]:
-        write_extension(COMPILED / LIBRARIES.get(sys.platform, "libscorecast.so"), output)
+        write_extension(COMPILED / LIBRARY, output)
 
 
 if __name__ == "__main__":
-    main()
+    build_dev() if sys.argv[1:] == ["dev"] else build_release()

@@ -1,12 +1,12 @@
-{% extends "parts/source.sql" %}
+{% extends "source.sql" %}
 {% block query %}
-{% from "parts/snippets.sql" import by_columns, by_order %}
+{% from "snippets.sql" import by_columns, by_order %}
 WITH
-{% include "parts/tasks.sql" %},
+{% include "steps/lineup.sql" %},
 
 by_id AS (
-    SELECT contest, unnest({{ aggregate("benchmark", "ids", "scores", "entrants", "baseline_id", "confidence") }}, recursive := true)
-    FROM (SELECT *, {{ confidence }}::DOUBLE AS confidence FROM tasks_with_entrants, checks WHERE have_passed)
+    SELECT contest, unnest({{ aggregate("benchmark", "ids", "scores", "lineup") }}, recursive := true)
+    FROM tasks_with_lineup
     GROUP BY contest
 ),
 result AS (SELECT by_id.* REPLACE (models.model AS model) FROM by_id JOIN models ON models.id = by_id.model)

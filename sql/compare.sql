@@ -1,7 +1,7 @@
-{% extends "parts/source.sql" %}
+{% extends "source.sql" %}
 {% block query %}
+{% set with_itself = false %}
 WITH
-{% include "parts/tasks.sql" %},
-{% include "parts/intervals.sql" %},
-{% include "parts/adjusted.sql" %}
+{% include "steps/contest.sql" %},
+{% include "steps/ordered_pairs.sql" %}
 {% endblock %}

@@ -1,11 +1,9 @@
-{% from "parts/hub_snippets.sql" import model_and_task_ids %}
+{% from "snippets.sql" import unit_columns %}
 WITH
-{% include "parts/hub_forecasts.sql" %},
+{% include "inputs/hub/forecasts.sql" %}
 
-result AS (SELECT *, truth.number AS observed FROM forecasts)
-
-SELECT {{ model_and_task_ids() }},
-    unnest({{ rust.unpack_levels }}(result.rows, 'a quantile of ' || result.model)) AS quantile_level,
-    unnest({{ rust.unpack_numbers }}(result.rows)) AS predicted,
-    result.observed
-FROM result
+SELECT {{ unit_columns() }},
+    unnest({{ rust.unpack_levels }}(forecasts.forecast, 'a quantile of ' || forecasts."unit:model")) AS quantile_level,
+    unnest({{ rust.unpack_numbers }}(forecasts.forecast)) AS predicted,
+    forecasts.observed
+FROM forecasts

@@ -1,12 +1,13 @@
 WITH
-{% include "parts/hub_forecasts.sql" %},
+{% include "inputs/hub/forecasts.sql" %},
 
 -- A hub need not have targets, and then all its forecasts are one contest.
 _sc_source AS (
-    SELECT model, target, task_number, assessed.score AS _sc_score, assessed.details AS _sc_details, assessed.problem, NULL::VARCHAR AS _sc_none
-    FROM (SELECT *, {{ rust.assess }}(truth, rows, {{ transform_name }}, {{ shift }}) AS assessed FROM forecasts)
+    SELECT "unit:model" AS model, target, task_number, summary.score AS _sc_score, summary.details AS _sc_details, summary.problem,
+        NULL::VARCHAR AS _sc_none
+    FROM (SELECT *, {{ rust.summarise_quantile }}(observed, forecast, problem, {{ page_request }}) AS summary FROM forecasts)
 ),
-{% include "parts/tasks.sql" %},
+{% include "steps/lineup.sql" %},
 
 described_tasks AS (
     SELECT tasks.*, {{ rust.unpack_task }}(labels) AS cells, round AS place
@@ -17,4 +18,4 @@ heading AS (
         matches.truth, 0 AS rows_without_model
     FROM matched
 ),
-{% include "parts/page.sql" %}
+{% include "steps/page.sql" %}

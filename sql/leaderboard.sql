@@ -1,8 +1,8 @@
-{% extends "parts/source.sql" %}
+{% extends "source.sql" %}
 {% block query %}
-{% from "parts/snippets.sql" import best_first, by_columns, by_order, is_first_copy %}
+{% from "snippets.sql" import by_columns, by_order, is_working_copy %}
 WITH
-{% include "parts/tasks.sql" %},
+{% include "steps/lineup.sql" %},
 
 means AS (
     SELECT contest, model,
@@ -11,16 +11,16 @@ means AS (
         count(score) FILTER (has_problem) AS n_problems,
         avg(score) AS mean_score,
         avg(COLUMNS('^metric:')) AS '\0'
-    {% if adjusts %}
-    FROM (SELECT contest, unnest(ids) AS id, unnest(scores) AS score, unnest(details, max_depth := 2) FROM tasks) JOIN models USING (id)
+    {% if not keeps_every_row %}
+    FROM (SELECT contest, unnest(ids) AS id, unnest(scores) AS score, unnest(details, max_depth := 2) FROM counted_tasks) JOIN models USING (id)
     {% else %}
     FROM score_rows
     {% endif %}
     GROUP BY contest, model
 ),
 skills AS (
-    SELECT contest, unnest({{ aggregate("relative_skill", "ids", "scores", "baseline_id", filter="is_first") }}, recursive := true)
-    FROM (SELECT *, {% call is_first_copy() %}len(ids) * len(ids){% endcall %} AS is_first FROM tasks, checks)
+    SELECT contest, unnest({{ aggregate("relative_skill", "ids", "scores", "rules", filter="is_working") }}, recursive := true)
+    FROM (SELECT *, {% call is_working_copy() %}len(ids) * len(ids){% endcall %} AS is_working FROM counted_tasks, rules)
     GROUP BY contest
 ),
 result AS (
@@ -28,11 +28,13 @@ result AS (
     FROM means
     JOIN models USING (model)
     LEFT JOIN skills ON skills.contest IS NOT DISTINCT FROM means.contest AND skills.model = models.id
-    WHERE (SELECT have_passed FROM checks)
+    WHERE (FROM rules) IS NOT NULL
 )
 
 SELECT {{ by_columns(by) }} model, n, n_unscored, n_problems, COLUMNS('(?s)^metric:(.*)') AS '\1',
     result.relative_skill, result.scaled_relative_skill
 FROM result
-ORDER BY {{ by_order(by) }} {{ best_first("mean_score") }}
+-- Finite skills come first, then the models without a skill by their mean, and then infinite skills.
+ORDER BY {{ by_order(by) }} isinf(result.relative_skill) IS TRUE ASC, result.relative_skill ASC NULLS LAST,
+    result.mean_score ASC NULLS LAST, result.model ASC
 {% endblock %}

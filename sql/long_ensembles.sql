@@ -1,10 +1,13 @@
-{% extends "parts/source.sql" %}
+{% extends "source.sql" %}
 {% block query %}
-{% from "parts/snippets.sql" import columns, number %}
+{% from "snippets.sql" import number %}
 {% set names %}[UNPACK(alias(COLUMNS('^member:')))]{% endset %}
 {% set is_one_list %}{{ rust.is_one_list }}({{ names }}, [UNPACK(typeof(COLUMNS('^member:')))]){% endset %}
 WITH
-by_role AS (SELECT {{ columns(others) }} AS 'other:\0', {{ columns(members) }} AS 'member:\0' FROM _sc_source),
+by_role AS (
+    SELECT COLUMNS({{ rust.other_columns }}({{ members }}, *)) AS 'other:\0', COLUMNS({{ rust.member_columns }}({{ members }}, *)) AS 'member:\0'
+    FROM _sc_source
+),
 
 -- Names and types are constants, so the branches are chosen before the query runs.
 listed AS (

@@ -1,8 +1,11 @@
-{% extends "parts/source.sql" %}
+{% extends "source.sql" %}
 {% block query %}
-{% from "parts/snippets.sql" import columns, number %}
+{% from "snippets.sql" import number %}
 WITH
-by_role AS (SELECT {{ columns(others) }} AS 'other:\0', {{ columns(quantiles) }} AS 'quantile:\0' FROM _sc_source),
+by_role AS (
+    SELECT COLUMNS({{ rust.wide_columns }}(false, *)) AS 'other:\0', COLUMNS({{ rust.wide_columns }}(true, *)) AS 'quantile:\0'
+    FROM _sc_source
+),
 
 -- The names are constants, so they are read once. Lists that are unnested together give their elements side by side.
 {% set meanings %}{{ rust.meanings }}([UNPACK(alias(COLUMNS('^quantile:')))]){% endset %}

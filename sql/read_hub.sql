@@ -1,10 +1,14 @@
-{% from "parts/hub_snippets.sql" import model_and_task_ids, with_task_ids %}
+{% from "snippets.sql" import unit_columns %}
+{% from "inputs/hub/snippets.sql" import model_and_task_ids, with_task_ids %}
 WITH
-{% include "parts/hub_files.sql" %},
+{% include "inputs/hub/submitted.sql" %},
 
-result AS (SELECT model AS "text:model", * FROM ({{ with_task_ids("submitted") }}))
+result AS (
+    SELECT {{ model_and_task_ids() }}, output_type, rows
+    FROM (SELECT model AS "text:model", * FROM ({{ with_task_ids("submitted") }}))
+)
 
-SELECT {{ model_and_task_ids() }}, result.output_type,
+SELECT {{ unit_columns() }}, result.output_type,
     unnest({{ rust.unpack_ids }}(result.rows)) AS output_type_id,
     unnest({{ rust.unpack_numbers }}(result.rows)) AS value
 FROM result

@@ -73,6 +73,7 @@ fn failure(script: &Path, version: Option<&'static str>) -> Option<String> {
 
 /// `SCRIPT=name` keeps the scripts with that in their path.
 fn run_scripts(version: Option<&'static str>, can_run: fn(&str) -> bool) {
+    std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../..")).unwrap();
     let wanted = std::env::var("SCRIPT").unwrap_or_default();
     let scripts: Vec<_> = std::fs::read_dir("tests/sql")
         .unwrap()

@@ -2,13 +2,14 @@
 
 import csv
 import math
+import os
 import subprocess
 from pathlib import Path
 
 import duckdb
 
 ROOT = Path(__file__).resolve().parent.parent
-EXTENSION = ROOT / "build/release/scorecast.duckdb_extension"
+EXTENSION = ROOT / "build" / os.environ.get("PROFILE", "release") / "scorecast.duckdb_extension"
 DEMO = ROOT / "build/demo"
 UNIT = ["model", "reference_date", "target", "horizon", "target_end_date", "location"]
 EXAMPLE_UNIT = ["model", "location", "target_type", "forecast_date", "target_end_date", "horizon"]

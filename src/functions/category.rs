@@ -4,10 +4,10 @@ use std::fmt::Display;
 
 use smallvec::SmallVec;
 
-use crate::bridge::params::{number, option, param, text, vector};
-use crate::bridge::{Documented, Function, List, Meanings, Text};
-use crate::kernel::category::{self, Outcome};
-use crate::kernel::{Result, crps_cdf};
+use scorecast_bridge::params::{number, option, param, text, vector};
+use scorecast_bridge::{Documented, Function, List, Meanings, Text};
+use scorecast_kernel::category::{self, Outcome};
+use scorecast_kernel::{Result, crps_cdf};
 
 pub(super) const OF_EVENTS: Meanings =
     &[("observed", "whether the event happened, y"), ("probability", "the probability that it was given")];

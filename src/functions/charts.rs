@@ -1,18 +1,19 @@
 //! Charts, as SVG text.
 
+use super::copula_ensemble::KendallPointInput;
+use super::diagnostics::{MurphyPointInput, RocPointInput};
+use super::pit::BinInput;
 use super::times::add_for_times;
-use crate::bridge::params::{Param, number, option, param, text};
-use crate::bridge::{
+use scorecast_bridge::params::{Param, number, option, param, text};
+use scorecast_bridge::{
     Aggregate, Documented, Elements, Function, List, Meanings, Nullable, Text, Timestamp, TimestampWithZone,
     struct_input,
 };
-use crate::kernel::copula::KendallPoint;
-use crate::kernel::diagnostics::{MurphyPoint, ReliabilityStep, RocPoint};
-use crate::kernel::histogram::Bin;
-use crate::plot::axis::Units;
-use crate::plot::estimates::{self, Estimate};
-use crate::plot::lines::{self, Line};
-use crate::plot::{bars, curves, fans, heatmap};
+use scorecast_kernel::diagnostics::ReliabilityStep;
+use scorecast_report::plot::axis::Units;
+use scorecast_report::plot::estimates::{self, Estimate};
+use scorecast_report::plot::lines::{self, Line};
+use scorecast_report::plot::{bars, curves, fans, heatmap};
 
 /// What `reliability` and `roc` give.
 #[derive(Clone, Copy)]
@@ -21,18 +22,18 @@ struct ReliabilityCurve<'a> {
     miscalibration: f64,
     discrimination: f64,
     uncertainty: f64,
-    curve: Elements<'a, ReliabilityStep>,
+    curve: Elements<'a, ReliabilityStepInput>,
 }
 
 #[derive(Clone, Copy)]
 struct RocCurve<'a> {
     auc: f64,
-    curve: Elements<'a, RocPoint>,
+    curve: Elements<'a, RocPointInput>,
 }
 
-struct_input!(ReliabilityStep { lower: f64, upper: f64, frequency: f64, n: i64 });
-struct_input!(ReliabilityCurve<'a> { score: f64, miscalibration: f64, discrimination: f64, uncertainty: f64, curve: List<ReliabilityStep> });
-struct_input!(RocCurve<'a> { auc: f64, curve: List<RocPoint> });
+struct_input!(ReliabilityStepInput => ReliabilityStep { lower: f64, upper: f64, frequency: f64, n: i64 });
+struct_input!(ReliabilityCurve<'a> { score: f64, miscalibration: f64, discrimination: f64, uncertainty: f64, curve: List<ReliabilityStepInput> });
+struct_input!(RocCurve<'a> { auc: f64, curve: List<RocPointInput> });
 
 /// A type that can lie along an axis. DuckDB casts a date to a timestamp. One with a zone is shown in UTC.
 trait OnAxis: Into<f64> {
@@ -119,13 +120,13 @@ fn of_results() -> [Function; 5] {
             "An SVG chart of the result of `pit_histogram` or `rank_histogram`.",
             "SELECT plot_histogram([{lower: 0, upper: 0.5, density: 1.2}, {lower: 0.5, upper: 1, density: 0.8}], 'PIT')",
         )
-        .scalar((param::<List<Bin>>("bins"), title()), |(bins, title)| bars::histogram(bins.present()).titled(title)),
+        .scalar((param::<List<BinInput>>("bins"), title()), |(bins, title)| bars::histogram(bins.present()).titled(title)),
         Function::new(
             "plot_kendall",
             "An SVG chart of the result of `kendall_calibration` or `kendall_calibration_copula`.",
             "SELECT plot_kendall([{w: 0, observed: 0, predicted: 0}, {w: 0.5, observed: 0.7, predicted: 0.8}])",
         )
-        .scalar((param::<List<KendallPoint>>("points"), title()), |(points, title)| {
+        .scalar((param::<List<KendallPointInput>>("points"), title()), |(points, title)| {
             curves::kendall(points.present().map(|point| [point.predicted, point.observed])).titled(title)
         }),
         Function::new(
@@ -152,7 +153,7 @@ fn of_results() -> [Function; 5] {
             "An SVG chart of the result of `murphy`.",
             &format!("SELECT plot_murphy(list_murphy({events}, 50))"),
         )
-        .scalar((param::<List<MurphyPoint>>("points"), title()), |(points, title)| {
+        .scalar((param::<List<MurphyPointInput>>("points"), title()), |(points, title)| {
             let points = points.present().map(|point| [point.threshold, point.score]).collect();
             curves::murphy(&[Line { name: "", colour: 0, points }]).titled(title)
         }),

@@ -2,9 +2,9 @@
 
 use super::deferred::Deferred;
 use super::times::add_for_times;
-use crate::bridge::params::{number, param};
-use crate::bridge::{Aggregate, Date, Documented, Function, Nullable, Timestamp, TimestampWithZone, sql_struct};
-use crate::kernel::compare::{TestResult, TwoSeries};
+use scorecast_bridge::params::{number, param};
+use scorecast_bridge::{Aggregate, Date, Documented, Function, Nullable, Timestamp, TimestampWithZone, sql_struct};
+use scorecast_kernel::contest::{TestResult, TwoSeries};
 
 sql_struct!(TestResult {
     n: i64,

@@ -1,10 +1,10 @@
 //! The multivariate calibration of forecasts whose copula is of a known family.
 
 use super::deferred::Deferred;
-use crate::bridge::params::{Param, number, option, param, text, vector};
-use crate::bridge::{Aggregate, Documented, Function, Grid, Text};
-use crate::kernel::Result;
-use crate::kernel::copula::{self, Calibration, Cone, Copula};
+use scorecast_bridge::params::{Param, number, option, param, text, vector};
+use scorecast_bridge::{Aggregate, Documented, Function, Grid, Text};
+use scorecast_kernel::Result;
+use scorecast_kernel::copula::{self, Calibration, Cone, Copula};
 
 pub(super) const ZIEGEL: &str = "Ziegel and Gneiting (2014)";
 pub(super) const DIAGRAM: &str =

@@ -3,12 +3,12 @@
 use super::copula::{DIAGRAM, ZIEGEL};
 use super::deferred::Deferred;
 use super::multivariate::{OF_VECTORS, VECTORS, vectors_aggregate};
-use crate::bridge::params::{number, option, param, vector};
-use crate::bridge::{Aggregate, Documented, Elements, Function, Grid, List, number_struct};
-use crate::kernel::copula::{Calibration, Cone, KendallPoint, Oriented};
-use crate::kernel::ensemble::Vectors;
+use scorecast_bridge::params::{number, option, param, vector};
+use scorecast_bridge::{Aggregate, Documented, Elements, Function, Grid, List, number_struct};
+use scorecast_kernel::copula::{Calibration, Cone, KendallPoint, Oriented};
+use scorecast_kernel::ensemble::Vectors;
 
-number_struct!(KendallPoint { w, observed, predicted });
+number_struct!(pub KendallPointInput => KendallPoint { w, observed, predicted });
 
 /// Declares an aggregate and its `list_` function. Each has two overloads, which take the cone as a direction's name or
 /// as a basis. `$finish` takes the members, the first argument and the cone.

@@ -1,10 +1,10 @@
 //! The Cramér distance between two forecasts.
 
-use crate::bridge::params::{number, option, param};
-use crate::bridge::{Aggregate, Documented, Elements, Function, List, Nullable, sql_struct};
-use crate::kernel::cramer::CramerParts;
-use crate::kernel::quantile::Quantiles;
-use crate::kernel::{Error, Result, cramer};
+use scorecast_bridge::params::{number, option, param};
+use scorecast_bridge::{Aggregate, Documented, Elements, Function, List, Nullable, sql_struct};
+use scorecast_kernel::cramer::CramerParts;
+use scorecast_kernel::quantile::Quantiles;
+use scorecast_kernel::{Error, Result, cramer};
 
 sql_struct!(CramerParts { distance: f64, f_higher: f64, g_higher: f64, f_wider: f64, g_wider: f64 });
 

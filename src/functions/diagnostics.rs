@@ -2,9 +2,9 @@
 
 use super::category::OF_EVENTS;
 use super::deferred::Deferred;
-use crate::bridge::params::{number, param};
-use crate::bridge::{Aggregate, Documented, Elements, Expanded, Function, List, number_struct, sql_struct};
-use crate::kernel::diagnostics::{
+use scorecast_bridge::params::{number, param};
+use scorecast_bridge::{Aggregate, Documented, Elements, Expanded, Function, List, number_struct, sql_struct};
+use scorecast_kernel::diagnostics::{
     CrpsParts, Events, Gaps, Murphy, MurphyPoint, QuantileRows, Reliability, ReliabilityStep, RocPoint, ScoreParts,
     SpreadError, SpreadSums,
 };
@@ -12,9 +12,9 @@ use crate::kernel::diagnostics::{
 sql_struct!(ScoreParts { score: f64, miscalibration: f64, discrimination: f64, uncertainty: f64 });
 sql_struct!(ReliabilityStep { lower: f64, upper: f64, frequency: f64, n: i64 });
 sql_struct!(Reliability { score: f64, miscalibration: f64, discrimination: f64, uncertainty: f64, curve: Vec<ReliabilityStep> });
-number_struct!(RocPoint { false_alarm_rate, hit_rate });
+number_struct!(pub RocPointInput => RocPoint { false_alarm_rate, hit_rate });
 sql_struct!(RocCurve { auc: f64, curve: Expanded<[u32; 2], RocPoint> });
-number_struct!(MurphyPoint { threshold, score });
+number_struct!(pub MurphyPointInput => MurphyPoint { threshold, score });
 sql_struct!(CrpsParts { crps: f64, reliability: f64, resolution: f64, uncertainty: f64 });
 sql_struct!(SpreadError { spread: f64, rmse: f64, ratio: Option<f64> });
 

@@ -1,10 +1,10 @@
 //! Forecasts given as samples, or members.
 
-use crate::bridge::params::{number, option, param};
-use crate::bridge::{Aggregate, Documented, Function, List, batch, sql_struct};
-use crate::kernel::Result;
-use crate::kernel::ensemble::{self, EnsembleMetrics, Estimator, Members, Rank, Tally};
-use crate::kernel::screening::Metrics;
+use scorecast_bridge::params::{number, option, param};
+use scorecast_bridge::{Aggregate, Documented, Function, List, batch, sql_struct};
+use scorecast_kernel::Result;
+use scorecast_kernel::ensemble::{self, EnsembleMetrics, Estimator, Members, Rank, Tally};
+use scorecast_kernel::problem::{Fault, Metrics, Problem};
 
 const MEMBERS: &str = "[1.5, 2.5, 4, 7.25]";
 
@@ -21,7 +21,7 @@ sql_struct!(EnsembleMetrics {
     mad: Option<f64>,
     ae_median: Option<f64>,
     se_mean: Option<f64>,
-    problem: Option<String>,
+    problem: Problem,
 });
 
 /// An aggregate that gathers members that are numbers, and then scores them.
@@ -134,7 +134,7 @@ fn rescaled() -> [Function; 2] {
 
 fn metrics() -> [Function; 2] {
     Aggregate {
-        on_fault: Some(EnsembleMetrics::failed),
+        on_fault: Some(|fault| EnsembleMetrics::failed(Fault::OfInput(fault))),
         ..members_aggregate!((), |members, observed, ()| EnsembleMetrics::new(observed, members))
     }
     .with_twin(

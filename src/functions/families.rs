@@ -3,16 +3,16 @@
 #![allow(clippy::redundant_closure, reason = "only a closure can be marked for inlining where it is passed")]
 
 use super::parametric::family;
-use crate::bridge::params::{Param, number};
-use crate::bridge::{Documented, Function, Meanings};
-use crate::kernel::inlined;
-use crate::kernel::parametric::bounded::{censored, closed, truncated, with_masses};
-use crate::kernel::parametric::laplace::Laplace;
-use crate::kernel::parametric::logistic::Logistic;
-use crate::kernel::parametric::normal::Normal;
-use crate::kernel::parametric::student::Student;
-use crate::kernel::parametric::symmetric::{LocationScale, quick_two_piece};
-use crate::kernel::parametric::{
+use scorecast_bridge::params::{Param, number};
+use scorecast_bridge::{Documented, Function, Meanings};
+use scorecast_kernel::inlined;
+use scorecast_kernel::parametric::bounded::{censored, closed, truncated, with_masses};
+use scorecast_kernel::parametric::laplace::Laplace;
+use scorecast_kernel::parametric::logistic::Logistic;
+use scorecast_kernel::parametric::normal::Normal;
+use scorecast_kernel::parametric::student::Student;
+use scorecast_kernel::parametric::symmetric::{LocationScale, quick_two_piece};
+use scorecast_kernel::parametric::{
     beta, blocks, count, gamma, gev, gpd, laplace, log_scale, logistic, lognormal, normal, quick_logs, student, uniform,
 };
 

@@ -1,11 +1,11 @@
 //! The mixture families, whose parameters are lists.
 
 use super::parametric::FamilyText;
-use crate::bridge::params::{number, vector};
-use crate::bridge::{Documented, Function, batch};
-use crate::kernel::parametric::mixture::{mixlognorm, mixnorm};
-use crate::kernel::parametric::mixture_columns::{self, Score};
-use crate::kernel::parametric::scores::{self, cdf, icdf, log_score, pit};
+use scorecast_bridge::params::{number, vector};
+use scorecast_bridge::{Documented, Function, batch};
+use scorecast_kernel::parametric::mixture::{mixlognorm, mixnorm};
+use scorecast_kernel::parametric::mixture_columns::{self, Score};
+use scorecast_kernel::parametric::scores::{self, cdf, icdf, log_score, pit};
 
 /// Adds both overloads, with and without weights. It is a macro since a mixture borrows its lists, which makes its type
 /// depend on their lifetime.

@@ -20,8 +20,11 @@ mod times;
 
 pub use deferred::Deferred;
 
-use crate::bridge::{Documented, Function, Meanings};
-use crate::kernel::vector_path;
+use scorecast_bridge::{Documented, Function, Meanings, sql_text};
+use scorecast_kernel::problem::Problem;
+use scorecast_kernel::vector_path;
+
+sql_text!(Problem, Problem::text);
 
 /// What an argument means, unless its function says otherwise.
 const USUAL_MEANINGS: Meanings = &[

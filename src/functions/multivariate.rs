@@ -1,9 +1,9 @@
 //! Scores of ensembles whose members are vectors.
 
-use crate::bridge::params::{number, option, param, vector};
-use crate::bridge::{Aggregate, Documented, Elements, Function, List, Meanings};
-use crate::kernel::Result;
-use crate::kernel::ensemble::{self, Estimator, Matrix, Vectors, Weighting};
+use scorecast_bridge::params::{number, option, param, vector};
+use scorecast_bridge::{Aggregate, Documented, Elements, Function, List, Meanings};
+use scorecast_kernel::Result;
+use scorecast_kernel::ensemble::{self, Estimator, Matrix, Vectors, Weighting};
 
 pub(super) const VECTORS: &str = "[[0, 1], [2, 2], [3, 1]]";
 pub(super) const OF_VECTORS: Meanings = &[

@@ -1,11 +1,11 @@
 //! The five functions that each parametric family gives.
 
-use crate::bridge::params::{Param, number};
-use crate::bridge::{Documented, Function, columnar};
-use crate::kernel::Block;
-use crate::kernel::Result;
-use crate::kernel::parametric::scores::{self, Columns, distribution_from};
-use crate::kernel::parametric::{Density, Distribution, blocks};
+use scorecast_bridge::params::{Param, number};
+use scorecast_bridge::{Documented, Function, columnar};
+use scorecast_kernel::Block;
+use scorecast_kernel::Result;
+use scorecast_kernel::parametric::scores::{self, Columns, distribution_from};
+use scorecast_kernel::parametric::{Density, Distribution, blocks};
 
 /// The text from which a family's function names, descriptions and examples are made.
 #[derive(Clone, Copy)]

@@ -1,13 +1,13 @@
 //! PIT intervals and their histograms.
 
 use super::deferred::Deferred;
-use crate::bridge::params::{number, param};
-use crate::bridge::{Aggregate, Documented, Function, number_struct};
-use crate::kernel::histogram::{Bin, Histogram};
-use crate::kernel::pit::Interval;
+use scorecast_bridge::params::{number, param};
+use scorecast_bridge::{Aggregate, Documented, Function, number_struct};
+use scorecast_kernel::histogram::{Bin, Histogram};
+use scorecast_kernel::pit::Interval;
 
-number_struct!(Interval { lower, upper });
-number_struct!(Bin { lower, upper, density });
+number_struct!(pub IntervalInput => Interval { lower, upper });
+number_struct!(pub BinInput => Bin { lower, upper, density });
 
 /// Builds an aggregate that adds its first argument, of the type `$of`, to a histogram.
 macro_rules! histogram {
@@ -32,7 +32,7 @@ pub fn declare() -> Vec<Function> {
         "A point in a PIT interval, for a uniform draw v.",
         "SELECT randomize_pit(pit_poisson(2, 3), 0.5)",
     )
-    .scalar((param::<Interval>("interval"), number("v")), |(interval, v)| interval.at(v))
+    .scalar((param::<IntervalInput>("interval"), number("v")), |(interval, v)| interval.at(v))
     .defined("lower + v (upper − lower)", "Czado, Gneiting and Held (2009)")
     .meanings(&[("interval", "the result of a `pit_` function"), ("v", "a number from 0 to 1, such as `random()`")]);
     let pits = histogram!(f64, "pit", "bins", Histogram::add_pit).with_twin(
@@ -41,7 +41,7 @@ pub fn declare() -> Vec<Function> {
          Bins are closed on the right, and the first on both sides.",
         &["[0.1, 0.3, 0.4, 0.9]", "2"],
     );
-    let pits = histogram!(Interval, "pit", "bins", Histogram::add_pit)
+    let pits = histogram!(IntervalInput, "pit", "bins", Histogram::add_pit)
         .added_to(pits)
         .defined("density = bins × the mean share of each PIT that lies in the bin", "Czado, Gneiting and Held (2009)")
         .meanings(&[
@@ -54,7 +54,7 @@ pub fn declare() -> Vec<Function> {
          Every ensemble must have that many members, or even calibrated ones give no flat histogram.",
         &["[1, 3, 3, 2]", "2"],
     );
-    let ranks = histogram!(Interval, "rank", "members", Histogram::add_rank)
+    let ranks = histogram!(IntervalInput, "rank", "members", Histogram::add_rank)
         .added_to(ranks)
         .defined("density = (members + 1) × the share of the observations that have the rank", "Hamill (2001)")
         .meanings(&[

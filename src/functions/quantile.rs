@@ -1,11 +1,11 @@
 //! Forecasts given as quantiles.
 
-use crate::bridge::params::{flag, number, param};
-use crate::bridge::{Aggregate, Documented, Function, List, batch, sql_struct};
-use crate::kernel::cramer::Curve;
-use crate::kernel::quantile::{self, KnownLevels, QuantileMetrics, Quantiles, WisSum};
-use crate::kernel::screening::Metrics;
-use crate::kernel::{Error, Result};
+use scorecast_bridge::params::{flag, number, param};
+use scorecast_bridge::{Aggregate, Documented, Function, List, batch, sql_struct};
+use scorecast_kernel::cramer::Curve;
+use scorecast_kernel::problem::{Fault, Metrics, Problem};
+use scorecast_kernel::quantile::{self, KnownLevels, QuantileMetrics, Quantiles, WisSum};
+use scorecast_kernel::{Error, Result};
 
 const VALUES: &str = "[1, 4, 6, 9, 15]";
 const LEVELS: &str = "[0.05, 0.25, 0.5, 0.75, 0.95]";
@@ -21,7 +21,7 @@ sql_struct!(QuantileMetrics {
     interval_coverage_90: Option<bool>,
     interval_coverage_95: Option<bool>,
     ae_median: Option<f64>,
-    problem: Option<String>,
+    problem: Problem,
 });
 
 /// An aggregate that gathers one forecast's quantiles, and then scores them.
@@ -179,7 +179,7 @@ fn interval_coverage() -> [Function; 2] {
 
 fn quantile_metrics() -> [Function; 2] {
     Aggregate {
-        on_fault: Some(QuantileMetrics::failed),
+        on_fault: Some(|fault| QuantileMetrics::failed(Fault::OfInput(fault))),
         ..quantiles_aggregate!((), |quantiles, observed, ()| QuantileMetrics::new(quantiles, observed))
     }
     .with_twin(

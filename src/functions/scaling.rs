@@ -2,10 +2,10 @@
 
 use super::deferred::Deferred;
 use super::times::add_for_times;
-use crate::bridge::params::{number, param};
-use crate::bridge::{Aggregate, Date, Documented, Function, Nullable, Timestamp, TimestampWithZone};
-use crate::kernel::quantile::WeightedLoss;
-use crate::kernel::seasonal::History;
+use scorecast_bridge::params::{number, param};
+use scorecast_bridge::{Aggregate, Date, Documented, Function, Nullable, Timestamp, TimestampWithZone};
+use scorecast_kernel::quantile::WeightedLoss;
+use scorecast_kernel::seasonal::History;
 
 pub fn declare() -> Vec<Function> {
     let all = [

@@ -1,18 +1,16 @@
 //! The macro `benchmark`.
 
-use minijinja::context;
+use minijinja::{Value, context};
+use scorecast_bridge::params::param;
+use scorecast_bridge::{Aggregate, Bytes, sql_struct};
+use scorecast_kernel::contest::{Benchmark, BenchmarkRow, Lineup, ModelId};
 
-use super::arguments::{Column, RunTimeText, Share, Source, arguments};
-use super::definition::{Definition, Query};
-use super::error::Result;
-use super::parts::tasks::{self, shared_arguments};
-use super::sql::Writer;
-use super::step::Step;
-use crate::bridge::params::{number, param};
-use crate::bridge::{Aggregate, List, Nullable, sql_struct};
+use super::inputs::scores;
+use super::plan::{Definition, Part, Query, Result, Signature, Step, arguments, from_bytes, template};
+use super::steps::lineup::{self, task_params};
 use crate::functions::Deferred;
-use crate::kernel;
-use crate::kernel::compare::{Benchmark, BenchmarkRow, Confidence, Missing, ModelId};
+
+static PART: Part = Part { template: template!("benchmark.sql"), uses: &[&lineup::PART], steps: || vec![benchmark()] };
 
 sql_struct!(BenchmarkRow {
     model: ModelId,
@@ -24,16 +22,7 @@ sql_struct!(BenchmarkRow {
     skill_upper: Option<f64>,
 });
 
-arguments!(Arguments {
-    source: Source,
-    baseline: RunTimeText,
-    confidence: Confidence = "0.95",
-    metric: Column = "'wis'",
-    by: Vec<Column> = "[]",
-    model: Column = "'model'",
-    unit: Option<Vec<Column>> = "NULL",
-    metrics: Option<Vec<Column>> = "NULL",
-});
+arguments!(Arguments {} with { scores: scores::Arguments, rules: lineup::Arguments });
 
 pub fn define() -> Definition {
     Definition {
@@ -44,28 +33,34 @@ pub fn define() -> Definition {
         formula: "skill_score = 1 − the geometric mean of score / the baseline's score, with each ratio clipped to [0.01, 100]",
         source: "Shchur and others (2025)",
         meanings: &[],
-        query: Query::new(query),
-        steps: tasks::steps().into_iter().chain([benchmark()]).collect(),
+        signature: Signature {
+            first: "source baseline confidence metric by model unit metrics",
+            required: &["baseline"],
+            left_out: &["min_share", "missing", "lags"],
+        },
+        query: Query::new(&PART, values),
     }
 }
 
-fn query(own: &Arguments, writer: &Writer) -> Result<String> {
-    let scores = tasks::values(&shared_arguments!(own, Share(0.0), Missing::Skip));
-    writer.write("benchmark.sql", context! { confidence => own.confidence.level(), needs_baseline => true, ..scores })
+fn values(Arguments { scores, rules }: &Arguments) -> Result<Value> {
+    let of_rules = rules.values()?;
+    Ok(context! { needs_baseline => true, ..context! { ..of_rules, ..scores.table().values() } })
 }
 
-/// Takes a row for each task, with its models and their scores, and all the models of its contest.
+/// Takes a row for each task, with its contest's lineup.
 fn benchmark() -> Step {
-    let models = param::<List<ModelId>>;
     let aggregate = Aggregate {
         observed: (),
-        row: (models("models"), param::<List<f64>>("scores"), models("entrants")),
-        options: (param::<Nullable<ModelId>>("baseline"), number("confidence")),
-        push: |all: &mut Deferred<Benchmark>, (), (models, scores, entrants), (baseline, _)| {
-            all.update(|all| all.add_task(models.zip(scores), entrants.present(), baseline))
+        row: task_params(),
+        options: param::<Bytes>("lineup"),
+        push: |all: &mut Deferred<Benchmark>, (), (ids, scores), lineup| {
+            if let Ok(lineup) = from_bytes(lineup) {
+                all.update(|all| all.add_task(ids.zip(scores), &lineup));
+            }
         },
         merge: |ours, theirs| ours.update(|ours| theirs.get().map(|theirs| ours.merge(theirs))),
-        finish: |all, (), (_, confidence)| -> kernel::Result<_> { Ok(all.get()?.rows(Confidence::new(confidence)?)) },
+        // A lineup that could not be decoded for the tasks gives its error here.
+        finish: |all, (), lineup| -> Result<_> { Ok(all.get()?.rows(from_bytes::<Lineup>(lineup)?.rules.confidence)) },
         on_fault: None,
     };
     Step::aggregate("benchmark", aggregate)

@@ -1,27 +1,13 @@
 //! The macro `compare`.
 
-use super::arguments::{Column, RunTimeText, Share, Source, arguments};
-use super::definition::{Definition, Query};
-use super::error::Result;
-use super::parts::intervals;
-use super::parts::tasks::shared_arguments;
-use super::sql::Writer;
-use crate::kernel::compare::{Confidence, Missing};
+use super::plan::{Definition, Part, Query, Signature, template};
+use super::steps::{ORDERED_PAIRS, contest};
 
-arguments!(Arguments {
-    source: Source,
-    time_column: Option<Column>,
-    confidence: Confidence = "0.95",
-    lags: Option<f64> = "NULL",
-    metric: Column = "'wis'",
-    by: Vec<Column> = "[]",
-    model: Column = "'model'",
-    unit: Option<Vec<Column>> = "NULL",
-    metrics: Option<Vec<Column>> = "NULL",
-    min_share: Share = "0",
-    missing: Missing = "'skip'",
-    baseline: RunTimeText = "NULL",
-});
+static PART: Part = Part {
+    template: template!("compare.sql"),
+    uses: &[&contest::PART, &ORDERED_PAIRS],
+    steps: || vec![contest::pair_step(|_, tested| tested)],
+};
 
 pub fn define() -> Definition {
     Definition {
@@ -33,12 +19,11 @@ pub fn define() -> Definition {
         formula: "the test of `diebold_mariano`; the ratio's ends are 1 + the difference's ends over the other model's mean",
         source: "Diebold and Mariano (1995), and Holm (1979)",
         meanings: &[],
-        query: Query::new(query),
-        steps: intervals::steps(),
+        signature: Signature {
+            first: "source time_column confidence lags metric by model unit metrics min_share missing baseline",
+            required: &["time_column"],
+            left_out: &[],
+        },
+        query: Query::new(&PART, contest::values),
     }
-}
-
-fn query(own: &Arguments, writer: &Writer) -> Result<String> {
-    let scores = shared_arguments!(own, own.min_share, own.missing);
-    writer.write("compare.sql", intervals::values(&scores, own.time_column.as_ref(), own.confidence, own.lags)?)
 }

@@ -1,11 +1,23 @@
 //! The macro `coverage`.
 
-use minijinja::context;
+use scorecast_bridge::params::{number, param};
+use scorecast_bridge::{Aggregate, Bytes, sql_struct};
+use scorecast_kernel::quantile::{Coverage, CoverageRow};
 
-use super::definition::{Definition, Query};
-use super::error::Result;
-use super::parts::placings::{self, Arguments};
-use super::sql::Writer;
+use super::plan::{Definition, Part, Query, Signature, Step, template};
+use super::steps::sound_forecasts::{self, Arguments, FIRST_PARAMETERS, observed_quantiles};
+
+static PART: Part =
+    Part { template: template!("coverage.sql"), uses: &[&sound_forecasts::PART], steps: || vec![coverage()] };
+
+sql_struct!(CoverageRow {
+    quantile_level: f64,
+    interval_range: f64,
+    interval_coverage: Option<f64>,
+    interval_coverage_deviation: Option<f64>,
+    quantile_coverage: Option<f64>,
+    quantile_coverage_deviation: Option<f64>,
+});
 
 pub fn define() -> Definition {
     Definition {
@@ -16,11 +28,24 @@ pub fn define() -> Definition {
         formula: "quantile_coverage = the mean of [y ≤ q(t)], and interval_coverage = that of [q(t) ≤ y ≤ q(1 − t)]",
         source: "Bosse and others (2022)",
         meanings: &[],
-        query: Query::new(query),
-        steps: placings::steps(),
+        signature: Signature { first: FIRST_PARAMETERS, left_out: &["member"], ..Signature::default() },
+        query: Query::new(&PART, |arguments: &Arguments| Ok(arguments.values())),
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
-    writer.write("coverage.sql", context! { with_ends => true, ..placings::values(arguments) })
+fn coverage() -> Step {
+    let aggregate = Aggregate {
+        observed: (),
+        row: (number("observed"), param::<Bytes>("forecast")),
+        options: (),
+        push: |coverage: &mut Coverage, (), (observed, rows), ()| {
+            if let Some((forecast, observed)) = observed_quantiles(observed, rows) {
+                coverage.add(&forecast, observed, 1.0);
+            }
+        },
+        merge: Coverage::merge,
+        finish: |coverage, (), ()| coverage.rows(),
+        on_fault: None,
+    };
+    Step::aggregate("coverage", aggregate)
 }

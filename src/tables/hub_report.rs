@@ -2,50 +2,20 @@
 
 use std::path::Path;
 
-use minijinja::context;
+use minijinja::{Value, context};
+use scorecast_hub::{OutputType, ReadFile};
+use scorecast_kernel::shortened;
+use scorecast_report::{Kind, Request};
 
-use super::arguments::{Argument, Column, Date, Given, Passing, RunTimeText, Share, Shift, Source, Texts, arguments};
-use super::definition::{Definition, Query};
-use super::error::Result;
-use super::output_type::assess_quantiles;
-use super::parts::hub_forecasts::{self, shared_arguments};
-use super::parts::page::{self, SCORE, Scores};
-use super::sql::Writer;
-use super::step::Step;
-use crate::bridge::params::param;
-use crate::bridge::{Nullable, Text};
-use crate::hub::{HubPath, OutputType, ReadFile, TruthPath};
-use crate::kernel::shortened;
-use crate::kernel::transform::Transform;
-use crate::report::{Kind, Request};
+use super::inputs::hub::forecasts;
+use super::inputs::scores::Layout;
+use super::plan::{Column, Date, Definition, Part, Query, Result, Signature, arguments, template};
+use super::steps::page::{self, SCORE};
 
-arguments!(Arguments {
-    path: HubPath,
-    baseline: RunTimeText = "NULL",
-    transform: RunTimeTransform = "'none'",
-    target: RunTimeText = "NULL",
-    truth: Option<Vec<TruthPath>> = "NULL",
-    as_of: Option<Date> = "NULL",
-    models: Option<Texts> = "NULL",
-    first_round: Option<Date> = "NULL",
-    last_round: Option<Date> = "NULL",
-    truth_table: Option<Source> = "NULL",
-    min_share: Share = "0",
-    shift: Shift = "0",
-    title: RunTimeText = "NULL",
-    task_ids: Option<Texts> = "NULL",
-});
+static PART: Part =
+    Part { template: template!("hub_report.sql"), uses: &[&forecasts::PART, &page::PART], steps: Vec::new };
 
-/// The name of a transform. Here it may be a lateral column, so that one query can write a page for each scale.
-pub struct RunTimeTransform(RunTimeText);
-
-impl Argument for RunTimeTransform {
-    const PASSING: Passing = Passing::Beside { check: Some("check_transform") };
-
-    fn parse(name: &'static str, given: &Given<'_>) -> Result<Self> {
-        RunTimeText::parse(name, given).map(Self)
-    }
-}
+arguments!(Arguments {} with { hub: forecasts::Arguments, page: page::Arguments });
 
 pub fn define() -> Definition {
     Definition {
@@ -56,62 +26,47 @@ pub fn define() -> Definition {
         formula: "that of `report`",
         source: "the hubverse's data standard",
         meanings: &[],
-        query: Query::reading_files(query),
-        steps: page::steps()
-            .into_iter()
-            .chain(hub_forecasts::steps())
-            .chain([assess_quantiles(), check_transform()])
-            .collect(),
+        signature: Signature {
+            first: "path baseline transform target truth as_of models first_round last_round truth_table min_share shift \
+                    title task_ids",
+            ..Signature::default()
+        },
+        query: Query::reading_files(&PART, values),
     }
 }
 
-impl Arguments {
-    /// Those that choose a part of the hub, for the page to state.
-    fn choices(&self) -> Vec<(String, String)> {
-        let date = |date: &Option<Date>| date.clone().map(|date| date.0);
-        let choices = [
-            ("Truth as of", date(&self.as_of)),
-            ("Only the models", self.models.as_ref().map(|models| shortened(models.0.iter()))),
-            ("First round read", date(&self.first_round)),
-            ("Last round read", date(&self.last_round)),
-        ];
-        choices.into_iter().filter_map(|(heading, text)| Some((heading.into(), text?))).collect()
-    }
+/// The arguments that choose a part of the hub, for the page to state.
+fn choices(hub: &forecasts::Arguments) -> Vec<(String, String)> {
+    let date = |date: &Option<Date>| date.clone().map(|date| date.0);
+    let choices = [
+        ("Truth as of", date(&hub.as_of)),
+        ("Only the models", hub.files.models.as_ref().map(|models| shortened(models.0.iter()))),
+        ("First round read", date(&hub.files.first_round)),
+        ("Last round read", date(&hub.files.last_round)),
+    ];
+    choices.into_iter().filter_map(|(heading, text)| Some((heading.into(), text?))).collect()
 }
 
-fn query(arguments: &Arguments, writer: &Writer, read: Option<ReadFile<'_>>) -> Result<String> {
-    let Arguments { path, baseline, transform, min_share, shift, title, .. } = arguments;
-    let shared = shared_arguments!(arguments);
-    let (hub, of_truth) = shared.open(OutputType::Quantile, read)?;
-    let folder =
-        Path::new(&path.0).components().next_back().map(|name| name.as_os_str().to_string_lossy().into_owned());
+fn values(Arguments { hub, page }: &Arguments, read: Option<ReadFile<'_>>) -> Result<Value> {
+    let folder = Path::new(&hub.files.path.0).components().next_back();
     let request = Request {
-        source: folder.unwrap_or_default(),
+        source: folder.map(|name| name.as_os_str().to_string_lossy().into_owned()).unwrap_or_default(),
         is_hub: true,
-        model_column: "model".into(),
         kind: Kind::Quantile,
-        metric: Kind::Quantile.metrics()[0].into(),
+        metric: Kind::Quantile.default_metric().into(),
+        title: page.title.clone(),
+        scale: page.scale.get(),
+        model_column: "model".into(),
         by: vec!["target".into()],
-        min_share: min_share.0,
-        choices: arguments.choices(),
+        choices: choices(hub),
     };
-    let scores = Scores {
-        request,
-        title,
-        baseline,
+    let layout = Layout {
+        by: vec![Column::new("by", "target")],
         model: Column::new("model", "model"),
-        metric: Column::new("metric", SCORE),
         unit: Some(vec![Column::new("unit", "task_number")]),
         metrics: None,
-        with_roles: Vec::new(),
-        not_in_unit: String::new(),
     };
-    let own = context! { transform_name => transform.0.0.clone(), shift => shift.0, ..scores.values() };
-    writer.write("hub_report.sql", context! { ..own, ..shared.values(&hub, &of_truth, Vec::new()) })
-}
-
-fn check_transform() -> Step {
-    Step::scalar("check_transform", param::<Nullable<Text>>("transform"), |name| {
-        Transform::named(name.unwrap_or("NULL")).map(|_| true)
-    })
+    let of_page = page.values(&request, layout.table(&request.source, Column::new("metric", SCORE)))?;
+    let opened = hub.open(hub.request(OutputType::Quantile)?, read)?;
+    Ok(context! { ..of_page, ..opened.values(Vec::new()) })
 }

@@ -1,10 +1,12 @@
 //! The macro `hub_samples`.
 
-use super::definition::{Definition, Query};
-use super::error::Result;
-use super::parts::hub_forecasts::{self, Arguments};
-use super::sql::Writer;
-use crate::hub::{OutputType, ReadFile};
+use minijinja::Value;
+use scorecast_hub::{OutputType, ReadFile};
+
+use super::inputs::hub::forecasts::{self, Arguments, FIRST_PARAMETERS};
+use super::plan::{Definition, Part, Query, Result, Signature, template};
+
+static PART: Part = Part { template: template!("hub_samples.sql"), uses: &[&forecasts::PART], steps: Vec::new };
 
 pub fn define() -> Definition {
     Definition {
@@ -14,13 +16,12 @@ pub fn define() -> Definition {
         formula: "",
         source: "the hubverse's data standard",
         meanings: &[],
-        query: Query::reading_files(query),
-        steps: hub_forecasts::steps(),
+        signature: Signature { first: FIRST_PARAMETERS, ..Signature::default() },
+        query: Query::reading_files(&PART, values),
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer, read: Option<ReadFile<'_>>) -> Result<String> {
-    let (hub, request) = arguments.open(OutputType::Sample, read)?;
+fn values(hub: &Arguments, read: Option<ReadFile<'_>>) -> Result<Value> {
     let results = ["sample_id", "predicted", "observed"].map(String::from).into();
-    writer.write("hub_samples.sql", arguments.values(&hub, &request, results))
+    Ok(hub.open(hub.request(OutputType::Sample)?, read)?.values(results))
 }

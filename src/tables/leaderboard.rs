@@ -1,18 +1,21 @@
 //! The macro `leaderboard`.
 
-use minijinja::context;
+use minijinja::{Value, context};
+use scorecast_bridge::params::param;
+use scorecast_bridge::{Aggregate, Bytes, sql_struct};
+use scorecast_kernel::contest::{ModelId, Rules, SharedSums, Skill};
 
-use super::definition::{Definition, Query};
-use super::error::Result;
-use super::parts::tasks::{self, Arguments};
-use super::sql::Writer;
-use super::step::Step;
-use crate::bridge::params::param;
-use crate::bridge::{Aggregate, List, Nullable, sql_struct};
+use super::inputs::scores;
+use super::plan::{Definition, Part, Query, Result, Signature, Step, arguments, from_bytes, template};
+use super::steps::lineup::{self, task_params};
 use crate::functions::Deferred;
-use crate::kernel::compare::{ModelId, SharedSums, Skill};
+
+static PART: Part =
+    Part { template: template!("leaderboard.sql"), uses: &[&lineup::PART], steps: || vec![relative_skill()] };
 
 sql_struct!(Skill { model: ModelId, relative_skill: Option<f64>, scaled_relative_skill: Option<f64> });
+
+arguments!(Arguments {} with { scores: scores::Arguments, rules: lineup::Arguments });
 
 pub fn define() -> Definition {
     Definition {
@@ -23,26 +26,31 @@ pub fn define() -> Definition {
         formula: "relative_skill = the geometric mean, over all models, of the ratio of the two sums of scores on the tasks that both have",
         source: "Cramer and others (2022)",
         meanings: &[],
-        query: Query::new(query),
-        steps: tasks::steps().into_iter().chain([relative_skill()]).collect(),
+        signature: Signature {
+            first: "source metric by baseline model unit metrics min_share missing",
+            required: &[],
+            left_out: &["confidence", "lags"],
+        },
+        query: Query::new(&PART, values),
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
-    writer.write("leaderboard.sql", context! { with_means => true, ..tasks::values(arguments) })
+fn values(Arguments { scores, rules }: &Arguments) -> Result<Value> {
+    let of_rules = rules.values()?;
+    Ok(context! { with_means => true, ..context! { ..of_rules, ..scores.table().values() } })
 }
 
-/// Takes a row for each task, with its models and their scores.
+/// Takes a row for each task.
 fn relative_skill() -> Step {
     let aggregate = Aggregate {
         observed: (),
-        row: (param::<List<ModelId>>("models"), param::<List<f64>>("scores")),
-        options: param::<Nullable<ModelId>>("baseline"),
-        push: |sums: &mut Deferred<SharedSums>, (), (models, scores), _| {
-            sums.update(|sums| sums.add_task(models.zip(scores)))
+        row: task_params(),
+        options: param::<Bytes>("rules"),
+        push: |sums: &mut Deferred<SharedSums>, (), (ids, scores), _| {
+            sums.update(|sums| sums.add_task(ids.zip(scores)))
         },
         merge: |ours, theirs| ours.update(|ours| ours.merge(theirs.get()?)),
-        finish: |sums, (), baseline| sums.get().and_then(|sums| sums.skills(baseline)),
+        finish: |sums, (), rules| -> Result<_> { Ok(sums.get()?.skills(from_bytes::<Rules>(rules)?.baseline)?) },
         on_fault: None,
     };
     Step::aggregate("relative_skill", aggregate)

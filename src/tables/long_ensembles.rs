@@ -1,18 +1,27 @@
 //! The macro `long_ensembles`.
 
-use minijinja::context;
+use minijinja::{Value, context};
+use scorecast_bridge::params::text;
+use scorecast_bridge::{Elements, Text};
 
-use super::arguments::{Argument, Given, Passing, Source, arguments};
-use super::columns::Choice;
-use super::definition::{Definition, Query};
-use super::error::{Error, Result};
-use super::parts::{snippets, texts};
-use super::sql::Writer;
-use super::step::Step;
-use crate::bridge::{Elements, Text};
-use crate::wide::Members;
+use super::inputs::wide::{self, Members};
+use super::plan::{
+    Argument, Definition, Error, Given, Part, Passing, Query, Result, Signature, Source, Step, arguments, from_json,
+    template, texts, to_json,
+};
 
-arguments!(Arguments { source: Source, members: Members });
+static PART: Part = Part {
+    template: template!("long_ensembles.sql"),
+    uses: &[],
+    steps: || vec![member_columns(), other_columns(), is_one_list(), member_ids()],
+};
+
+arguments!(Arguments {
+    /// the name of a table, view, CTE or data frame
+    source: Source,
+    /// the members' columns
+    members: Members,
+});
 
 impl Argument for Members {
     const PASSING: Passing = Passing::TextOrList;
@@ -40,17 +49,28 @@ pub fn define() -> Definition {
         example: "WITH wide AS (SELECT 3 AS observed, 1 AS m1, 4 AS m2, 6 AS m3) FROM scorecast.long_ensembles('wide', 'm[0-9]+')",
         formula: "",
         source: "",
-        meanings: &[("members", "the members' columns")],
-        query: Query::new(query),
-        steps: snippets::steps().into_iter().chain([is_one_list(), member_ids()]).collect(),
+        meanings: &[],
+        signature: Signature::default(),
+        query: Query::new(&PART, values),
     }
 }
 
-fn query(Arguments { source, members }: &Arguments, writer: &Writer) -> Result<String> {
-    let results = ["sample_id", "predicted"].map(String::from).into();
-    let others = Choice::NotNamedLikeResults(Box::new(Choice::WideMembers(members.clone(), false)), results);
-    let values = context! { source => source.0.clone(), others, members => Choice::WideMembers(members.clone(), true) };
-    writer.write("long_ensembles.sql", values)
+fn values(Arguments { source, members }: &Arguments) -> Result<Value> {
+    Ok(context! { source => source.0.clone(), members => to_json(members) })
+}
+
+fn member_columns() -> Step {
+    Step::scalar("member_columns", (text("members"), texts("present")), |(members, present)| -> Result<Vec<String>> {
+        let (members, _) = from_json::<Members>(members)?.split(&wide::own_columns(present.present()))?;
+        Ok(members.into_iter().map(String::from).collect())
+    })
+}
+
+fn other_columns() -> Step {
+    Step::scalar("other_columns", (text("members"), texts("present")), |(members, present)| {
+        let (_, others) = from_json::<Members>(members)?.split(&wide::own_columns(present.present()))?;
+        wide::other_columns(&others, &["sample_id", "predicted"])
+    })
 }
 
 fn without_role(names: Elements<'_, Text>) -> impl Iterator<Item = &str> {

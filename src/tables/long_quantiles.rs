@@ -1,19 +1,24 @@
 //! The macro `long_quantiles`.
 
 use minijinja::context;
+use scorecast_bridge::params::{param, text};
+use scorecast_bridge::sql_struct;
 
-use super::arguments::{Source, arguments};
-use super::columns::{Choice, NO_COLUMN};
-use super::definition::{Definition, Query};
-use super::error::Result;
-use super::parts::{snippets, strings, texts};
-use super::sql::Writer;
-use super::step::Step;
-use crate::bridge::params::text;
-use crate::bridge::sql_struct;
-use crate::wide::WideQuantiles;
+use super::inputs::wide::{self, WideQuantiles};
+use super::plan::{
+    Definition, NO_COLUMN, Part, Query, Result, Signature, Source, Step, arguments, strings, template, texts,
+};
 
-arguments!(Arguments { source: Source });
+static PART: Part = Part {
+    template: template!("long_quantiles.sql"),
+    uses: &[],
+    steps: || vec![wide_columns(), meanings(), result_columns()],
+};
+
+arguments!(Arguments {
+    /// the name of a table, view, CTE or data frame
+    source: Source,
+});
 
 /// Each list has an element for each quantile column.
 struct Meanings {
@@ -33,16 +38,21 @@ pub fn define() -> Definition {
         formula: "",
         source: "",
         meanings: &[],
-        query: Query::new(query),
-        steps: snippets::steps().into_iter().chain([meanings(), result_columns()]).collect(),
+        signature: Signature::default(),
+        query: Query::new(&PART, |Arguments { source }| Ok(context! { source => source.0.clone() })),
     }
 }
 
-fn query(Arguments { source }: &Arguments, writer: &Writer) -> Result<String> {
-    let results = ["quantile_level", "predicted"].map(String::from).into();
-    let others = Choice::NotNamedLikeResults(Box::new(Choice::WideQuantiles(false)), results);
-    let values = context! { source => source.0.clone(), others, quantiles => Choice::WideQuantiles(true) };
-    writer.write("long_quantiles.sql", values)
+/// Picks the quantiles' columns, or else those that stay as they are.
+fn wide_columns() -> Step {
+    Step::scalar("wide_columns", (param::<bool>("wants_quantiles"), texts("present")), |(wants_quantiles, present)| {
+        let wide = WideQuantiles::new(&wide::own_columns(present.present()))?;
+        let results = ["model", "quantile_level", "predicted"];
+        match wants_quantiles {
+            true => Ok(wide.quantiles.iter().map(|column| column.name.into()).collect()),
+            false => wide::other_columns(&wide.others, &results[usize::from(!wide.has_models())..]),
+        }
+    })
 }
 
 /// Reads the names that have this role, among any others.

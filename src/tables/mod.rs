@@ -1,26 +1,19 @@
-//! The table macros. Each has a file here with its arguments, and a query in `sql/`.
-//!
-//! While a statement binds, the macro passes its arguments to Rust, which checks them and fills in the query.
+//! The table macros. Each has a file here and a template in `sql/`, and puts together one of the `inputs` and some of
+//! the `steps`. `plan` turns such a definition into what DuckDB is given.
 
-mod arguments;
 mod benchmark;
-mod columns;
 mod compare;
 mod coverage;
-mod coverage_columns;
-mod definition;
-mod error;
+mod duckdb_1;
 mod hub_quantiles;
 mod hub_report;
 mod hub_samples;
+mod inputs;
 mod leaderboard;
-mod listing;
 mod long_ensembles;
 mod long_quantiles;
-mod metric_names;
-mod output_type;
 mod pairwise;
-mod parts;
+mod plan;
 mod quantile_pit;
 mod ranking;
 mod read_hub;
@@ -29,14 +22,13 @@ mod score_ensembles;
 mod score_hub;
 mod score_quantiles;
 mod similarity;
-mod sql;
-mod step;
+mod steps;
 
-use crate::bridge::{Extension, Function, Host};
+use plan::{Definition, Dialect, listing};
+use scorecast_bridge::{Extension, Function, Version};
 
-/// Adds the macros, and the private functions that they call, to the scalars and aggregates.
-pub fn declare(mut functions: Vec<Function>, host: &Host) -> Extension {
-    let definitions = [
+fn definitions() -> Vec<Definition> {
+    vec![
         read_hub::define(),
         hub_quantiles::define(),
         hub_samples::define(),
@@ -55,13 +47,19 @@ pub fn declare(mut functions: Vec<Function>, host: &Host) -> Extension {
         similarity::define(),
         report::define(),
         hub_report::define(),
-    ];
+    ]
+}
+
+/// Adds the macros, and the private functions that they call, to the scalars and aggregates.
+pub fn declare(mut functions: Vec<Function>, version: &Version) -> Result<Extension, String> {
+    let dialect = duckdb_1::adapt(version, &mut functions).unwrap_or(Dialect::USUAL);
+    let definitions = definitions();
     let (listing, reference) = listing::of(&functions, &definitions);
     let mut macros = vec![listing];
     functions.push(reference);
     for definition in definitions {
         macros.push(definition.table_macro());
-        functions.extend(definition.private_functions(host));
+        functions.extend(definition.private_functions(dialect)?);
     }
-    Extension { functions, macros }
+    Ok(Extension { functions, macros })
 }

@@ -1,17 +1,23 @@
 //! The macro `pairwise`.
 
-use super::definition::{Definition, Query};
-use super::error::Result;
-use super::parts::tasks::{self, Arguments};
-use super::sql::Writer;
-use super::step::Step;
-use crate::bridge::params::param;
-use crate::bridge::{Aggregate, Bytes, List, sql_struct};
+use minijinja::{Value, context};
+use scorecast_bridge::params::param;
+use scorecast_bridge::{Aggregate, Bytes, sql_struct};
+use scorecast_kernel::contest::{Comparison, ModelId, Series, SeriesByModel, compare_series};
+
+use super::inputs::scores;
+use super::plan::{Definition, Part, Query, Result, Signature, Step, arguments, template};
+use super::steps::ORDERED_PAIRS;
+use super::steps::lineup::{self, task_params};
 use crate::functions::Deferred;
-use crate::kernel::compare::{BothWays, Comparison, ModelId, Series, SeriesByModel, compare_series};
+
+static PART: Part = Part {
+    template: template!("pairwise.sql"),
+    uses: &[&lineup::PART, &ORDERED_PAIRS],
+    steps: || vec![series(), test_pair()],
+};
 
 sql_struct!(Series { model: ModelId, scores: Vec<u8>, has_ratios: bool });
-sql_struct!(BothWays<T> where T { pval: Option<f64>, forth: T, back: T });
 sql_struct!(Comparison {
     model: ModelId,
     compare_against: ModelId,
@@ -19,6 +25,8 @@ sql_struct!(Comparison {
     mean_scores_ratio: Option<f64>,
     pval: Option<f64>,
 });
+
+arguments!(Arguments {} with { scores: scores::Arguments, rules: lineup::Arguments });
 
 pub fn define() -> Definition {
     Definition {
@@ -29,20 +37,25 @@ pub fn define() -> Definition {
         formula: "mean_scores_ratio = the ratio of the two sums of scores on the tasks that both have",
         source: "Cramer and others (2022), Wilcoxon (1945) and Holm (1979)",
         meanings: &[],
-        query: Query::new(query),
-        steps: tasks::steps().into_iter().chain([series(), test_pair()]).collect(),
+        signature: Signature {
+            first: "source metric by baseline model unit metrics min_share missing",
+            required: &[],
+            left_out: &["confidence", "lags"],
+        },
+        query: Query::new(&PART, values),
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
-    writer.write("pairwise.sql", tasks::values(arguments))
+fn values(Arguments { scores, rules }: &Arguments) -> Result<Value> {
+    let of_rules = rules.values()?;
+    Ok(context! { ..of_rules, ..scores.table().values() })
 }
 
 /// Takes a row for each task, with its models and their scores.
 fn series() -> Step {
     let aggregate = Aggregate {
         observed: (),
-        row: (param::<List<ModelId>>("models"), param::<List<f64>>("scores")),
+        row: task_params(),
         options: (),
         push: |all: &mut Deferred<SeriesByModel>, (), (models, scores), ()| {
             all.update(|all| all.add_task(models.zip(scores)))

@@ -1,41 +1,18 @@
 //! The macro `ranking`.
 
-use super::arguments::{Column, RunTimeText, Share, Source, arguments};
-use super::definition::{Definition, Query};
-use super::error::Result;
-use super::parts::intervals;
-use super::parts::tasks::shared_arguments;
-use super::sql::Writer;
-use super::step::Step;
-use crate::bridge::params::param;
-use crate::bridge::{Aggregate, List, Nullable, sql_struct};
-use crate::functions::Deferred;
-use crate::kernel::compare::{Confidence, Missing, ModelId, Standing, Standings};
+use scorecast_bridge::sql_struct;
+use scorecast_kernel::contest::{ModelId, PairInterval, Tally};
 
-sql_struct!(Standing {
-    model: ModelId,
-    rank: Option<i64>,
-    n: i64,
-    score: f64,
-    relative_skill: Option<f64>,
-    win_rate: Option<f64>,
-    has_ratios: bool,
-});
+use super::plan::{Definition, Part, Query, Signature, template};
+use super::steps::contest;
 
-arguments!(Arguments {
-    source: Source,
-    time_column: Option<Column>,
-    baseline: RunTimeText = "NULL",
-    confidence: Confidence = "0.95",
-    lags: Option<f64> = "NULL",
-    metric: Column = "'wis'",
-    by: Vec<Column> = "[]",
-    model: Column = "'model'",
-    unit: Option<Vec<Column>> = "NULL",
-    metrics: Option<Vec<Column>> = "NULL",
-    min_share: Share = "0",
-    missing: Missing = "'skip'",
-});
+static PART: Part = Part {
+    template: template!("ranking.sql"),
+    uses: &[&contest::PART],
+    steps: || vec![contest::pair_step(|tester, tested| Vec::from(tester.tallies(&tested)))],
+};
+
+sql_struct!(Tally { model: ModelId, beats: i64, beaten_by: i64, against_baseline: Option<PairInterval> });
 
 pub fn define() -> Definition {
     Definition {
@@ -48,28 +25,11 @@ pub fn define() -> Definition {
         formula: "relative_skill is that of `leaderboard`, and the ratio and the tests are those of `compare`",
         source: "Cramer and others (2022), and Diebold and Mariano (1995)",
         meanings: &[],
-        query: Query::new(query),
-        steps: intervals::steps().into_iter().chain([standings()]).collect(),
-    }
-}
-
-fn query(own: &Arguments, writer: &Writer) -> Result<String> {
-    let scores = shared_arguments!(own, own.min_share, own.missing);
-    writer.write("ranking.sql", intervals::values(&scores, own.time_column.as_ref(), own.confidence, own.lags)?)
-}
-
-/// Takes a row for each task, with its models and their scores.
-fn standings() -> Step {
-    let aggregate = Aggregate {
-        observed: (),
-        row: (param::<List<ModelId>>("models"), param::<List<f64>>("scores")),
-        options: param::<Nullable<ModelId>>("baseline"),
-        push: |all: &mut Deferred<Standings>, (), (models, scores), _| {
-            all.update(|all| all.add_task(models.zip(scores)))
+        signature: Signature {
+            first: "source time_column baseline confidence lags metric by model unit metrics min_share missing",
+            required: &["time_column"],
+            left_out: &[],
         },
-        merge: |ours, theirs| ours.update(|ours| ours.merge(theirs.get()?)),
-        finish: |all, (), baseline| all.get().and_then(|all| all.standings(baseline)),
-        on_fault: None,
-    };
-    Step::aggregate("standings", aggregate)
+        query: Query::new(&PART, contest::values),
+    }
 }

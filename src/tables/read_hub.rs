@@ -1,19 +1,9 @@
 //! The macro `read_hub`.
 
-use super::arguments::{Date, Texts, arguments};
-use super::definition::{Definition, Query};
-use super::error::Result;
-use super::parts::hub_files;
-use super::sql::Writer;
-use crate::hub::{HubPath, ReadFile};
+use super::inputs::hub::files::{self, Arguments};
+use super::plan::{Definition, Part, Query, Signature, template};
 
-arguments!(Arguments {
-    path: HubPath,
-    models: Option<Texts> = "NULL",
-    first_round: Option<Date> = "NULL",
-    last_round: Option<Date> = "NULL",
-    task_ids: Option<Texts> = "NULL",
-});
+static PART: Part = Part { template: template!("read_hub.sql"), uses: &[&files::PART], steps: Vec::new };
 
 pub fn define() -> Definition {
     Definition {
@@ -24,16 +14,7 @@ pub fn define() -> Definition {
         formula: "",
         source: "the hubverse's data standard",
         meanings: &[],
-        query: Query::reading_files(query),
-        steps: hub_files::steps(),
+        signature: Signature::default(),
+        query: Query::reading_files(&PART, |hub: &Arguments, read| Ok(hub.values(&hub.open(read)?, Vec::new()))),
     }
-}
-
-fn query(
-    Arguments { path, models, first_round, last_round, task_ids }: &Arguments,
-    writer: &Writer,
-    read: Option<ReadFile<'_>>,
-) -> Result<String> {
-    let hub = hub_files::open(path, models, [first_round, last_round], task_ids, read)?;
-    writer.write("read_hub.sql", hub_files::values(&hub, Vec::new()))
 }

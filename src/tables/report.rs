@@ -1,41 +1,42 @@
 //! The macro `report`.
 
 use minijinja::{Value, context};
+use scorecast_bridge::params::param;
+use scorecast_bridge::{List, Nullable, Text};
+use scorecast_kernel::forecast::Checked;
+use scorecast_kernel::transform::Transform;
+use scorecast_report::{Details, ForecastSummary, Kind, Request};
 
-use super::arguments::{Argument, Column, Given, RunTimeText, Share, Shift, Source, arguments, option};
-use super::columns::{Choice, has_name, names};
-use super::definition::{Definition, Query};
-use super::error::{Error, Result};
-use super::metric_names::{COVERAGE, is_named_like_a_score};
-use super::parts::long_scores::score_rows;
-use super::parts::page::{self, SCORE, Scores};
-use super::parts::{intervals, split_check, texts};
-use super::sql::{Writer, plain_or_quoted};
-use super::step::Step;
-use crate::bridge::params::param;
-use crate::bridge::{List, Nullable, Text};
-use crate::kernel::quantile::Quantiles;
-use crate::kernel::screening::Samples;
-use crate::kernel::transform::Transform;
-use crate::report::{Assessed, Details, Kind, Request};
+use super::inputs::long::{self, Rows};
+use super::inputs::{forecast_params, given, scores};
+use super::plan::metric_names::{COVERAGE, is_named_like_a_score};
+use super::plan::{
+    Argument, Choice, Column, Definition, Error, Given, Part, Query, Result, Signature, Step, arguments, names, option,
+    sql, template, texts,
+};
+use super::steps::page::{self, SCORE};
+use super::steps::times;
+
+static PART: Part = Part {
+    template: template!("report.sql"),
+    uses: &[&long::PART, &times::PART, &page::PART],
+    steps: || vec![summarise_samples(), summarise_event(), details_of_scores()],
+};
 
 arguments!(Arguments {
-    source: Source,
+    /// what a row of the source is
     kind: Kind = "'quantile'",
-    baseline: RunTimeText = "NULL",
-    time_column: Option<Column> = "NULL",
+    /// the column with the time that is forecast
     target_time: Option<Column> = "NULL",
-    by: Vec<Column> = "[]",
+    /// the columns to break each contest down by
     across: Vec<Column> = "[]",
+    /// the score to rank on; by default, the kind's usual one
     metric: Option<Column> = "NULL",
-    transform: Transform = "'none'",
-    shift: Shift = "0",
-    min_share: Share = "0",
-    title: RunTimeText = "NULL",
-    model: Column = "'model'",
-    observed: Column = "'observed'",
-    unit: Option<Vec<Column>> = "NULL",
-    metrics: Option<Vec<Column>> = "NULL",
+} with {
+    layout: scores::Layout,
+    long: long::Arguments,
+    times: times::Arguments,
+    page: page::Arguments,
 });
 
 impl Argument for Kind {
@@ -45,18 +46,6 @@ impl Argument for Kind {
 }
 
 pub fn define() -> Definition {
-    let metric = || param::<i64>("metric");
-    let of_quantiles = score_rows!("assess_quantile", Quantiles, f64, metric(), |rows, observed, scale, metric| {
-        Assessed::of_quantiles(rows, observed, scale, metric as usize)
-    });
-    let of_samples = score_rows!("assess_sample", Samples, Text, metric(), |rows, observed, scale, metric| {
-        Assessed::of_samples(rows, observed, scale, metric as usize)
-    });
-    let params = (param::<Nullable<f64>>("predicted"), param::<Nullable<f64>>("observed"), metric());
-    let of_probability = Step::scalar("assess_probability", params, |(predicted, observed, metric)| {
-        Assessed::of_probability(predicted, observed, metric as usize)
-    });
-    let own = [of_quantiles, of_samples.only_on_lists(), of_probability, details_of_scores()];
     Definition {
         name: "report",
         description: "One row, `html`: a self-contained page that says who is best, whether that is more than luck, and \
@@ -66,102 +55,81 @@ pub fn define() -> Definition {
                   time_column := 'reference_date', target_time := 'target_end_date', across := ['horizon', 'location'])",
         formula: "[each part of the page has its own](report.md#what-the-page-shows)",
         source: "Cramer and others (2022), and Diebold and Mariano (1995)",
-        meanings: &[
-            ("kind", "what a row of the source is"),
-            ("metric", "the score to rank on; by default, the kind's usual one"),
-            ("target_time", "the column with the time that is forecast"),
-            ("across", "the columns to break each contest down by"),
-        ],
-        query: Query::new(query),
-        steps: page::steps()
-            .into_iter()
-            .chain(intervals::time_steps())
-            .chain(split_check::steps(true))
-            .chain(own)
-            .collect(),
+        meanings: &[],
+        signature: Signature {
+            first: "source kind baseline time_column target_time by across metric transform shift min_share title model \
+                    observed unit metrics",
+            ..Signature::default()
+        },
+        query: Query::new(&PART, values),
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
-    let Arguments {
-        source, kind, baseline, time_column, target_time, by, across, transform, shift, title, model, ..
-    } = arguments;
-    let has_scale = kind.has_scale();
-    if let Some(argument) = [("transform", *transform != Transform::None), ("shift", shift.0 != 0.0)]
-        .into_iter()
-        .find(|given| given.1 && !has_scale)
-    {
-        return Err(Error::WrongKind { argument: argument.0, kind: kind.name() });
+fn values(arguments: &Arguments) -> Result<Value> {
+    let Arguments { kind, target_time, across, layout, long, times, page, .. } = arguments;
+    let scale = page.scale.get();
+    let of_scale = [("transform", scale.transform != Transform::None), ("shift", scale.shift != 0.0)];
+    if let Some((argument, _)) = of_scale.into_iter().find(|&(_, is_given)| is_given && !kind.has_scale()) {
+        return Err(Error::WrongKind { argument, kind: kind.name() });
     }
-    let metric = arguments.metric.clone().unwrap_or_else(|| Column::new("metric", kind.metrics()[0]));
-    let of_source = if *kind == Kind::Scores {
-        of_scores(arguments)
-    } else {
-        of_forecasts(arguments, kind.metric_named(&metric.name)?)
-    };
+    let metric = arguments.metric.clone().unwrap_or_else(|| Column::new("metric", kind.default_metric()));
+    kind.check_metric(&metric.name)?;
     let request = Request {
-        source: source.0.rsplit(['/', '\\']).next().unwrap_or_default().into(),
+        source: long.source.0.rsplit(['/', '\\']).next().unwrap_or_default().into(),
+        is_hub: false,
         kind: *kind,
         metric: metric.name.clone(),
-        model_column: plain_or_quoted(&model.name),
-        by: names(by),
-        min_share: arguments.min_share.0,
-        ..Request::default()
+        title: page.title.clone(),
+        scale,
+        model_column: sql::plain_or_quoted(&layout.model.name),
+        by: names(&layout.by),
+        choices: Vec::new(),
     };
-    let scores = Scores {
-        request,
-        title,
-        baseline,
-        model: model.clone(),
-        metric: if *kind == Kind::Scores { metric } else { Column::new("metric", SCORE) },
-        unit: arguments.unit.clone(),
-        metrics: arguments.metrics.clone(),
-        with_roles: time_column.iter().chain(target_time).chain(across).cloned().collect(),
-        not_in_unit: arguments.observed.name.clone(),
+    let (of_source, ranked_on) = match kind {
+        Kind::Quantile => (of_forecasts(arguments, Rows::Quantiles), Column::new("metric", SCORE)),
+        Kind::Sample => (of_forecasts(arguments, Rows::Samples), Column::new("metric", SCORE)),
+        Kind::Probability => (of_forecasts(arguments, Rows::Probabilities), Column::new("metric", SCORE)),
+        Kind::Scores => (of_scores(&long.observed), metric),
     };
-    let own = context! {
-        source => source.0.clone(),
+    let mut scores = layout.table(&long.source.0, ranked_on);
+    // The observation's column, whatever its name, identifies no task.
+    scores.unit = scores.unit.without(names([&long.observed]));
+    let scores = scores.requiring_in_unit(times.time_column.iter().chain(target_time).chain(across));
+    let (of_page, of_times) = (page.values(&request, scores)?, times.values(page.rules.lags)?);
+    Ok(context! {
         kind => kind.name(),
-        time => time_column.clone().map(|column| column.name),
         target_time => target_time.clone().map(|column| column.name),
         across => names(across),
-        transform => transform.code(),
-        transform_name => transform.name(),
-        shift => shift.0,
-        ..of_source
-    };
-    writer.write("report.sql", context! { ..own, ..scores.values() })
+        ..context! { ..of_source, ..of_times, ..of_page }
+    })
 }
 
 /// The columns that the page may use besides the metric: the observation, and all that are named like a score.
-fn of_scores(arguments: &Arguments) -> Value {
+fn of_scores(observed: &Column) -> Value {
     let scores = Choice::NamedLikeScores(Box::new(Choice::AllBut(Vec::new())), true);
-    context! { with_details => Choice::AnyOf(vec![Choice::IfPresent(arguments.observed.name.clone()), scores]) }
+    context! { with_details => Choice::AnyOf(vec![Choice::IfPresent(observed.name.clone()), scores]) }
 }
 
-/// `metric_place` is among [`Kind::metrics`].
-fn of_forecasts(Arguments { kind, by, model, observed, unit, .. }: &Arguments, metric_place: usize) -> Value {
-    let of_kind = |name| Column::new(&format!("kind '{}'", kind.name()), name);
-    let id = match kind {
-        Kind::Quantile => Some(of_kind("quantile_level")),
-        Kind::Sample => Some(of_kind("sample_id")),
-        _ => None,
-    };
-    let values = names([observed, &of_kind("predicted")].into_iter().chain(&id));
-    // A forecast is one model's, in one contest, whether or not the unit says so.
-    let whole_unit = unit.as_ref().map(|unit| {
-        let added = by.iter().chain([model]).filter(|column| !has_name(&names(unit), &column.name));
-        unit.iter().chain(added).cloned().collect::<Vec<_>>()
-    });
-    let forecast_unit = Choice::forecast_unit(whole_unit.as_deref(), values);
-    context! {
-        forecast_unit => Choice::NotNamedLikeResults(Box::new(forecast_unit), vec!["problem".into()]),
-        observed => Choice::one(observed),
-        predicted => Choice::one(&of_kind("predicted")),
-        id => id.as_ref().map_or(Choice::AnyOf(Vec::new()), Choice::one),
-        checks_split => unit.is_none() && id.is_some(),
-        metric_place,
-    }
+/// A forecast is one model's, in one contest, whether or not the unit says so.
+fn of_forecasts(Arguments { layout, long, .. }: &Arguments, rows: Rows) -> Value {
+    let model_and_contest = [&layout.by[..], std::slice::from_ref(&layout.model)].concat();
+    let mut table = long.table(rows).with_in_unit(Choice::listed(&model_and_contest, long.columns_of_values(rows)));
+    (table.unit, table.model) = (table.unit.apart_from_results(vec!["problem".into()]), layout.model.name.clone());
+    table.values()
+}
+
+fn summarise_samples() -> Step {
+    Step::with_settings("summarise_sample", forecast_params(), |forecast, request: &Request| {
+        Ok(ForecastSummary::of_samples(&Checked::new(given(forecast), request.scale), &request.metric)?)
+    })
+}
+
+fn summarise_event() -> Step {
+    let params =
+        (param::<Nullable<f64>>("observed"), param::<Nullable<f64>>("probability"), param::<Nullable<Text>>("problem"));
+    Step::with_settings("summarise_probability", params, |(observed, probability, _), request: &Request| {
+        Ok(ForecastSummary::of_event(probability, observed, &request.metric)?)
+    })
 }
 
 /// Takes the names, each after its role, and the values of the columns that [`of_scores`] chooses.

@@ -1,30 +1,19 @@
 //! The macro `score_ensembles`.
 
 use minijinja::{Value, context};
+use scorecast_hub::OutputType;
 
-use super::arguments::{Column, Shift, Source, arguments};
-use super::columns::{Choice, names};
-use super::definition::{Definition, Query};
-use super::error::Result;
-use super::output_type::result_names;
-use super::parts::long_scores::{self, LongTable, score_rows};
-use super::parts::paths;
-use super::sql::Writer;
-use crate::bridge::{Output, Text};
-use crate::kernel::ensemble::EnsembleMetrics;
-use crate::kernel::screening::Samples;
-use crate::kernel::transform::Transform;
+use super::inputs::long::{self, Rows};
+use super::plan::{Choice, Definition, Part, Query, Result, Signature, arguments, template};
+use super::steps::{paths, scoring};
 
-arguments!(Arguments {
-    source: Source,
-    observed: Column = "'observed'",
-    predicted: Column = "'predicted'",
-    member: Column = "'sample_id'",
-    transform: Transform = "'none'",
-    unit: Option<Vec<Column>> = "NULL",
-    joint_across: Vec<Column> = "NULL",
-    shift: Shift = "0",
-});
+static PART: Part = Part {
+    template: template!("score_ensembles.sql"),
+    uses: &[&long::PART, &scoring::PART, &paths::PART],
+    steps: Vec::new,
+};
+
+arguments!(Arguments {} with { long: long::Arguments, scoring: scoring::Arguments, paths: paths::Arguments });
 
 pub fn define() -> Definition {
     Definition {
@@ -34,33 +23,27 @@ pub fn define() -> Definition {
         example: "WITH rows AS (FROM scorecast.hub_samples('hub')) FROM scorecast.score_ensembles('rows')",
         formula: "that of `ensemble_metrics`; for paths, those of `energy_score` and `variogram_score`",
         source: "Bosse and others (2022)",
-        meanings: &[
-            ("member", "the column that tells a forecast's members apart"),
-            ("predicted", "the column of the members' values"),
-        ],
-        query: Query::new(query),
-        steps: long_scores::steps(score_rows!(Samples, Text).only_on_lists())
-            .into_iter()
-            .chain(paths::steps())
-            .collect(),
+        meanings: &[],
+        signature: Signature {
+            first: "source observed predicted member transform unit joint_across shift",
+            left_out: &["level", "intervals"],
+            ..Signature::default()
+        },
+        query: Query::new(&PART, values),
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
-    let Arguments { source, observed, predicted, member, transform, unit, joint_across, shift } = arguments;
-    let table = LongTable {
-        source,
-        observed,
-        predicted,
-        id: member,
-        id_is_number: false,
-        unit,
-        scale: shift.before(*transform),
-    };
-    if joint_across.is_empty() {
-        return table.query(result_names(&EnsembleMetrics::sql_type()), Value::from(()), writer);
+fn values(Arguments { long, scoring, paths }: &Arguments) -> Result<Value> {
+    let mut table = long.table(Rows::Samples);
+    if !paths.are_given() {
+        table.unit = table.unit.apart_from_results(scoring.result_names(OutputType::Sample));
+        let of_scoring = scoring.values(OutputType::Sample);
+        return Ok(context! { ..of_scoring, ..table.values() });
     }
-    let barred = names([observed, predicted, member]);
-    let of_paths = paths::values(joint_across, Choice::forecast_unit(unit.as_deref(), barred.clone()), barred, &[]);
-    writer.write("score_ensembles_paths.sql", context! { ..of_paths, ..table.values() })
+    table.unit = table.unit.without(paths.along_a_path(&[]));
+    // A column may split the paths though it leaves each point whole, so it is the paths' unit that is checked.
+    let checks_path_unit = std::mem::take(&mut table.checks_unit);
+    let table = table.with_in_unit(Choice::listed(&paths.joint_across, long.columns_of_values(Rows::Samples)));
+    let of_paths = paths.values(scoring.scale.get(), &[], &[]);
+    Ok(context! { checks_path_unit, ..context! { ..of_paths, ..table.values() } })
 }

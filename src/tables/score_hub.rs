@@ -1,41 +1,40 @@
 //! The macro `score_hub`.
 
-use minijinja::context;
+use minijinja::{Value, context};
+use scorecast_hub::{OutputType, ReadFile, Request};
+use scorecast_kernel as kernel;
+use scorecast_kernel::transform::Transform;
 
-use super::arguments::{Column, Date, RunTimeText, Shift, Source, Texts, arguments};
-use super::columns::{Choice, names};
-use super::coverage_columns::Intervals;
-use super::definition::{Definition, Query};
-use super::error::{Error, Result};
-use super::output_type::{Scorer, asked_thresholds, score_with_intervals};
-use super::parts::hub_forecasts::{self, shared_arguments};
-use super::parts::paths;
-use super::sql::Writer;
-use super::step::to_json;
-use crate::hub::{HubPath, LateNeeds, OutputType, ReadFile, Request, TruthPath};
-use crate::kernel;
-use crate::kernel::transform::Transform;
+use super::inputs::hub::forecasts;
+use super::plan::{
+    Argument, Definition, Error, Given, Part, Query, Result, Signature, Texts, arguments, option, template,
+};
+use super::steps::{categories, paths, scoring};
+
+static PART: Part = Part {
+    template: template!("score_hub.sql"),
+    uses: &[&forecasts::PART, &scoring::PART, &paths::PART],
+    steps: categories::steps,
+};
 
 arguments!(Arguments {
-    path: HubPath,
-    output_type: Scorer = "'quantile'",
-    transform: Transform = "'none'",
-    target: RunTimeText = "NULL",
-    truth: Option<Vec<TruthPath>> = "NULL",
-    as_of: Option<Date> = "NULL",
-    models: Option<Texts> = "NULL",
-    first_round: Option<Date> = "NULL",
-    last_round: Option<Date> = "NULL",
-    truth_table: Option<Source> = "NULL",
+    /// the kind of forecast to score
+    output_type: OutputType = "'quantile'",
+    /// a pmf's categories in order, in place of the configuration's
     categories: Option<Texts> = "NULL",
-    joint_across: Vec<Column> = "NULL",
-    intervals: Intervals = "[50, 90, 95]",
-    shift: Shift = "0",
-    task_ids: Option<Texts> = "NULL",
+} with {
+    hub: forecasts::Arguments,
+    scoring: scoring::Arguments,
+    paths: paths::Arguments,
 });
 
+impl Argument for OutputType {
+    fn parse(name: &'static str, given: &Given<'_>) -> Result<Self> {
+        Ok(kernel::Error::choose(name, option(given), &Self::ALL.map(|known| (known.name(), known)))?)
+    }
+}
+
 pub fn define() -> Definition {
-    let scorers = Scorer::all().map(|scorer| scorer.step).chain([asked_thresholds(), score_with_intervals()]);
     Definition {
         name: "score_hub",
         description: "One row for each of a hub's forecasts: model, the task ids, observed, the metrics and problem. \
@@ -44,32 +43,33 @@ pub fn define() -> Definition {
         example: "FROM scorecast.score_hub('hub', transform := 'log1p')",
         formula: "[that of each metric](hubs.md)",
         source: "the hubverse's data standard, and Bosse and others (2022)",
-        meanings: &[
-            ("output_type", "the kind of forecast to score"),
-            ("categories", "a pmf's categories in order, in place of the configuration's"),
-        ],
-        query: Query::reading_files(query),
-        steps: hub_forecasts::steps().into_iter().chain(scorers).chain(paths::steps()).collect(),
+        meanings: &[],
+        signature: Signature {
+            first: "path output_type transform target truth as_of models first_round last_round truth_table categories \
+                    joint_across intervals shift task_ids",
+            ..Signature::default()
+        },
+        query: Query::reading_files(&PART, values),
     }
 }
 
 impl Arguments {
     /// Refuses the arguments that do not suit the output type.
     fn check(&self) -> Result<()> {
-        let output_type = self.output_type.output_type;
+        let (output_type, scale) = (self.output_type, self.scoring.scale.get());
         let only_for = |argument, is_given: bool, suited: OutputType| match is_given && output_type != suited {
             true => Err(Error::WrongOutputType { argument, given: output_type.name(), suited: suited.name() }),
             false => Ok(()),
         };
         only_for("categories", self.categories.is_some(), OutputType::Pmf)?;
-        only_for("joint_across", !self.joint_across.is_empty(), OutputType::Sample)?;
-        only_for("intervals", !self.intervals.are_usual(), OutputType::Quantile)?;
-        let shifts_probabilities = !output_type.observes_a_number() && self.shift.0 != 0.0;
-        kernel::Error::refuse(shifts_probabilities, "shift", self.shift.0, "0 for a pmf or a cdf")?;
-        if !output_type.observes_a_number() && self.transform != Transform::None {
+        only_for("joint_across", self.paths.are_given(), OutputType::Sample)?;
+        only_for("intervals", !self.scoring.intervals.are_usual(), OutputType::Quantile)?;
+        let shifts_probabilities = !output_type.observes_a_number() && scale.shift != 0.0;
+        kernel::Error::refuse(shifts_probabilities, "shift", scale.shift, "0 for a pmf or a cdf")?;
+        if !output_type.observes_a_number() && scale.transform != Transform::None {
             return Err(Error::TransformOfProbabilities {
                 output_type: output_type.name(),
-                transform: self.transform.name(),
+                transform: scale.transform.name(),
             });
         }
         let categories = self.categories.as_ref().map_or(&[][..], |categories| &categories.0);
@@ -82,40 +82,18 @@ impl Arguments {
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer, read: Option<ReadFile<'_>>) -> Result<String> {
+fn values(arguments: &Arguments, read: Option<ReadFile<'_>>) -> Result<Value> {
     arguments.check()?;
-    let Arguments { output_type: scorer, transform, categories, joint_across, intervals, shift, .. } = arguments;
-    let shared = shared_arguments!(arguments);
-    let (hub, request) = shared.open(scorer.output_type, read)?;
-    let valid_tasks = (scorer.output_type == OutputType::Pmf && categories.is_none()) || !joint_across.is_empty();
-    if valid_tasks {
-        hub.check_tasks_are_valid()?;
-    }
-    let late_needs = to_json(&LateNeeds { valid_tasks, no_derived_ids: !joint_across.is_empty() });
+    let Arguments { output_type, categories, hub, scoring, paths } = arguments;
     let request = Request {
         categories: categories.clone().map(|categories| categories.0),
-        joint_across: names(joint_across).iter().map(|name| name.to_lowercase()).collect(),
-        ..request
+        joint_across: paths.joint_across.iter().map(|column| column.name.to_lowercase()).collect(),
+        ..hub.request(*output_type)?
     };
-    if joint_across.is_empty() {
-        let (step, results) = match intervals.are_usual() {
-            true => (scorer.step.name.clone(), scorer.result_names()),
-            false => (score_with_intervals().name, intervals.result_names()),
-        };
-        let values = context! {
-            observes_a_number => scorer.output_type.observes_a_number(),
-            late_needs,
-            scorer => step,
-            intervals => intervals.in_template(),
-            shift => shift.0,
-            transform => transform.name(),
-            ..shared.values(&hub, &request, results)
-        };
-        return writer.write("score_hub.sql", values);
-    }
-    let working = ["_sc_truth", "_sc_rows"].map(String::from);
-    let barred = [&working[..], &["model".into()]].concat();
-    let of_paths = paths::values(joint_across, Choice::AllBut(working.into()), barred, &hub.derived_task_ids());
-    let of_hub = context! { late_needs, transform => transform.code(), shift => shift.0, ..shared.values(&hub, &request, paths::result_names()) };
-    writer.write("score_hub_paths.sql", context! { ..of_paths, ..of_hub })
+    let opened = hub.open(request, read)?;
+    let (own, results) = match paths.are_given() {
+        true => (paths.values(scoring.scale.get(), &["model"], &opened.hub.derived_task_ids()), paths::result_names()),
+        false => (scoring.values(*output_type), scoring.result_names(*output_type)),
+    };
+    Ok(context! { ..own, ..opened.values(results) })
 }

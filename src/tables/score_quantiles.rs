@@ -1,28 +1,18 @@
 //! The macro `score_quantiles`.
 
-use super::arguments::{Column, Shift, Source, arguments};
-use super::coverage_columns::{Intervals, WithCoverage};
-use super::definition::{Definition, Query};
-use super::error::Result;
-use super::parts::long_scores::{self, LongTable, score_rows};
-use super::sql::Writer;
-use crate::bridge::params::vector;
-use crate::kernel::quantile::Quantiles;
-use crate::kernel::transform::Transform;
+use minijinja::{Value, context};
+use scorecast_hub::OutputType;
 
-arguments!(Arguments {
-    source: Source,
-    observed: Column = "'observed'",
-    predicted: Column = "'predicted'",
-    level: Column = "'quantile_level'",
-    transform: Transform = "'none'",
-    unit: Option<Vec<Column>> = "NULL",
-    intervals: Intervals = "[50, 90, 95]",
-    shift: Shift = "0",
-});
+use super::inputs::long::{self, Rows};
+use super::plan::{Definition, Part, Query, Result, Signature, arguments, template};
+use super::steps::scoring;
+
+static PART: Part =
+    Part { template: template!("score_quantiles.sql"), uses: &[&long::PART, &scoring::PART], steps: Vec::new };
+
+arguments!(Arguments {} with { long: long::Arguments, scoring: scoring::Arguments });
 
 pub fn define() -> Definition {
-    let with_intervals = score_rows!("score_with_intervals", Quantiles, f64, vector("intervals"), WithCoverage::new);
     Definition {
         name: "score_quantiles",
         description: "One row for each forecast in a long table of quantiles: the columns that identify it, observed, \
@@ -32,13 +22,18 @@ pub fn define() -> Definition {
         formula: "that of `quantile_metrics`",
         source: "Bracher, Ray, Gneiting and Reich (2021)",
         meanings: &[],
-        query: Query::new(query),
-        steps: long_scores::steps(score_rows!(Quantiles, f64)).into_iter().chain([with_intervals]).collect(),
+        signature: Signature {
+            first: "source observed predicted level transform unit intervals shift",
+            left_out: &["member"],
+            ..Signature::default()
+        },
+        query: Query::new(&PART, values),
     }
 }
 
-fn query(arguments: &Arguments, writer: &Writer) -> Result<String> {
-    let Arguments { source, observed, predicted, level, transform, unit, intervals, shift } = arguments;
-    LongTable { source, observed, predicted, id: level, id_is_number: true, unit, scale: shift.before(*transform) }
-        .query(intervals.result_names(), intervals.in_template(), writer)
+fn values(Arguments { long, scoring }: &Arguments) -> Result<Value> {
+    let mut table = long.table(Rows::Quantiles);
+    table.unit = table.unit.apart_from_results(scoring.result_names(OutputType::Quantile));
+    let of_scoring = scoring.values(OutputType::Quantile);
+    Ok(context! { ..of_scoring, ..table.values() })
 }

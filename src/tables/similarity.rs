@@ -1,34 +1,46 @@
 //! The macro `similarity`.
 
 use minijinja::{Value, context};
+use scorecast_bridge::params::{param, text};
+use scorecast_bridge::{Aggregate, Bytes, Elements, List, Text, sql_struct};
+use scorecast_kernel::contest::ModelId;
+use scorecast_kernel::cramer::{Curve, Method, Similarities, Similarity};
+use scorecast_kernel::forecast::Given;
+use serde::{Deserialize, Serialize};
 
-use super::arguments::{Column, Shift, Source, arguments};
-use super::columns::{Choice, names};
-use super::definition::{Definition, Query};
-use super::error::{Error, Result};
-use super::parts::{snippets, split_check, texts, unit_names};
-use super::step::Step;
-use crate::bridge::params::{number, param, text};
-use crate::bridge::{Aggregate, Elements, List, sql_struct};
+use super::plan::{
+    Choice, Column, Definition, Error, Part, Query, Result, Signature, Step, arguments, from_bytes, names, sql,
+    template, texts, unit_names,
+};
+use super::steps::scoring::ScaleArguments;
+use super::steps::sound_forecasts::{self, Screening};
 use crate::functions::Deferred;
-use crate::kernel;
-use crate::kernel::cramer::{Method, Similarities, Similarity};
-use crate::kernel::quantile::Quantiles;
-use crate::kernel::transform::{Scale, Transform};
 
-sql_struct!(Similarity { model_a: String, model_b: String, n: i64, cramer_distance: f64 });
+static PART: Part = Part {
+    template: template!("similarity.sql"),
+    uses: &[&sound_forecasts::PART],
+    steps: || vec![distances(), check_any_shared()],
+};
+
+sql_struct!(Similarity { model_a: ModelId, model_b: ModelId, n: i64, cramer_distance: f64 });
 
 arguments!(Arguments {
-    source: Source,
+    /// as for `cramer_distance`
     method: Method = "'trapezoid'",
+    /// the columns that split the source into separate groups
     by: Vec<Column> = "[]",
+    /// the column that names the model
     model: Column = "'model'",
-    predicted: Column = "'predicted'",
-    level: Column = "'quantile_level'",
-    skip_bad: bool = "false",
-    transform: Transform = "'none'",
-    shift: Shift = "0",
+} with {
+    forecasts: sound_forecasts::Arguments,
+    scale: ScaleArguments,
 });
+
+#[derive(Serialize, Deserialize)]
+struct Settings {
+    method: Method,
+    screening: Screening,
+}
 
 pub fn define() -> Definition {
     Definition {
@@ -38,70 +50,67 @@ pub fn define() -> Definition {
         example: "WITH rows AS (FROM scorecast.hub_quantiles('hub')) FROM scorecast.similarity('rows')",
         formula: "the mean of `cramer_distance`",
         source: "Bracher, Ray, Reich and Wattanachit",
-        meanings: &[("method", "as for `cramer_distance`")],
-        query: Query::new(|arguments, writer| writer.write("similarity.sql", values(arguments))),
-        steps: snippets::steps()
-            .into_iter()
-            .chain([distances(), outline(), check_any_shared()])
-            .chain(split_check::steps(false))
-            .collect(),
+        meanings: &[("observed", "a column that identifies no task, if the source has it")],
+        signature: Signature {
+            first: "source method by model predicted level skip_bad transform shift unit observed",
+            left_out: &["member"],
+            ..Signature::default()
+        },
+        query: Query::new(&PART, values),
     }
 }
 
-/// For sql/parts/distances.sql.
-fn values(arguments: &Arguments) -> Value {
-    let Arguments { source, method, by, model, predicted, level, skip_bad, transform, shift } = arguments;
-    let not_of_the_task = [names([model, predicted, level]), vec!["observed".into()]].concat();
-    context! {
-        source => source.0.clone(),
-        by => names(by),
-        contest => Choice::contest(by, not_of_the_task.clone()),
-        unit => Choice::AllBut(not_of_the_task),
-        model => Choice::one(model),
-        observed => Choice::IfPresent("observed".into()),
-        predicted => Choice::one(predicted),
-        level => Choice::one(level),
-        method => method.name(),
-        skip_bad => *skip_bad,
-        transform => transform.code(),
-        shift => shift.0,
-        nanoseconds_a_quantile => if *method == Method::Smooth { 250 } else { 15 },
-    }
+fn values(Arguments { method, by, model, forecasts, scale }: &Arguments) -> Result<Value> {
+    let by = Choice::listed(by, names([model, &forecasts.long.observed]));
+    let mut table = forecasts.table().with_in_unit(Choice::AnyOf(vec![Choice::one(model), by]));
+    (table.observed, table.model) = (Choice::IfPresent(forecasts.long.observed.name.clone()), model.name.clone());
+    let screening = Screening { scale: scale.get(), skip_bad: forecasts.skip_bad, needs_observation: false };
+    Ok(context! {
+        needs_model => true,
+        settings => sql::settings(&Settings { method: *method, screening }),
+        nanoseconds_a_byte => if *method == Method::Smooth { 25 } else { 2 },
+        ..forecasts.values_with(table, screening)
+    })
 }
 
-/// Takes a row for each task, with its models and their forecasts.
+/// One task's models, as ids and as names, and their forecasts.
+type TaskForecasts<'a> = (Elements<'a, ModelId>, Elements<'a, Text>, Elements<'a, Bytes>);
+
+/// Each forecast is sorted once, however many others it meets. `task` describes the task for an error.
+fn add_task(
+    all: &mut Similarities,
+    task: &str,
+    (ids, names, forecasts): TaskForecasts<'_>,
+    settings: &[u8],
+) -> Result<()> {
+    let Settings { method, screening } = from_bytes(settings)?;
+    let curve = |((id, name), rows)| {
+        let quantiles = screening.quantiles(Given { observed: None, rows, problem: None }).ok()??;
+        Some((id, (name, Curve::of_sorted(quantiles)?)))
+    };
+    let mut curves: Vec<(ModelId, (&str, Curve))> = ids.zip(names).zip(forecasts.present()).filter_map(curve).collect();
+    all.add_task(&mut curves, |(a, f), (b, g)| match f.distance(g, method) {
+        Ok(distance) => Ok(Some(distance)),
+        Err(_) if screening.skip_bad => Ok(None),
+        Err(cause) => Err(Error::BadPair { models: [a, b].map(|&name| name.into()), task: task.into(), cause }),
+    })
+}
+
+/// Takes a row for each task.
 fn distances() -> Step {
-    let lists = param::<List<List<f64>>>;
+    let forecasts = (param::<List<ModelId>>("ids"), texts("names"), param::<List<Bytes>>("forecasts"));
     let aggregate = Aggregate {
         observed: (),
-        row: (text("task"), texts("models"), lists("predicted"), lists("level")),
-        options: (text("method"), param::<bool>("skip_bad"), (param::<i64>("transform"), number("shift"))),
-        push: |all: &mut Deferred<Similarities>, (), (task, models, values, levels), (method, skip_bad, scale)| {
-            let forecast = |(values, levels)| quantiles_on(Scale::from_code(scale), values, levels);
-            let forecasts = models.present().zip(values.zip(levels).map(forecast));
-            all.update(|all| all.add_task(task, forecasts, Method::named(method)?, skip_bad))
+        row: (text("task"), forecasts, param::<Bytes>("settings")),
+        options: (),
+        push: |all: &mut Deferred<Similarities, String>, (), (task, forecasts, settings), ()| {
+            all.update(|all| add_task(all, task, forecasts, settings).map_err(|error| error.to_string()))
         },
-        merge: |ours, theirs| ours.update(|ours| ours.merge(theirs.get()?)),
-        finish: |all, (), _| all.get().map(Similarities::means),
+        merge: |ours, theirs| ours.update(|ours| ours.merge(theirs.get()?).map_err(|error| error.to_string())),
+        finish: |all, (), ()| all.get().map(Similarities::means),
         on_fault: None,
     };
     Step::aggregate("distances", aggregate)
-}
-
-/// Leaves out each row that has a NULL.
-fn quantiles_on<'a>(scale: Scale, values: Elements<'a, f64>, levels: Elements<'a, f64>) -> kernel::Result<Quantiles> {
-    let mut quantiles = Quantiles::default();
-    for (value, level) in values.zip(levels) {
-        quantiles.push(scale.apply("predicted", value)?, level);
-    }
-    Ok(quantiles)
-}
-
-fn outline() -> Step {
-    Step::scalar("outline", (param::<List<f64>>("predicted"), param::<List<f64>>("level")), |(values, levels)| {
-        quantiles_on(Scale { transform: Transform::None, shift: 0.0 }, values, levels)
-            .map(|quantiles| quantiles.outline())
-    })
 }
 
 /// The result would otherwise be empty, with no word of why.

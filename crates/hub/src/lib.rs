@@ -1,0 +1,37 @@
+//! The hubverse: a hub's configuration, its files, and matching its truth to its forecasts.
+//!
+//! Nothing here knows of DuckDB, which lends its file system as a [`ReadFile`]. The files are parsed here because that
+//! is several times faster than binding files whose columns differ, and because each fault can then name its file.
+
+mod cell;
+mod config;
+mod error;
+mod format;
+mod layout;
+mod opening;
+mod output_type;
+mod paths;
+mod roles;
+mod selection;
+mod submission;
+mod table;
+mod targets;
+mod task_id;
+mod tasks;
+mod truth;
+
+pub use cell::{Keys, read_date};
+pub use config::{Config, following_ids};
+pub use error::Error;
+pub use format::{ENDINGS, Format, ReadFile, Unreadable, has_ending};
+pub use layout::{IdColumn, Layout, ROLES, header_names, is_task_id};
+pub use opening::{Headers, Hub, USUAL_FOLDER, entries, output_folders};
+pub use output_type::OutputType;
+pub use paths::{HubPath, is_remote, literal_glob};
+pub use roles::Roles;
+pub use selection::Selection;
+pub use submission::{Submitted, read_submission};
+pub use task_id::IdType;
+pub use truth::{
+    Matches, Observation, ObservedTask, Request, Thresholds, Truth, TruthPath, TruthSource, threshold_key,
+};

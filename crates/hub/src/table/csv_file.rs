@@ -1,0 +1,127 @@
+//! A CSV file as people save it.
+
+use std::borrow::Cow;
+
+use csv::{Position, Reader, ReaderBuilder, StringRecord};
+
+use super::Row;
+use super::plain_rows::{PlainRows, is_line_break};
+use crate::error::{Error, Line, Result};
+
+/// The header is looked for in so many lines that are not blank.
+const MOST_TITLE_LINES: usize = 20;
+
+pub struct CsvFile<'a> {
+    file: &'a str,
+    text: Cow<'a, str>,
+    /// Whether some bytes were not text, and have been replaced.
+    has_undecoded: bool,
+    pub separator: u8,
+    /// Where the rows start in `text`.
+    start: usize,
+}
+
+impl<'a> CsvFile<'a> {
+    /// Gives the header too. If no line `is_header`, it is the first.
+    pub fn open(file: &'a str, content: &'a [u8], is_header: fn(&[String]) -> bool) -> (Vec<String>, Self) {
+        let (text, _, has_undecoded) = encoding_rs::UTF_8.decode(content);
+        let lines = text.split_inclusive(['\n', '\r']).scan(0, |end, line| {
+            *end += line.len();
+            Some((*end - line.len(), line))
+        });
+        let mut headers = lines.filter(|(_, line)| !is_blank(line)).take(MOST_TITLE_LINES).map(|(start, line)| {
+            let count = |separator: &u8| line.bytes().filter(|byte| byte == separator).count();
+            let separator = b"|\t;,".iter().copied().max_by_key(count).unwrap_or(b',');
+            let (cells, length) = first_row(&text[start..], separator);
+            let names: Vec<String> = cells.iter().map(|name| name.trim().trim_matches('"').to_lowercase()).collect();
+            (names, separator, start + length)
+        });
+        let first = headers.next().unwrap_or((Vec::new(), b',', text.len()));
+        let later = if is_header(&first.0) { None } else { headers.find(|(names, ..)| is_header(names)) };
+        let (header, separator, start) = later.unwrap_or(first);
+        (header, Self { file, text, has_undecoded, separator, start })
+    }
+
+    /// Gives `visit` each row, whatever its length, until it has a result.
+    pub fn find_in_rows<T>(&self, mut visit: impl FnMut(&[&str]) -> Option<T>) -> Option<T> {
+        let mut rows = PlainRows::new(&self.text[self.start..], self.separator);
+        std::iter::from_fn(|| rows.next().map(|(cells, _)| visit(cells))).flatten().next().or_else(|| {
+            let mut records = reader(rows.rest, self.separator).into_records().flatten();
+            records.find_map(|record| visit(&record.iter().collect::<Vec<_>>()))
+        })
+    }
+
+    #[inline]
+    pub fn each_row(&self, columns: usize, used: &[usize], mut visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
+        let mut start = self.start;
+        if !self.has_undecoded {
+            let mut rows = PlainRows::new(&self.text[start..], self.separator);
+            let is_usual = |cells: &[&str]| cells.len() == columns && cells.iter().any(|cell| !is_blank(cell));
+            while let Some((cells, same)) = rows.next().filter(|(cells, _)| is_usual(cells)) {
+                visit(Row::of_text(cells, same))?;
+                start = self.text.len() - rows.rest.len();
+            }
+        }
+        if is_blank(&self.text[start..]) {
+            return Ok(());
+        }
+        // The library takes over from the first row that is not plain.
+        let (mut reader, mut record) = (reader(&self.text[start..], self.separator), StringRecord::new());
+        while next_row(&mut reader, &mut record) {
+            let cells: Vec<&str> = record.iter().collect();
+            if cells.len() < columns || !cells[columns..].iter().all(|cell| is_blank(cell)) {
+                return Err(Error::RowLength {
+                    line: self.line(start, record.position()),
+                    cells: cells.len(),
+                    columns,
+                });
+            }
+            if self.has_undecoded && used.iter().any(|&column| cells[column].contains(char::REPLACEMENT_CHARACTER)) {
+                return Err(Error::NotUtf8(self.line(start, record.position())));
+            }
+            visit(Row::of_text(&cells, 0))?;
+        }
+        Ok(())
+    }
+
+    /// The line of the row that follows a position, for a reader that began at `start`.
+    fn line(&self, start: usize, position: Option<&Position>) -> Line {
+        let (content, from) = (self.text.as_bytes(), start + position.map_or(0, |position| position.byte() as usize));
+        let row = from + content[from..].iter().take_while(|&&byte| is_line_break(byte)).count();
+        let ends_line =
+            |&at: &usize| content[at] == b'\n' || (content[at] == b'\r' && content.get(at + 1) != Some(&b'\n'));
+        Line { file: self.file.into(), number: 1 + (0..row).filter(ends_line).count() }
+    }
+}
+
+/// The cells of the first row that is not blank, and where it ends.
+fn first_row(text: &str, separator: u8) -> (Vec<String>, usize) {
+    let mut plain = PlainRows::new(text, separator);
+    if let Some((cells, _)) = plain.next().filter(|(cells, _)| cells.iter().any(|cell| !is_blank(cell))) {
+        return (cells.iter().map(|&cell| cell.into()).collect(), text.len() - plain.rest.len());
+    }
+    let (mut reader, mut record) = (reader(text, separator), StringRecord::new());
+    next_row(&mut reader, &mut record);
+    (record.iter().map(String::from).collect(), reader.position().byte() as usize)
+}
+
+/// Making one takes as long as reading hundreds of plain rows.
+fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
+    ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
+}
+
+/// Says whether there was one. It passes over blank rows, which spreadsheets save as bare separators.
+fn next_row(reader: &mut Reader<&[u8]>, record: &mut StringRecord) -> bool {
+    // Rows of any length, read from valid text in memory, cannot fail.
+    while reader.read_record(record).unwrap_or(false) {
+        if !is_blank(record.as_slice()) {
+            return true;
+        }
+    }
+    false
+}
+
+#[inline]
+fn is_blank(text: &str) -> bool {
+    text.chars().all(char::is_whitespace)
+}

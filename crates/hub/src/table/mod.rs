@@ -1,0 +1,81 @@
+//! A file of any format as a header and rows of text.
+
+mod column_text;
+mod columnar;
+mod csv_file;
+mod numbers;
+mod plain_rows;
+
+use bytes::Bytes;
+use columnar::Columnar;
+use csv_file::CsvFile;
+pub use numbers::NumberReader;
+
+use super::error::{Error, Result};
+use super::format::Format;
+
+pub struct Table<'a> {
+    pub file: &'a str,
+    /// In lower case. An empty CSV file has no columns.
+    pub header: Vec<String>,
+    rows: Rows<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    pub cells: &'a [&'a str],
+    /// How many cells at its start are known to be the same as in the row before.
+    pub same: usize,
+    /// What the column of values holds, if that has a type of numbers. Its cell is then empty.
+    pub number: Option<f64>,
+}
+
+impl<'a> Row<'a> {
+    pub fn of_text(cells: &'a [&'a str], same: usize) -> Self {
+        Self { cells, same, number: None }
+    }
+}
+
+enum Rows<'a> {
+    Csv(CsvFile<'a>),
+    Columnar(Columnar),
+}
+
+impl<'a> Table<'a> {
+    /// In a CSV file, the header is the first line that `is_header`, so that a title may stand above it.
+    pub fn open(file: &'a str, format: Format, content: &'a Bytes, is_header: fn(&[String]) -> bool) -> Result<Self> {
+        let (header, rows) = match format {
+            Format::Csv => {
+                let (header, csv) = CsvFile::open(file, content, is_header);
+                (header, Rows::Csv(csv))
+            }
+            Format::Parquet | Format::Arrow => {
+                let columnar = Columnar { format, content: content.clone() };
+                (columnar.header(file)?, Rows::Columnar(columnar))
+            }
+        };
+        let is_repeated = |(index, name): &(usize, &String)| !name.is_empty() && header[..*index].contains(name);
+        match header.iter().enumerate().take(1_000).find(is_repeated) {
+            Some((_, name)) => Err(Error::RepeatedColumn { file: file.into(), column: name.clone() }),
+            None => Ok(Self { file, header, rows }),
+        }
+    }
+
+    /// Whether its columns have types, and so real nulls.
+    pub fn is_typed(&self) -> bool {
+        matches!(self.rows, Rows::Columnar(_))
+    }
+
+    pub fn numbers(&self) -> NumberReader<'_> {
+        NumberReader::new(self.file, &self.header, if let Rows::Csv(csv) = &self.rows { Some(csv) } else { None })
+    }
+
+    /// `value` is the column of values. A cell in one of the `used` columns that did not decode is an error.
+    #[inline]
+    pub fn each_row(&self, used: &[usize], value: usize, visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
+        match &self.rows {
+            Rows::Csv(csv) => csv.each_row(self.header.len(), used, visit),
+            Rows::Columnar(columnar) => columnar.each_row(self.file, value, visit),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Reading a file's numbers, whose decimal mark may be a point or a comma.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+
+use super::csv_file::CsvFile;
+use crate::cell;
+use crate::error::{Error, Result};
+
+pub struct NumberReader<'a> {
+    file: &'a str,
+    header: &'a [String],
+    csv: Option<&'a CsvFile<'a>>,
+    /// Files that are separated by semicolons or tabs may write 1,5 for 1.5.
+    allows_comma: bool,
+    /// For each column, found when it first has a number that could be read in two ways.
+    marks: Vec<OnceCell<Marks>>,
+}
+
+/// Which decimal marks are seen in numbers that can be read in only one way.
+#[derive(Clone, Copy, Default)]
+struct Marks {
+    point: bool,
+    comma: bool,
+}
+
+impl Marks {
+    fn of(text: &str) -> Self {
+        let is_clear = unclear_mark(text).is_none() && text.replace(',', ".").parse::<f64>().is_ok();
+        Self { point: is_clear && text.contains('.'), comma: is_clear && text.contains(',') }
+    }
+}
+
+/// The mark in a number such as 1.400 or 12,345, where it may set off either decimals or thousands.
+#[inline]
+fn unclear_mark(text: &str) -> Option<u8> {
+    let (whole, [mark @ (b'.' | b','), decimals @ ..]) = text.as_bytes().split_last_chunk::<4>()? else { return None };
+    let whole = whole.strip_prefix(b"-").unwrap_or(whole);
+    let is_unclear =
+        matches!(whole, [b'1'..=b'9', ..] if whole.len() <= 3) && whole.iter().chain(decimals).all(u8::is_ascii_digit);
+    is_unclear.then_some(*mark)
+}
+
+impl<'a> NumberReader<'a> {
+    /// Without a `csv`, the numbers were written by a program, and have decimal points.
+    pub(super) fn new(file: &'a str, header: &'a [String], csv: Option<&'a CsvFile<'a>>) -> Self {
+        let allows_comma = csv.is_some_and(|csv| matches!(csv.separator, b';' | b'\t'));
+        Self { file, header, csv, allows_comma, marks: vec![OnceCell::new(); header.len()] }
+    }
+
+    pub fn of_typed(file: &'a str, header: &'a [String]) -> Self {
+        Self::new(file, header, None)
+    }
+
+    /// A cell that may be a number, with a point for its decimal comma.
+    #[inline(always)]
+    pub fn with_point<'t>(&self, raw: &'t str) -> Cow<'t, str> {
+        #[cold]
+        fn pointed(text: &str) -> Cow<'_, str> {
+            Some(text.replace(',', "."))
+                .filter(|pointed| pointed.parse::<f64>().is_ok())
+                .map_or(text.into(), Cow::Owned)
+        }
+        if self.allows_comma { pointed(cell::text(raw)) } else { cell::text(raw).into() }
+    }
+
+    /// A cell that must be a number, or missing.
+    #[inline]
+    pub fn read(&self, column: usize, raw: &str) -> Result<Option<f64>> {
+        let text = cell::trimmed(raw);
+        let (file, name) = (|| self.file.into(), || self.header.get(column).cloned().unwrap_or_default());
+        let number = match self.with_point(text).parse() {
+            Ok(number) => number,
+            Err(_) if cell::is_missing(text) => return Ok(None),
+            Err(_) => {
+                let wanted = "a number such as 1234.5";
+                return Err(Error::UnreadableCell { file: file(), column: name(), text: text.into(), wanted });
+            }
+        };
+        match self.csv.zip(unclear_mark(text)) {
+            Some((csv, mark)) if !self.marks_decimals(csv, column, mark) => {
+                Err(Error::AmbiguousNumber { file: file(), column: name(), text: text.into(), mark: mark.into() })
+            }
+            _ => Ok(Some(number)),
+        }
+    }
+
+    /// A mark sets off decimals if the other numbers show that. Where they show nothing, a point is taken to, except
+    /// between semicolons or tabs, which countries that write decimal commas use.
+    #[inline]
+    fn marks_decimals(&self, csv: &CsvFile<'_>, column: usize, mark: u8) -> bool {
+        let Some(marks) = self.marks.get(column) else { return true };
+        let Marks { point, comma } = *marks.get_or_init(|| self.find_marks(csv, column));
+        match mark {
+            b',' => comma && !point,
+            _ if self.allows_comma => point && !comma,
+            _ => point || !comma,
+        }
+    }
+
+    /// The mark of the column's first clear number or, if it has none, those of the whole file.
+    fn find_marks(&self, csv: &CsvFile<'_>, column: usize) -> Marks {
+        let mut of_file = Marks::default();
+        let of_column = csv.find_in_rows(|cells| {
+            for (place, marks) in cells.iter().map(|raw| Marks::of(cell::trimmed(raw))).enumerate() {
+                if (place == column && (marks.point || marks.comma)) || (marks.point && !self.allows_comma) {
+                    return Some(marks);
+                }
+                of_file = Marks { point: of_file.point || marks.point, comma: of_file.comma || marks.comma };
+            }
+            None
+        });
+        of_column.unwrap_or(of_file)
+    }
+}

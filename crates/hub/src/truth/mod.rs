@@ -1,0 +1,192 @@
+//! Matching a hub's truth, in any layout, to its tasks. The rows are taken one at a time, and only those that fit a
+//! task and are its latest version are kept.
+
+mod columns;
+mod observation;
+mod request;
+mod row;
+mod thresholds;
+mod versions;
+
+use std::collections::BTreeSet;
+
+use columns::{Columns, Header, is_truth_header};
+use foldhash::HashMap;
+pub use observation::{Matches, Observation, ObservedTask};
+pub use request::{Request, TruthPath, TruthSource};
+use row::RowReader;
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+pub use thresholds::{Thresholds, threshold_key};
+use versions::Versions;
+
+use super::error::Result;
+use super::format::ReadFile;
+use super::layout::Layout;
+use super::opening::Hub;
+use super::table::{NumberReader, Row, Table};
+use super::targets::Targets;
+use super::tasks::{SeenIn, Spellings, Task, Tasks, extend_key};
+use scorecast_kernel::forecast::packed;
+
+pub struct Truth {
+    hub: Hub,
+    request: Request,
+    tasks: Tasks,
+    targets: Targets,
+    found: Found,
+    /// The columns of `truth_table`, and the index of its candidates.
+    table: Option<(Columns, usize)>,
+}
+
+/// What the rows so far have shown.
+#[derive(Default)]
+struct Found {
+    candidates: Vec<Candidates>,
+    spellings: Spellings,
+    /// Each distinct value in the columns that make a target.
+    targets: BTreeSet<SmolStr>,
+    /// A file with rows but none of those columns.
+    without_target: Option<SmolStr>,
+    has_rows: bool,
+}
+
+/// The rows of all truth files that have the same set of task ids.
+struct Candidates {
+    /// The places of those ids among the hub's.
+    places: Vec<usize>,
+    /// The rows that fit each task, by its key on those ids.
+    by_key: HashMap<String, Versions>,
+}
+
+impl Truth {
+    /// `tasks` has each distinct task, [`packed`], and a file that has it.
+    pub fn new<'a>(
+        hub: Hub,
+        layout: Layout,
+        request: Request,
+        tasks: impl Iterator<Item = (&'a [u8], &'a str)>,
+    ) -> Result<Self> {
+        let task = |(cells, file): (&[u8], &str)| Task {
+            cells: packed::cells(cells).map(|cell| cell.map(SmolStr::from)).collect(),
+            file: file.into(),
+            found_date: None,
+        };
+        let targets = Targets::new(&hub.config, &layout.ids);
+        let tasks = Tasks::new(layout.ids, tasks.map(task).collect(), &hub.config, request.output_type)?;
+        Ok(Self { hub, request, tasks, targets, found: Found::default(), table: None })
+    }
+
+    /// Reads the files of the truth, from what the request's globs have `listed`.
+    pub fn add_files(&mut self, listed: &[(usize, &str)], read: ReadFile<'_>) -> Result<()> {
+        let files = self.request.choose(&self.hub.path, listed)?;
+        let files: Vec<_> =
+            files.iter().map(|file| (file.path.to_owned(), file.format, file.root.to_owned())).collect();
+        for (file, format, root) in files {
+            let content = format.read(&file, read)?;
+            let table = Table::open(&file, format, &content, is_truth_header)?;
+            if table.header.is_empty() {
+                continue;
+            }
+            let header =
+                Header { file: &file, names: table.header.clone(), is_typed: table.is_typed(), root: Some(&root) };
+            let (columns, index) = self.open(header)?;
+            let reader = RowReader::new(&columns, table.numbers());
+            table.each_row(&columns.used(), columns.value, |row| self.add_row(&reader, index, row))?;
+        }
+        Ok(())
+    }
+
+    /// Adds a row of `truth_table`. `names` gives its columns' names, and is called for the first row only.
+    pub fn add_table_row(&mut self, names: impl FnOnce() -> Vec<String>, row: &[&str]) -> Result<()> {
+        let (columns, index) = match self.table.take() {
+            Some(opened) => opened,
+            None => {
+                let table = if let TruthSource::Table(table) = &self.request.source { table.as_str() } else { "" };
+                let names = names().iter().map(|name| name.trim().to_lowercase()).collect();
+                self.open(Header { file: &format!("the table {table}"), names, is_typed: true, root: None })?
+            }
+        };
+        let added = self.add_row(
+            &RowReader::new(&columns, NumberReader::of_typed(&columns.file, &columns.header)),
+            index,
+            Row::of_text(row, 0),
+        );
+        self.table = Some((columns, index));
+        added
+    }
+
+    /// Adds the rows that another thread has taken from the same table.
+    pub fn merge(&mut self, other: &Self) {
+        for theirs in &other.found.candidates {
+            let index = self.candidates_on(theirs.places.clone());
+            for (key, versions) in &mut self.found.candidates[index].by_key {
+                theirs.by_key.get(key).into_iter().for_each(|theirs| versions.merge(theirs));
+            }
+        }
+        let (ours, theirs) = (&mut self.found, &other.found);
+        ours.spellings.merge(&theirs.spellings);
+        ours.targets.extend(theirs.targets.iter().cloned());
+        ours.without_target = ours.without_target.take().or(theirs.without_target.clone());
+        ours.has_rows |= theirs.has_rows;
+    }
+
+    /// The columns' roles, and the index of their candidates.
+    fn open(&mut self, header: Header<'_>) -> Result<(Columns, usize)> {
+        let columns = Columns::new(header, &self.tasks, &self.targets, &self.hub.config, &self.request)?;
+        let index = self.candidates_on(columns.matched.iter().map(|&(ours, _)| ours).collect());
+        Ok((columns, index))
+    }
+
+    fn candidates_on(&mut self, places: Vec<usize>) -> usize {
+        let candidates = &mut self.found.candidates;
+        candidates.iter().position(|known| known.places == places).unwrap_or_else(|| {
+            let by_key =
+                self.tasks.tasks.iter().map(|task| (self.tasks.key(task, &places), Versions::default())).collect();
+            candidates.push(Candidates { places, by_key });
+            candidates.len() - 1
+        })
+    }
+
+    fn add_row(&mut self, reader: &RowReader<'_>, index: usize, given: Row<'_>) -> Result<()> {
+        let row = given.cells;
+        let (columns, ids, found) = (reader.columns, &self.tasks.ids, &mut self.found);
+        let target_cell = |column: &Option<usize>| column.map(|column| super::cell::text(columns.raw(row, column)));
+        let target_cells: SmallVec<[Option<&str>; 2]> = columns.targets.iter().map(target_cell).collect();
+        found.has_rows = true;
+        if target_cells.iter().all(Option::is_none) {
+            found.without_target.get_or_insert_with(|| columns.file.clone());
+        }
+        for target in target_cells
+            .iter()
+            .flatten()
+            .filter(|&&target| !found.targets.contains(target))
+            .collect::<SmallVec<[_; 2]>>()
+        {
+            found.targets.insert((*target).into());
+        }
+
+        let cell = |&(ours, theirs): &(usize, usize)| {
+            ids[ours].read(columns.raw(row, theirs), columns.is_typed, &columns.file)
+        };
+        let mut key = String::with_capacity(64);
+        for pair in &columns.matched {
+            extend_key(&mut key, &ids[pair.0].key(&cell(pair)?));
+        }
+        // Where the forecasts name their targets, they are chosen, and the truth follows by its key.
+        let target = self.request.target.as_ref().filter(|_| !self.targets.are_in_forecasts);
+        let is_wanted = || target.is_none_or(|wanted| self.targets.is_wanted(wanted, &target_cells));
+        let Some(versions) = found.candidates[index].by_key.get_mut(&key).filter(|_| is_wanted()) else {
+            return Ok(());
+        };
+        if versions.is_empty() {
+            for pair in &columns.matched {
+                found.spellings.add(ids, pair.0, &cell(pair)?, SeenIn::Truth);
+            }
+        }
+        if let Some((distance, series)) = reader.read(given, &self.request)? {
+            versions.add(distance, series);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,84 @@
+//! Joint samples: each sample id is one draw of a whole path, such as the values at several horizons.
+
+use super::{Estimator, Matrix, energy_score, variogram_score};
+use crate::Error;
+use crate::problem::{Fault, Metrics, Problem, has_problem};
+use crate::transform::Scale;
+
+/// The usual order of the variogram score (Scheuerer and Hamill, 2015).
+const VARIOGRAM_ORDER: f64 = 0.5;
+
+#[derive(Default)]
+pub struct PathMetrics {
+    pub energy_score: Option<f64>,
+    pub variogram_score: Option<f64>,
+    pub problem: Problem,
+}
+
+has_problem!(PathMetrics);
+
+/// One point of a path.
+pub struct PathPoint<'a> {
+    /// Tells it from the path's other points.
+    pub label: u64,
+    pub observed: Option<f64>,
+    /// Each sample's id and value.
+    pub samples: Vec<(Option<&'a str>, Option<f64>)>,
+}
+
+impl PathMetrics {
+    /// A path is scored whole or not at all, since one that lacks a point would have a smaller score.
+    pub fn new(points: &mut [PathPoint<'_>], scale: Scale) -> Self {
+        Self::scored(points, scale).unwrap_or_else(Self::failed)
+    }
+
+    fn scored(points: &mut [PathPoint<'_>], scale: Scale) -> Result<Self, Fault> {
+        points.sort_unstable_by_key(|point| point.label);
+        points.iter_mut().for_each(|point| point.samples.sort_unstable_by_key(|sample| sample.0));
+        check_complete(points)?;
+        let on_scale = |name, value: Option<f64>| scale.apply(name, value.unwrap_or(f64::NAN));
+        let observed =
+            points.iter().map(|point| on_scale("observed", point.observed)).collect::<Result<Vec<_>, _>>()?;
+        let by_sample =
+            (0..points[0].samples.len()).flat_map(|sample| points.iter().map(move |point| point.samples[sample].1));
+        let values = by_sample.map(|value| on_scale("predicted", value)).collect::<Result<Vec<_>, _>>()?;
+
+        let members = Matrix { dimension: points.len(), values: &values };
+        let energy = energy_score(&observed, members, Estimator::Empirical)?;
+        let variogram = variogram_score(&observed, members, VARIOGRAM_ORDER)?;
+        let problem = energy
+            .is_some_and(f64::is_nan)
+            .then_some(Error::NotANumber("a value or an observation"))
+            .into_iter()
+            .collect();
+        Ok(Self { energy_score: energy, variogram_score: Some(variogram), problem })
+    }
+}
+
+/// The points and their samples are sorted.
+fn check_complete(points: &[PathPoint<'_>]) -> Result<(), Fault> {
+    let ids =
+        |point: &PathPoint<'_>| point.samples.iter().map(|sample| sample.0.map(str::to_owned)).collect::<Vec<_>>();
+    let unobserved = points.iter().filter(|point| point.observed.is_none()).count();
+    let first_ids = points.first().map(ids).unwrap_or_default();
+    Err(if unobserved == points.len() {
+        Fault::NoObservation
+    } else if unobserved > 0 {
+        Fault::UnobservedPoints { unobserved, points: points.len() }
+    } else if points.windows(2).any(|pair| pair[0].label == pair[1].label) {
+        Fault::RepeatedPoint
+    } else if first_ids.is_empty()
+        || points.iter().flat_map(|point| &point.samples).any(|(id, value)| id.zip(*value).is_none())
+    {
+        Fault::IncompletePath
+    } else if first_ids.windows(2).any(|pair| pair[0] == pair[1]) {
+        Fault::RepeatedSampleId
+    } else if points
+        .iter()
+        .any(|point| !point.samples.iter().map(|sample| sample.0).eq(first_ids.iter().map(Option::as_deref)))
+    {
+        Fault::DifferentSampleIds
+    } else {
+        return Ok(());
+    })
+}

@@ -1,0 +1,111 @@
+//! The checks that every kind of forecast gets.
+
+use crate::problem::{Fault, Metrics};
+use crate::transform::Scale;
+
+/// A forecast as an input gives it.
+#[derive(Clone, Copy)]
+pub struct Given<'a> {
+    pub observed: Option<f64>,
+    /// Each row's id and value, [`packed`](super::packed).
+    pub rows: &'a [u8],
+    /// Why the input already knows that it cannot be scored.
+    pub problem: Option<&'a str>,
+}
+
+/// One kind of forecast, whose rows each have a value and an id.
+pub trait Kind: Default {
+    /// What the id is called in a message.
+    const ID: &str;
+    type Id<'a>;
+    type Metrics: Metrics;
+
+    /// The id and the value of each packed row.
+    fn unpack(rows: &[u8]) -> impl Iterator<Item = (Option<Self::Id<'_>>, Option<f64>)>;
+
+    fn add(&mut self, value: f64, id: Self::Id<'_>);
+
+    fn metrics(&self, observed: f64) -> Self::Metrics;
+}
+
+/// How many rows a forecast has, and how many of them have both a value and an id.
+#[derive(Clone, Copy, Default)]
+pub struct RowCount {
+    pub all: usize,
+    pub usable: usize,
+}
+
+impl RowCount {
+    /// The metrics, or the reason for having none. They note any rows that were skipped.
+    #[inline]
+    pub fn metrics_or_problem<T, M: Metrics>(
+        self,
+        id: &'static str,
+        observed: Option<T>,
+        score: impl FnOnce(T) -> M,
+    ) -> M {
+        let Self { all, usable } = self;
+        match observed {
+            None => M::failed(Fault::NoObservation),
+            Some(_) if usable == 0 => M::failed(Fault::NoUsableRow { id }),
+            Some(observed) if usable == all => score(observed),
+            Some(observed) => {
+                score(observed).with_faults([Fault::IncompleteRows { id, incomplete: all - usable, rows: all }])
+            }
+        }
+    }
+}
+
+/// A forecast on the scale on which it is to be scored, with what was found on the way there.
+pub struct Checked<'a, K> {
+    pub given: Given<'a>,
+    scale: Scale,
+    rows: RowCount,
+    /// The lowest value outside the transform's domain.
+    outside: Option<f64>,
+    forecast: K,
+}
+
+impl<'a, K: Kind> Checked<'a, K> {
+    #[inline]
+    pub fn new(given: Given<'a>, scale: Scale) -> Self {
+        let mut checked = Self { given, scale, rows: RowCount::default(), outside: None, forecast: K::default() };
+        for (id, value) in K::unpack(given.rows) {
+            checked.rows.all += 1;
+            let Some((id, value)) = id.zip(value) else { continue };
+            checked.rows.usable += 1;
+            match scale.of(value) {
+                Some(value) => checked.forecast.add(value, id),
+                None => checked.outside = Some(checked.outside.map_or(value, |lowest| lowest.min(value))),
+            }
+        }
+        checked
+    }
+
+    /// The usable rows on the scale, or the reason why the forecast cannot be used with any observation.
+    #[inline]
+    pub fn forecast(&self) -> Result<&K, Fault> {
+        if let Some(problem) = self.given.problem {
+            return Err(Fault::OfInput(problem.into()));
+        }
+        self.outside.map(|value| self.scale.apply("predicted", value)).transpose()?;
+        Ok(&self.forecast)
+    }
+
+    /// The observation on the scale, if there is one and the scale takes it.
+    pub fn observed(&self) -> Option<f64> {
+        self.scale.of(self.given.observed?)
+    }
+
+    #[inline]
+    pub fn metrics(&self) -> K::Metrics {
+        if let Some(problem) = self.given.problem {
+            return K::Metrics::failed(Fault::OfInput(problem.into()));
+        }
+        self.rows.metrics_or_problem(K::ID, self.given.observed, |observed| {
+            let scored =
+                self.forecast().and_then(|forecast| Ok(forecast.metrics(self.scale.apply("observed", observed)?)));
+            scored.unwrap_or_else(K::Metrics::failed)
+        })
+    }
+}

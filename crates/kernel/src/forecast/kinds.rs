@@ -1,0 +1,131 @@
+//! The kinds of forecast whose observation is a number.
+
+use std::hash::BuildHasher;
+use std::marker::PhantomData;
+
+use foldhash::quality::FixedState;
+use smallvec::SmallVec;
+
+use super::checked::Kind;
+use super::packed;
+use crate::Error;
+use crate::ensemble::{EnsembleMetrics, Members};
+use crate::problem::{Fault, Metrics, Problem, has_problem};
+use crate::quantile::{QuantileMetrics, Quantiles};
+use crate::special::minus;
+
+impl Kind for Quantiles {
+    const ID: &str = "level";
+    type Id<'a> = f64;
+    type Metrics = QuantileMetrics;
+
+    /// A level that is no number costs only its row.
+    #[inline]
+    fn unpack(rows: &[u8]) -> impl Iterator<Item = (Option<f64>, Option<f64>)> {
+        packed::quantiles(rows)
+    }
+
+    #[inline]
+    fn add(&mut self, value: f64, level: f64) {
+        self.push(value, level);
+    }
+
+    #[inline]
+    fn metrics(&self, observed: f64) -> QuantileMetrics {
+        QuantileMetrics::new(self, observed)
+    }
+}
+
+/// An ensemble whose members have ids.
+#[derive(Default)]
+pub struct Samples {
+    pub members: Members,
+    /// A hash of each member's id, by which a repeat is found.
+    ids: Members<u64>,
+}
+
+impl Kind for Samples {
+    const ID: &str = "sample id";
+    type Id<'a> = &'a str;
+    type Metrics = EnsembleMetrics;
+
+    #[inline]
+    fn unpack(rows: &[u8]) -> impl Iterator<Item = (Option<&str>, Option<f64>)> {
+        packed::rows(rows)
+    }
+
+    #[inline]
+    fn add(&mut self, value: f64, id: &str) {
+        self.members.push(value);
+        self.ids.push(FixedState::default().hash_one(id));
+    }
+
+    fn metrics(&self, observed: f64) -> EnsembleMetrics {
+        let mut ids = self.ids.clone();
+        ids.sort_unstable();
+        if ids.windows(2).any(|pair| pair[0] == pair[1]) {
+            return EnsembleMetrics::failed(Fault::RepeatedSampleId);
+        }
+        EnsembleMetrics::new(observed, &self.members)
+    }
+}
+
+#[derive(Default)]
+pub struct MeanMetrics {
+    pub se_point: Option<f64>,
+    pub problem: Problem,
+}
+
+#[derive(Default)]
+pub struct MedianMetrics {
+    pub ae_point: Option<f64>,
+    pub problem: Problem,
+}
+
+has_problem!(MeanMetrics);
+has_problem!(MedianMetrics);
+
+/// The metrics of a forecast that is one number.
+pub trait PointMetrics: Metrics {
+    fn of_absolute_error(error: f64) -> Self;
+}
+
+impl PointMetrics for MeanMetrics {
+    fn of_absolute_error(error: f64) -> Self {
+        Self { se_point: Some(error * error), ..Self::default() }
+    }
+}
+
+impl PointMetrics for MedianMetrics {
+    fn of_absolute_error(error: f64) -> Self {
+        Self { ae_point: Some(error), ..Self::default() }
+    }
+}
+
+/// A mean or a median, which is scored by the metrics `M`. It should have one row.
+#[derive(Default)]
+pub struct Point<M> {
+    values: SmallVec<[f64; 1]>,
+    metrics: PhantomData<M>,
+}
+
+impl<M: PointMetrics> Kind for Point<M> {
+    const ID: &str = "number";
+    type Id<'a> = ();
+    type Metrics = M;
+
+    fn unpack(rows: &[u8]) -> impl Iterator<Item = (Option<()>, Option<f64>)> {
+        packed::rows(rows).map(|(_, value)| (Some(()), value))
+    }
+
+    fn add(&mut self, value: f64, (): ()) {
+        self.values.push(value);
+    }
+
+    fn metrics(&self, observed: f64) -> M {
+        let [value] = self.values[..] else { return M::failed(Fault::SeveralPoints(self.values.len())) };
+        let error = minus(value, observed).abs();
+        M::of_absolute_error(error)
+            .with_faults(error.is_nan().then(|| Error::NotANumber("the value or the observation").into()))
+    }
+}

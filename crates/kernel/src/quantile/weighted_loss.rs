@@ -1,0 +1,53 @@
+//! The weighted quantile loss of many forecasts.
+
+use super::{ByLevel, quantile_score};
+use crate::Result;
+
+#[derive(Default)]
+struct Sums {
+    score: f64,
+    /// Of the observations' absolute values.
+    size: f64,
+}
+
+/// The mean over the levels of (the sum of the quantile scores) / (the sum of |observed|), as GluonTS and AutoGluon
+/// define it.
+///
+/// For y = 10 and 30, with medians 9 and 35, it is 0.15.
+#[derive(Default)]
+pub struct WeightedLoss {
+    sums: ByLevel<Sums>,
+    has_nan_level: bool,
+}
+
+impl WeightedLoss {
+    #[inline]
+    pub fn add(&mut self, observed: f64, predicted: f64, level: f64) -> Result<()> {
+        if level.is_nan() {
+            self.has_nan_level = true;
+            return Ok(());
+        }
+        self.add_sums(level, &Sums { score: quantile_score(observed, predicted, level, true)?, size: observed.abs() })
+    }
+
+    #[inline]
+    fn add_sums(&mut self, level: f64, more: &Sums) -> Result<()> {
+        let sums = self.sums.at(level)?;
+        *sums = Sums { score: sums.score + more.score, size: sums.size + more.size };
+        Ok(())
+    }
+
+    pub fn merge(&mut self, other: &Self) -> Result<()> {
+        self.has_nan_level |= other.has_nan_level;
+        other.sums.iter().try_for_each(|(level, sums)| self.add_sums(level, sums))
+    }
+
+    /// `None` if all the observations at some level are 0.
+    pub fn mean(&self) -> Option<f64> {
+        if self.has_nan_level || self.sums.iter().any(|(_, sums)| sums.score.is_nan()) {
+            return Some(f64::NAN);
+        }
+        let ratios = self.sums.iter().map(|(_, sums)| (sums.size != 0.0).then_some(sums.score / sums.size));
+        Some(ratios.sum::<Option<f64>>()? / self.sums.iter().len() as f64)
+    }
+}

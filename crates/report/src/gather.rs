@@ -1,0 +1,191 @@
+//! Gathering a report's tasks, in any order and on any number of threads.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::summary::{Calibration, Details, ForecastNumbers};
+use scorecast_kernel::contest::ModelId;
+use scorecast_kernel::pit::Interval;
+use scorecast_kernel::quantile::{Frequency, PitCounts};
+use scorecast_kernel::{Error, Result};
+
+/// Each takes about 150 bytes, outside DuckDB's `memory_limit`.
+const MOST_FORECASTS: usize = 10_000_000;
+
+/// One model's forecast of a task.
+pub struct Forecast {
+    pub model: ModelId,
+    /// NaN if it has none.
+    pub score: f64,
+    pub numbers: ForecastNumbers,
+}
+
+impl Forecast {
+    pub fn score_if_any(&self) -> Option<f64> {
+        Some(self.score).filter(|score| !score.is_nan())
+    }
+}
+
+pub struct Task {
+    /// Its text in each column of the unit.
+    pub cells: Vec<Option<SmolStr>>,
+    /// A number that gives the order of the times.
+    pub time: Option<i64>,
+    /// By model.
+    pub forecasts: Vec<Forecast>,
+}
+
+impl Task {
+    pub fn has_score(&self) -> bool {
+        self.forecasts.iter().any(|forecast| !forecast.score.is_nan())
+    }
+
+    pub fn cell(&self, column: usize) -> Option<&str> {
+        self.cells.get(column)?.as_deref()
+    }
+}
+
+/// Forecasts whose problems differ at most in their numbers.
+#[derive(Clone)]
+pub struct ProblemCount {
+    pub forecasts: i64,
+    /// The first in the order of the alphabet.
+    pub example: String,
+    pub varies: bool,
+}
+
+/// What is only counted, for one model.
+#[derive(Default)]
+pub struct Counts {
+    /// These three are of the forecasts that have a score. The coverage is by the interval's range in millionths.
+    pub coverage: BTreeMap<u32, Frequency>,
+    pub pits: PitCounts,
+    pub ensemble_sizes: BTreeSet<usize>,
+    /// By whether they have a score, and by the problem without its numbers.
+    pub problems: BTreeMap<(bool, String), ProblemCount>,
+}
+
+impl Counts {
+    fn add_calibration(&mut self, Calibration { pit, members, covered }: Calibration) {
+        covered
+            .into_iter()
+            .for_each(|(range, is_covered)| self.coverage.entry(range).or_default().add(is_covered, 1.0));
+        pit.into_iter().for_each(|[lower, upper]| self.pits.add(Interval { lower, upper }, 1.0));
+        self.ensemble_sizes.insert(members);
+    }
+
+    fn add_problem(&mut self, key: (bool, String), more: &ProblemCount) {
+        let known = self.problems.entry(key).or_insert_with(|| ProblemCount { forecasts: 0, ..more.clone() });
+        (known.forecasts, known.varies) =
+            (known.forecasts + more.forecasts, known.varies || more.varies || known.example != more.example);
+        if more.example < known.example {
+            known.example.clone_from(&more.example);
+        }
+    }
+
+    fn merge(&mut self, other: &Self) {
+        other.coverage.iter().for_each(|(&range, &more)| self.coverage.entry(range).or_default().merge(more));
+        self.pits.merge(&other.pits);
+        self.ensemble_sizes.extend(&other.ensemble_sizes);
+        other.problems.iter().for_each(|(key, problem)| self.add_problem(key.clone(), problem));
+    }
+}
+
+#[derive(Default)]
+pub struct GatheredContest {
+    /// Its text in each of the columns `by`.
+    pub label: Vec<Option<String>>,
+    /// They are shared, so that merging threads copies none.
+    pub tasks: Vec<Arc<Task>>,
+    pub counts: BTreeMap<ModelId, Counts>,
+}
+
+/// A model's row, as the query gives it.
+pub struct GivenForecast<'a> {
+    pub model: ModelId,
+    pub score: Option<f64>,
+    pub details: &'a [u8],
+    pub problem: Option<&'a str>,
+}
+
+#[derive(Default)]
+pub struct GatheredContests {
+    /// By their places in the order of the columns `by`.
+    pub by_place: BTreeMap<i64, GatheredContest>,
+    forecast_count: usize,
+}
+
+impl GatheredContests {
+    fn contest(
+        &mut self,
+        place: i64,
+        label: impl FnOnce() -> Vec<Option<String>>,
+        added: usize,
+    ) -> Result<&mut GatheredContest> {
+        self.forecast_count += added;
+        Error::limit("the number of forecasts", self.forecast_count, MOST_FORECASTS)?;
+        Ok(self
+            .by_place
+            .entry(place)
+            .or_insert_with(|| GatheredContest { label: label(), ..GatheredContest::default() }))
+    }
+
+    /// Adds a task, which has no forecasts yet, and its rows.
+    pub fn add_task<'a>(
+        &mut self,
+        (place, label): (i64, impl FnOnce() -> Vec<Option<String>>),
+        mut task: Task,
+        rows: impl ExactSizeIterator<Item = GivenForecast<'a>>,
+    ) -> Result<()> {
+        let contest = self.contest(place, label, rows.len())?;
+        task.forecasts.reserve_exact(rows.len());
+        for GivenForecast { model, score, details, problem } in rows {
+            let (Details { numbers, calibration }, counts) =
+                (Details::from_bytes(details), contest.counts.entry(model).or_default());
+            task.forecasts.push(Forecast { model, score: score.unwrap_or(f64::NAN), numbers });
+            if score.is_some() {
+                counts.add_calibration(calibration);
+            }
+            if let Some(problem) = problem.or(score.is_none().then_some("no score")) {
+                let words =
+                    problem.split(' ').filter(|word| !word.contains(|letter: char| letter.is_ascii_digit())).collect();
+                counts.add_problem(
+                    (score.is_some(), words),
+                    &ProblemCount { forecasts: 1, example: problem.into(), varies: false },
+                );
+            }
+        }
+        task.forecasts.sort_by(|a, b| a.model.cmp(&b.model).then(a.score.total_cmp(&b.score)));
+        contest.tasks.push(Arc::new(task));
+        Ok(())
+    }
+
+    pub fn merge(&mut self, other: &Self) -> Result<()> {
+        for (&place, theirs) in &other.by_place {
+            let ours = self.contest(
+                place,
+                || theirs.label.clone(),
+                theirs.tasks.iter().map(|task| task.forecasts.len()).sum(),
+            )?;
+            ours.tasks.extend(theirs.tasks.iter().cloned());
+            theirs.counts.iter().for_each(|(&model, counts)| ours.counts.entry(model).or_default().merge(counts));
+        }
+        Ok(())
+    }
+}
+
+impl GatheredContest {
+    /// The tasks in an order that depends on them alone, so that every sum does too.
+    pub fn sorted_tasks(&self) -> Vec<&Task> {
+        fn scores(task: &Task) -> impl Iterator<Item = (ModelId, u64)> {
+            task.forecasts.iter().map(|forecast| (forecast.model, forecast.score.to_bits()))
+        }
+        let mut tasks: Vec<&Task> = self.tasks.iter().map(Arc::as_ref).collect();
+        tasks.sort_unstable_by(|a, b| {
+            (a.time, &a.cells).cmp(&(b.time, &b.cells)).then_with(|| scores(a).cmp(scores(b)))
+        });
+        tasks
+    }
+}

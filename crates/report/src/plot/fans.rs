@@ -1,0 +1,131 @@
+//! Forecasts as fans of intervals, against what was observed.
+
+use super::Result;
+use super::axis::{Axis, Units};
+use super::panel::{Frame, Panel};
+use super::shape::{BLUE, Figure, INK, Shape};
+use super::text::short_number;
+use scorecast_kernel::quantile::level;
+
+/// Above this many observations, they are a line with no dots.
+const MOST_DOTS: usize = 120;
+const MOST_LEVELS: usize = 200;
+
+/// One interval over successive times.
+pub struct Band {
+    /// Such as `90% interval`.
+    pub name: String,
+    /// Each time, with the lower and the upper end there. For a single quantile these are the same.
+    pub points: Vec<[f64; 3]>,
+}
+
+/// Wider bands come first. `observed` has times and values, in order. A value of NaN leaves a gap.
+pub fn draw(frame: &Frame, bands: &[Band], observed: &[[f64; 2]], opacity: f64) -> Figure {
+    let mut panel = Panel::new(frame);
+    for Band { name, points } in bands {
+        let edge = |end: usize| points.iter().map(|point| panel.at(point[0], point[end])).collect::<Vec<_>>();
+        let (lower, upper) = (edge(1), edge(2));
+        let shape = match (points.iter().all(|point| point[1] == point[2]), &lower[..], &upper[..]) {
+            (_, [], _) => continue,
+            (true, &[only], _) => Shape::dot(only, 2.0, BLUE),
+            (true, ..) => Shape::line(lower, BLUE).set("stroke-width", 1.6),
+            (false, &[[x, low]], &[[_, high]]) => {
+                Shape::rectangle([x - 3.0, low], [x + 3.0, high], BLUE).set("opacity", opacity)
+            }
+            (false, ..) => Shape::area(lower.into_iter().chain(upper.into_iter().rev()), BLUE).set("opacity", opacity),
+        };
+        panel.add(shape.tip(&[name]));
+        for &[x, y, _] in points.iter().filter(|point| point[1] == point[2] && frame.y.side(point[1]) != 0.0) {
+            panel.add(panel.mark([x, y], 2.0, BLUE, name));
+        }
+    }
+    for run in observed.split(|point| point[1].is_nan()).filter(|run| !run.is_empty()) {
+        panel.add(
+            Shape::line(run.iter().map(|&[x, y]| panel.at(x, y)), INK).set("stroke-width", 0.8).tip(&["observed"]),
+        );
+        for &point in run.iter().filter(|_| observed.len() <= MOST_DOTS) {
+            panel.add(panel.mark(point, 1.8, INK, "observed"));
+        }
+    }
+    let times = || {
+        observed.iter().map(|point| point[0]).chain(bands.iter().flat_map(|band| &band.points).map(|point| point[0]))
+    };
+    let [from, to] =
+        [times().reduce(f64::min), times().reduce(f64::max)].map(|end| frame.x.units.show(end.unwrap_or(0.0)));
+    panel.finish(format!("Forecast intervals against the observations, from {from} to {to}."))
+}
+
+/// An axis that shows the observations and the middle of the forecasts beyond them, and as much of the bands as leaves those readable.
+pub fn value_axis<'a>(observed: &[[f64; 2]], bands: impl Iterator<Item = &'a Band> + Clone) -> Axis {
+    let points = bands.flat_map(|band| &band.points);
+    let values = points.clone().flat_map(|point| [point[1], point[2]]);
+    let mut shown: Vec<f64> = observed.iter().map(|point| point[1]).filter(|value| value.is_finite()).collect();
+    let (last, is_flat) = (observed.iter().rfind(|point| point[1].is_finite()), shown.iter().all(|&y| y == shown[0]));
+    let lies_ahead = |point: &&[f64; 3]| last.is_none_or(|last| point[0] > last[0]);
+    shown.extend(points.filter(lies_ahead).map(|point| point[1].midpoint(point[2])));
+    if is_flat {
+        shown.extend(values.clone());
+    }
+    Axis::fitted("", Units::Number, shown, None).stretched(values, 0.7).padded()
+}
+
+/// A row may have only a quantile, or only an observation.
+#[derive(Clone, Copy)]
+pub struct Row {
+    pub time: f64,
+    /// A level and its value.
+    pub quantile: Option<[f64; 2]>,
+    pub observed: Option<f64>,
+}
+
+/// One forecast at each time. Levels t and 1 - t make a band, and any other level a line.
+pub fn of_rows(rows: &[Row], units: Units) -> Result<Figure> {
+    let several = |what: &str, time| {
+        let remedy = "keep one model, one series, and one round or horizon";
+        format!("there are several {what} where time is {}, but there must be one; {remedy}", units.show(time)).into()
+    };
+    let rows = || rows.iter().filter(|row| units.can_draw(row.time));
+    let mut observed: Vec<[f64; 2]> =
+        rows().filter_map(|row| Some([row.time, row.observed.filter(|y| !y.is_nan())?])).collect();
+    observed.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    observed.dedup();
+    if let Some(pair) = observed.windows(2).find(|pair| pair[0][0] == pair[1][0]) {
+        return Err(several("observations", pair[0][0]));
+    }
+    let mut quantiles = Vec::new();
+    for (time, [level, value]) in
+        rows().filter_map(|row| Some((row.time, row.quantile.filter(|pair| !(pair[0] + pair[1]).is_nan())?)))
+    {
+        // The first number says which interval it is an end of.
+        quantiles.push(((level::checked(level)?.min(1.0 - level) * 1e6).round(), time, level, value));
+    }
+    quantiles.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)).then(a.2.total_cmp(&b.2)));
+    let mut bands = Vec::new();
+    for interval in quantiles.chunk_by(|a, b| a.0 == b.0) {
+        let (mut paired, mut alone) = (Vec::new(), [Vec::new(), Vec::new()]);
+        for ends in interval.chunk_by(|a, b| a.1 == b.1) {
+            match *ends {
+                [(_, time, level, value)] => alone[usize::from(level > 0.501)].push([time, value, value]),
+                [lower, upper] if !level::same(lower.2, upper.2) => paired.push([lower.1, lower.3, upper.3]),
+                _ => return Err(several("forecasts", ends[0].1)),
+            }
+        }
+        let tail = interval[0].0 / 1e6;
+        bands.push(Band { name: format!("{}% interval", short_number(100.0 - 200.0 * tail)), points: paired });
+        bands.extend(
+            [tail, 1.0 - tail]
+                .into_iter()
+                .zip(alone)
+                .map(|(level, points)| Band { name: format!("level {}", short_number(level)), points }),
+        );
+        scorecast_kernel::Error::limit("the number of different intervals", bands.len() / 3, MOST_LEVELS)?;
+    }
+    let x = Axis::spanning("", units, rows().map(|row| row.time)).padded();
+    let frame = Frame { size: [640.0, 300.0], x, y: value_axis(&observed, bands.iter()) };
+    let opacity = (1.8 / bands.len().max(1) as f64).min(0.25);
+    let key = [
+        ("observed", Shape::dot([10.0, 0.0], 2.4, INK)),
+        ("forecast", Shape::rectangle([4.0, -6.0], [16.0, 6.0], BLUE).set("opacity", 0.5)),
+    ];
+    Ok(draw(&frame, &bands, &observed, (opacity * 100.0).ceil() / 100.0).with_key(key))
+}

@@ -1,0 +1,175 @@
+//! One contest's models in order of rank, and their scores on its tasks. The ranks, the shares and the tests are those
+//! of the kernel's [`Contest`], as in the macro `ranking`.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use scorecast_kernel::Result;
+use scorecast_kernel::contest::{
+    self, Contest, Entrant, Lineup, ModelId, PairInterval, Rules, Standing, Tally, Tests, Verdict,
+};
+
+use super::gather::{Forecast, GatheredContest, Task};
+use super::settings::Settings;
+use crate::plot::lines::COLOURS;
+
+/// A model with less than this share of the tasks has skipped most.
+pub const LOW_SHARE: f64 = 0.5;
+
+pub struct RankedModel<'a> {
+    pub name: &'a str,
+    pub standing: Standing,
+    pub tally: Tally,
+}
+
+impl RankedModel<'_> {
+    pub fn share(&self) -> f64 {
+        self.standing.share.unwrap_or(0.0)
+    }
+
+    pub fn score(&self) -> f64 {
+        self.standing.score.unwrap_or(f64::NAN)
+    }
+}
+
+/// A task that some model has a score for.
+pub struct ScoredTask<'a> {
+    pub task: &'a Task,
+    /// Each such model's place in the ranking, and its forecast. The lowest score comes first.
+    pub forecasts: Vec<(usize, &'a Forecast)>,
+}
+
+impl ScoredTask<'_> {
+    pub fn forecast(&self, place: usize) -> Option<&Forecast> {
+        self.forecasts.iter().find(|forecast| forecast.0 == place).map(|forecast| forecast.1)
+    }
+
+    /// The median of the other models' scores, or the lower of the two middle ones. `index` is in `forecasts`.
+    pub fn typical_of_others(&self, index: usize) -> Option<f64> {
+        let middle = self.forecasts.len().checked_sub(2)? / 2;
+        Some(self.forecasts[middle + usize::from(index <= middle)].1.score)
+    }
+}
+
+pub struct RankedContest<'a> {
+    pub settings: &'a Settings,
+    pub gathered: &'a GatheredContest,
+    /// Also those without a score.
+    pub all_tasks: Vec<&'a Task>,
+    pub tasks: Vec<ScoredTask<'a>>,
+    /// Best first.
+    pub models: Vec<RankedModel<'a>>,
+    /// The models that are below `min_share` or have no score, each with its share.
+    pub left_out: Vec<(&'a str, f64)>,
+    /// The baseline's place, if it has a score here.
+    pub baseline: Option<usize>,
+    /// The number of different times, or 0 if the tasks have none.
+    pub times: usize,
+    pub lineup: Lineup,
+    tests: Tests,
+}
+
+/// The contest among the models that `takes_part` accepts.
+pub fn contest_among(tasks: &[&Task], rules: Rules, takes_part: impl Fn(ModelId) -> bool) -> Result<Contest> {
+    let has_times = tasks.iter().all(|task| task.time.is_some() || !task.has_score());
+    let tasks = tasks.iter().map(|task| contest::Task {
+        time: task.time.filter(|_| has_times),
+        rows: task.forecasts.iter().filter(|own| takes_part(own.model)).map(|own| (own.model, own.score_if_any())),
+    });
+    Contest::of(rules, tasks)
+}
+
+impl<'a> RankedContest<'a> {
+    pub fn new(gathered: &'a GatheredContest, settings: &'a Settings) -> Result<Self> {
+        let all_tasks = gathered.sorted_tasks();
+        let contest = contest_among(&all_tasks, settings.rules, |_| true)?;
+        let (tests, lineup) = (contest.test_all()?, contest.lineup().clone());
+        let (scored, unscored): (Vec<Standing>, Vec<Standing>) =
+            contest.standings()?.into_iter().partition(|own| own.n > 0);
+        let ranked = |standing: Standing| RankedModel {
+            name: settings.model(standing.model),
+            tally: tests.tally(standing.model),
+            standing,
+        };
+        let models: Vec<RankedModel<'a>> = scored.into_iter().map(ranked).collect();
+        let places: BTreeMap<ModelId, usize> = models.iter().map(|own| own.standing.model).zip(0..).collect();
+        let with_scores = |&task: &&'a Task| {
+            let scored = task.forecasts.iter().filter(|own| !own.score.is_nan());
+            let mut forecasts: Vec<_> = scored.filter_map(|own| Some((*places.get(&own.model)?, own))).collect();
+            forecasts.sort_by(|a, b| a.1.score.total_cmp(&b.1.score));
+            (!forecasts.is_empty()).then_some(ScoredTask { task, forecasts })
+        };
+        let tasks: Vec<ScoredTask<'a>> = all_tasks.iter().filter_map(with_scores).collect();
+        let times: Option<BTreeSet<i64>> = tasks.iter().map(|scored| scored.task.time).collect();
+        let unscored = unscored.iter().map(|own| Entrant { model: own.model, share: own.share });
+        let left_out = lineup.left_out.iter().copied().chain(unscored);
+        Ok(Self {
+            left_out: left_out.map(|own| (settings.model(own.model), own.share.unwrap_or(0.0))).collect(),
+            baseline: settings.rules.baseline.and_then(|model| places.get(&model).copied()),
+            times: times.map_or(0, |times| times.len()),
+            settings,
+            gathered,
+            all_tasks,
+            tasks,
+            models,
+            lineup,
+            tests,
+        })
+    }
+
+    pub fn has_intervals(&self) -> bool {
+        self.times > 1 && self.models.len() > 1
+    }
+
+    /// They mean nothing with a negative score.
+    pub fn has_ratios(&self) -> bool {
+        self.models.iter().all(|model| model.standing.has_ratios)
+    }
+
+    /// One model against another, by their places.
+    pub fn pair(&self, own: usize, other: usize) -> Option<&PairInterval> {
+        self.tests.pair(self.models[own].standing.model, self.models[other].standing.model)
+    }
+
+    pub fn clearly_beats(&self, own: usize, other: usize) -> bool {
+        self.has_intervals() && self.pair(own, other).is_some_and(|pair| pair.verdict == Some(Verdict::Better))
+    }
+
+    /// The score that the others on a task are set against: the baseline's or, without one, the median model's. Of two
+    /// middle scores that is the lower, so that no outlier enters it.
+    pub fn reference(&self, task: &ScoredTask<'_>) -> Option<f64> {
+        match self.baseline {
+            Some(baseline) => task.forecast(baseline).map(|forecast| forecast.score),
+            None => Some(task.forecasts[(task.forecasts.len() - 1) / 2].1.score),
+        }
+        .filter(|score| score.is_finite())
+    }
+
+    pub fn reference_name(&self) -> &str {
+        match self.baseline {
+            Some(baseline) => self.models[baseline].name,
+            None if self.models.len() == 2 => "the better model on each task",
+            None => "the median model on each task",
+        }
+    }
+
+    /// The places of the models to draw where there is room for only a few: the best of those with at least half of
+    /// the tasks, and then of the rest. They come in order of rank.
+    pub fn leaders(&self, most: usize) -> Vec<usize> {
+        let mut places: Vec<usize> = (0..self.models.len()).collect();
+        places.sort_by_key(|&place| self.models[place].share() < LOW_SHARE);
+        places.truncate(most);
+        places.sort_unstable();
+        places
+    }
+
+    /// The colour of one of the leaders.
+    pub fn colour(&self, place: usize) -> usize {
+        self.leaders(COLOURS).iter().position(|&leader| leader == place).unwrap_or(0)
+    }
+
+    /// The names of the models that a chart with a row for each has room for.
+    pub fn charted(&self) -> Vec<&'a str> {
+        const MOST_ROWS: usize = 60;
+        self.models.iter().take(MOST_ROWS).map(|model| model.name).collect()
+    }
+}

@@ -1,0 +1,80 @@
+//! What a report was asked for, and what its columns are.
+
+use serde::{Deserialize, Serialize};
+
+use super::gather::Task;
+use super::kind::{Kind, metric_in_words};
+use crate::plot::text::short_number;
+use scorecast_kernel::contest::{ModelId, Rules};
+use scorecast_kernel::transform::Scale;
+
+/// What is known while the query is written.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Request {
+    /// The table's name, or that of the hub's folder.
+    pub source: String,
+    pub is_hub: bool,
+    pub kind: Kind,
+    pub metric: String,
+    pub title: Option<String>,
+    pub scale: Scale,
+    /// As SQL spells it.
+    pub model_column: String,
+    pub by: Vec<String>,
+    /// The arguments that chose a part of a hub, each as a heading and a text.
+    pub choices: Vec<(String, String)>,
+}
+
+#[derive(Clone)]
+pub struct Settings {
+    pub request: Request,
+    pub rules: Rules,
+    /// The truth's files and version, for a hub.
+    pub truth: Option<String>,
+    /// Their ids count from 1.
+    pub models: Vec<String>,
+    /// The same names as SQL spells them, for advice that a reader can copy.
+    pub quoted_models: Vec<String>,
+    /// The unit's columns, and the places of those with a role.
+    pub columns: Vec<String>,
+    pub time: Option<usize>,
+    pub target_time: Option<usize>,
+    pub across: Vec<usize>,
+    pub rows_without_model: i64,
+}
+
+impl Settings {
+    pub fn model(&self, id: ModelId) -> &str {
+        self.models.get((id - 1) as usize).map_or("", String::as_str)
+    }
+
+    pub fn metric(&self) -> &str {
+        metric_in_words(&self.request.metric)
+    }
+
+    /// As in `95%`.
+    pub fn confidence(&self) -> String {
+        format!("{}%", short_number(100.0 * self.rules.confidence.level()))
+    }
+
+    /// As in `5%`.
+    pub fn level_of_tests(&self) -> String {
+        format!("{}%", short_number(100.0 - 100.0 * self.rules.confidence.level()))
+    }
+
+    /// The columns that tell a contest's tasks apart.
+    pub fn varying_columns<'a>(&self, tasks: impl Iterator<Item = &'a Task> + Clone) -> Vec<usize> {
+        let varies = |&column: &usize| {
+            let mut cells = tasks.clone().map(|task| task.cell(column));
+            cells.next().is_some_and(|first| cells.any(|cell| cell != first))
+        };
+        (0..self.columns.len()).filter(varies).collect()
+    }
+
+    /// As in `location 01, horizon 2`.
+    pub fn describe(&self, task: &Task, columns: &[usize]) -> String {
+        let cells =
+            columns.iter().filter_map(|&column| Some(format!("{} {}", self.columns[column], task.cell(column)?)));
+        cells.collect::<Vec<_>>().join(", ")
+    }
+}

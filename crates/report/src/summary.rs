@@ -1,0 +1,196 @@
+//! What a report keeps of one forecast.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+use scorecast_kernel::diagnostics::SpreadSums;
+use scorecast_kernel::ensemble::{Members, Tally, quantile};
+use scorecast_kernel::forecast::{Checked, Samples};
+use scorecast_kernel::problem::{Fault, Problem};
+use scorecast_kernel::quantile::level::{MEDIAN, millionths};
+use scorecast_kernel::quantile::{Quantiles, SortedQuantiles};
+use scorecast_kernel::{Error, Result};
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+use super::kind::{OF_EVENTS, OF_QUANTILES, OF_SAMPLES};
+
+/// The ranges of the outer and the inner interval of a fan, in percent. Quantiles give their nearest.
+const FAN_RANGES: [f32; 2] = [90.0, 50.0];
+
+/// A forecast's score, its [`Details`] as bytes, and its problem.
+pub struct ForecastSummary {
+    pub score: Option<f64>,
+    pub details: Vec<u8>,
+    pub problem: Problem,
+}
+
+/// A central interval. Its ends are NaN if the forecast has none.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct CentralInterval {
+    /// In percent.
+    pub range: f32,
+    pub ends: [f64; 2],
+}
+
+/// NaN stands for what a forecast lacks. All but `observed` are on the scale of the scores.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct ForecastNumbers {
+    pub observed: f64,
+    /// Overprediction, underprediction and dispersion.
+    pub parts: [f64; 3],
+    /// The median or, for an event, its probability.
+    pub centre: f64,
+    /// The outer and the inner interval of its fan.
+    pub intervals: [CentralInterval; 2],
+    /// An ensemble's spread, and the error of its mean.
+    pub spread_and_error: [f64; 2],
+    /// A hash of the quantiles' levels, or 0 if the score does not depend on them.
+    pub levels: u64,
+}
+
+impl ForecastNumbers {
+    pub fn has_fan(&self) -> bool {
+        !self.centre.is_nan() || self.intervals.iter().flat_map(|interval| interval.ends).any(|end| !end.is_nan())
+    }
+}
+
+/// Where the observation fell.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Calibration {
+    /// The levels, or the shares of the ranks, between which it lies.
+    pub pit: Option<[f64; 2]>,
+    /// 0 if it is no ensemble.
+    pub members: usize,
+    /// Each central interval's nominal coverage in millionths, and whether it holds the observation.
+    pub covered: Vec<(u32, bool)>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Details {
+    pub numbers: ForecastNumbers,
+    pub calibration: Calibration,
+}
+
+impl Details {
+    fn new(observed: Option<f64>, parts: [Option<f64>; 3]) -> Self {
+        let none = f64::NAN;
+        let numbers = ForecastNumbers {
+            observed: observed.unwrap_or(none),
+            parts: parts.map(|part| part.unwrap_or(none)),
+            centre: none,
+            intervals: FAN_RANGES.map(|range| CentralInterval { range, ends: [none; 2] }),
+            spread_and_error: [none; 2],
+            levels: 0,
+        };
+        Self { numbers, calibration: Calibration::default() }
+    }
+
+    /// No bytes are no details.
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        postcard::from_bytes(bytes).unwrap_or_else(|_| Self::new(None, [None; 3]))
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        postcard::to_extend(self, Vec::with_capacity(192)).unwrap_or_default()
+    }
+
+    /// From a table of scores, which may have the parts and each interval's coverage, by its range in percent.
+    pub fn of_scores(
+        observed: Option<f64>,
+        parts: [Option<f64>; 3],
+        covered: impl Iterator<Item = (f64, f64)>,
+    ) -> Self {
+        let mut details = Self::new(observed, parts);
+        let of_one_forecast = covered.filter(|&(_, held)| held == 0.0 || held == 1.0);
+        details.calibration.covered =
+            of_one_forecast.map(|(range, held)| (millionths(range / 100.0), held == 1.0)).collect();
+        details
+    }
+
+    fn add_quantiles(&mut self, forecast: &SortedQuantiles, observed: Option<f64>) {
+        let ranges: SmallVec<[f64; 12]> = forecast.ranges().collect();
+        self.numbers.centre = forecast.at(MEDIAN).unwrap_or(f64::NAN);
+        for interval in &mut self.numbers.intervals {
+            let distance = |range: &f64| millionths((range - f64::from(interval.range)).abs() / 100.0);
+            let nearest = ranges.iter().copied().min_by_key(distance);
+            if let Some((range, ends)) = nearest.and_then(|range| Some((range, forecast.interval(range)?))) {
+                *interval = CentralInterval { range: range as f32, ends: ends.into() };
+            }
+        }
+        if let Some(observed) = observed {
+            let pit = forecast.pit(observed);
+            self.calibration.pit = Some([pit.lower, pit.upper]);
+            let covered = |&range: &f64| Some((millionths(range / 100.0), forecast.covers(observed, range)?));
+            self.calibration.covered = ranges.iter().filter_map(covered).collect();
+        }
+    }
+
+    /// The members are in order, and there is at least one.
+    fn add_members(&mut self, members: &[f64], observed: Option<f64>) {
+        self.numbers.centre = quantile(members, MEDIAN);
+        for interval in &mut self.numbers.intervals {
+            let tail = f64::from(100.0 - interval.range) / 200.0;
+            interval.ends = [tail, 1.0 - tail].map(|level| quantile(members, level));
+        }
+        if let Some(observed) = observed {
+            let (rank, ranks) = (Tally::of(observed, members.iter().copied()).rank(), members.len() as f64 + 1.0);
+            self.calibration.pit = rank.map(|rank| [rank.lower - 1, rank.upper].map(|end| end as f64 / ranks));
+            self.calibration.members = members.len();
+            let mut sums = SpreadSums::default();
+            sums.add(observed, members);
+            self.numbers.spread_and_error = sums.result().map_or([f64::NAN; 2], |own| [own.spread, own.rmse]);
+        }
+    }
+}
+
+/// Each of these fails only if such a forecast has no such `metric`.
+impl ForecastSummary {
+    pub fn of_quantiles(checked: &Checked<'_, Quantiles>, metric: &str) -> Result<Self> {
+        let found = checked.metrics();
+        let mut details =
+            Details::new(checked.given.observed, [found.overprediction, found.underprediction, found.dispersion]);
+        if let Some(forecast) = checked.forecast().ok().and_then(|quantiles| quantiles.sorted().ok()) {
+            details.add_quantiles(&forecast, checked.observed());
+            if !metric.eq_ignore_ascii_case("ae_median") {
+                let levels: SmallVec<[u32; 32]> =
+                    forecast.0.iter().map(|quantile| millionths(quantile.level)).collect();
+                details.numbers.levels = FixedState::default().hash_one(levels);
+            }
+        }
+        let score = Error::choose("metric", metric, OF_QUANTILES)?(&found);
+        Ok(Self { score, details: details.to_bytes(), problem: found.problem })
+    }
+
+    pub fn of_samples(checked: &Checked<'_, Samples>, metric: &str) -> Result<Self> {
+        let mut found = checked.metrics();
+        let mut details =
+            Details::new(checked.given.observed, [found.overprediction, found.underprediction, found.dispersion]);
+        if let Some(samples) = checked.forecast().ok().filter(|samples| !samples.members.is_empty()) {
+            let mut members = Members::from_slice(&samples.members);
+            members.sort_unstable_by(f64::total_cmp);
+            details.add_members(&members, checked.observed());
+        }
+        let score = Error::choose("metric", metric, OF_SAMPLES)?(&found);
+        // That a score which the page does not use is missing is no problem of the page's.
+        found.problem.0.retain(|fault| score.is_none() || !fault.is_about_densities());
+        Ok(Self { score, details: details.to_bytes(), problem: found.problem })
+    }
+
+    pub fn of_event(probability: Option<f64>, observed: Option<f64>, metric: &str) -> Result<Self> {
+        let score_event = Error::choose("metric", metric, OF_EVENTS)?;
+        let score =
+            || match score_event(observed.ok_or(Fault::NoObservation)?, probability.ok_or(Fault::NoProbability)?)? {
+                score if score.is_nan() => Err(Fault::from(Error::NotANumber("predicted or observed"))),
+                score => Ok(score),
+            };
+        Ok(match score() {
+            Ok(score) => {
+                let mut details = Details::new(observed, [None; 3]);
+                details.numbers.centre = probability.unwrap_or(f64::NAN);
+                Self { score: Some(score), details: details.to_bytes(), problem: Problem::default() }
+            }
+            Err(fault) => Self { score: None, details: Vec::new(), problem: Problem(vec![fault]) },
+        })
+    }
+}

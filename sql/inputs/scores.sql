@@ -1,0 +1,65 @@
+{% from "snippets.sql" import columns, number, unit_hashes, unit_in_words, unit_names, unit_types %}
+-- From a table of scores to `tasks`, which lists each task's models and their scores. So no two models are ever joined.
+by_role AS (
+    SELECT
+        {% if by %}struct_pack(*{{ columns(contest) }}){% else %}0{% endif %} AS contest,
+        {{ columns(model) }} AS model,
+        {{ columns(unit) }} AS 'unit:\0',
+        {{ columns(metric) }} AS 'score:\0',
+        {{ columns(averaged) }} AS 'metric:\0',
+        {% if for_report %}_sc_details AS details,{% endif %}
+        {{ columns(problem) }} AS problem
+    FROM _sc_source
+),
+
+-- A NaN counts as no score, so that one forecast cannot spoil its model's mean and every ratio.
+score_rows AS MATERIALIZED (
+    SELECT contest, model, COLUMNS('^unit:'),
+        {% if for_report %}details, problem::VARCHAR AS problem,{% endif %}
+        {% if with_means %}
+        problem IS NOT NULL AS has_problem,
+        nullif({{ number("metric", source) }}, 'NaN') AS '\0',
+        {% endif %}
+        nullif({{ number("score", source) }}, 'NaN') AS score
+    FROM by_role
+    WHERE model IS NOT NULL
+),
+
+-- SQL decides which names are one model, so that the column's collation holds. Rust gets the ids.
+models AS MATERIALIZED (
+    SELECT model, model::VARCHAR AS name, row_number() OVER (ORDER BY model ASC) AS id
+    FROM (SELECT DISTINCT model FROM score_rows)
+),
+
+tasks AS MATERIALIZED (
+    SELECT contest, COLUMNS('^unit:'), list(id) AS ids, list(score) AS scores
+        {% if with_means and not keeps_every_row %}, list(struct_pack(has_problem, *COLUMNS('^metric:'))) AS details{% endif %}
+        {% if for_report %}, list(details) AS details, list(problem) AS problems{% endif %}
+    FROM score_rows JOIN models USING (model)
+    GROUP BY ALL
+),
+
+-- No row, or an error for the first model that has a task twice.
+repeat_check AS (
+    SELECT {{ rust.refuse_repeat }}(name, task, names)
+    FROM (
+        SELECT name, {{ unit_in_words() }} AS task, {{ unit_names() }} AS names
+        FROM (SELECT *, {{ rust.repeated_model }}(ids, scores) AS id FROM tasks) JOIN models USING (id)
+        ORDER BY name ASC, task ASC
+        LIMIT 1
+    )
+),
+
+-- It gives the error of a check that fails, and otherwise never false.
+unit_check AS (
+    {% if infers_unit %}
+    SELECT {{ aggregate("check_task_unit", "fixed", "hashes", "ids", "scores", "names", "types") }}
+    FROM (
+        SELECT hash(contest) AS fixed, {{ unit_hashes() }} AS hashes, ids, scores, {{ unit_names() }} AS names, {{ unit_types() }} AS types
+        FROM tasks
+        WHERE (FROM repeat_check) IS NOT FALSE
+    )
+    {% else %}
+    FROM repeat_check
+    {% endif %}
+)

@@ -1,0 +1,6 @@
+{% extends "source.sql" %}
+{% block query %}
+WITH
+{% include "inputs/long.sql" %},
+{% if has_paths %}{% include "steps/paths.sql" %}{% else %}{% include "steps/scoring.sql" %}{% endif %}
+{% endblock %}

@@ -1,0 +1,6 @@
+{% extends "source.sql" %}
+{% block query %}
+WITH
+{% include "inputs/long.sql" %},
+{% include "steps/scoring.sql" %}
+{% endblock %}

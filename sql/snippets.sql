@@ -1,0 +1,43 @@
+-- Expressions that several queries share. docs/architecture.md says how to read a template.
+--
+-- A query cannot name a user's columns, as it is written before they are known. So it renames them with a prefix that
+-- gives their role, such as "unit:location", and COLUMNS('^unit:') then stands for all that have this role.
+
+-- The columns that a `Choice` of src/tables/plan/columns.rs picks. Inside COLUMNS(...), a star is the list of all names.
+-- The choice is made while the query binds, so no optimisation can skip its errors.
+{% macro columns(choice) %}COLUMNS({{ rust.choose_columns }}({{ choice }}, *)){% endmacro %}
+
+-- The unit's columns under their own names.
+{% macro unit_columns() %}COLUMNS('(?s)^unit:(.*)') AS '\1'{% endmacro %}
+
+-- Lists with an element for each column of the unit.
+{% macro unit_names() %}[UNPACK(alias(COLUMNS('^unit:')))]{% endmacro %}
+{% macro unit_types() %}[UNPACK(typeof(COLUMNS('^unit:')))]{% endmacro %}
+{% macro unit_texts() %}[UNPACK(COLUMNS('^unit:')::VARCHAR)]{% endmacro %}
+{% macro unit_hashes() %}[UNPACK(hash(COLUMNS('^unit:')))]{% endmacro %}
+
+-- A row's task or forecast in words, for an error.
+{% macro unit_in_words() %}{{ rust.describe_unit }}({{ unit_names() }}, {{ unit_texts() }}){% endmacro %}
+
+-- Each column that has this role, as a DOUBLE. Empty text and NA are NULL. Other text is an error that names the column
+-- and the `place`, or NaN if `lenient`. The branch is chosen before the query runs, so numbers cost only their cast.
+{% macro number(role, place, lenient=false) %}
+{% set cell %}COLUMNS({{ "^" ~ role ~ ":" }}){% endset %}
+CASE WHEN can_cast_implicitly({{ cell }}, NULL::DOUBLE) THEN {{ cell }}::DOUBLE
+    ELSE coalesce(try_cast({{ cell }} AS DOUBLE), {{ rust.not_a_number }}({{ cell }}::VARCHAR, alias({{ cell }}), {{ place }}, {{ lenient }}))
+END
+{%- endmacro %}
+
+-- The unit's columns `by` as one value, which tells the contests apart.
+{% macro contest_of(by) -%}
+{% if by %}struct_pack({% for name in by %}{{ name | identifier }} := {{ ("unit:" ~ name) | identifier }}{% if not loop.last %}, {% endif %}{% endfor %}){% else %}0{% endif %}
+{%- endmacro %}
+
+-- The same columns taken out of it again, for a SELECT and for an ORDER BY. Each ends in a comma.
+{% macro by_columns(by) %}{% for name in by %}result.contest.{{ name | identifier }} AS {{ name | identifier }}, {% endfor %}{% endmacro %}
+{% macro by_order(by) %}{% for name in by %}result.contest.{{ name | identifier }} ASC NULLS LAST, {% endfor %}{% endmacro %}
+
+-- DuckDB looks for Ctrl-C only between batches of 2,048 rows. So a slow row is repeated, according to the caller's
+-- estimate of its work in nanoseconds. This is true in one of the copies, and only that one goes to Rust. A batch then
+-- holds a quarter of a second's work, or one row.
+{% macro is_working_copy() %}unnest(range(least(1 + ({{ caller() }}) // 125000, 2048))) = 0{% endmacro %}

@@ -1,0 +1,111 @@
+//! Which columns of a wide table are quantiles, of which model and at which level.
+
+use std::collections::{HashMap, HashSet};
+
+use super::error::{Error, Result, owned};
+use super::quantile_name::{QuantileName, Spelling};
+use scorecast_kernel::quantile::level::{self, MEDIAN};
+
+/// Point forecasts that are no quantile: AutoGluon's and GluonTS's, Chronos's, and a second median.
+const POINT_FORECASTS: [&str; 3] = ["mean", "predictions", "median"];
+
+pub struct QuantileColumn<'a> {
+    pub name: &'a str,
+    pub model: Option<&'a str>,
+    pub level: f64,
+}
+
+/// The columns keep the table's order. One that is in neither list is left out.
+pub struct WideQuantiles<'a> {
+    pub quantiles: Vec<QuantileColumn<'a>>,
+    pub others: Vec<&'a str>,
+}
+
+impl<'a> WideQuantiles<'a> {
+    pub fn new(present: &[&'a str]) -> Result<Self> {
+        let named = quantile_names(present);
+        check_names(&named, present)?;
+        let mut of_model: HashMap<String, Vec<&QuantileName<'a>>> = HashMap::new();
+        for name in &named {
+            of_model.entry(name.model.unwrap_or_default().to_ascii_lowercase()).or_default().push(name);
+        }
+        let (mut columns, mut models) = (HashMap::new(), HashMap::new());
+        for name in &named {
+            let key = name.model.unwrap_or_default().to_ascii_lowercase();
+            let siblings = &of_model[&key];
+            let alike: Vec<f64> =
+                siblings.iter().filter(|other| other.spelling == name.spelling).map(|other| other.number).collect();
+            let (model, level) = (siblings[0].model, level::snap(name.level(&alike)));
+            columns.insert(name.name, QuantileColumn { name: name.name, model, level });
+            models.entry(key).or_insert((model, false)).1 |= level == MEDIAN;
+        }
+
+        let mut wide = Self { quantiles: Vec::new(), others: Vec::new() };
+        for &name in present {
+            let key = name.to_ascii_lowercase();
+            match (columns.remove(name), models.get(&key)) {
+                (Some(column), _) => wide.quantiles.push(column),
+                (None, Some(&(model @ Some(_), has_median))) => {
+                    wide.quantiles.extend((!has_median).then_some(QuantileColumn { name, model, level: MEDIAN }));
+                }
+                (None, _) if POINT_FORECASTS.contains(&key.as_str()) => {}
+                (None, _) => wide.others.push(name),
+            }
+        }
+        wide.check_levels().map(|()| wide)
+    }
+
+    pub fn has_models(&self) -> bool {
+        self.quantiles.iter().any(|column| column.model.is_some())
+    }
+
+    fn check_levels(&self) -> Result<()> {
+        let mut sorted: Vec<&QuantileColumn<'_>> = self.quantiles.iter().collect();
+        sorted.sort_by(|a, b| a.model.cmp(&b.model).then(a.level.total_cmp(&b.level)));
+        match sorted.windows(2).find(|pair| pair[0].model == pair[1].model && level::same(pair[0].level, pair[1].level))
+        {
+            Some(pair) => {
+                Err(Error::LevelTwice { level: pair[0].level, names: [0, 1].map(|side| pair[side].name.into()) })
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// A model's own column is not among them, even if it is called `p50`. Nor are `0` and `1`, unless a level lies between.
+fn quantile_names<'a>(present: &[&'a str]) -> Vec<QuantileName<'a>> {
+    let mut named: Vec<QuantileName<'a>> = present.iter().copied().filter_map(QuantileName::read).collect();
+    let models: HashSet<String> = named.iter().filter_map(|name| name.model).map(str::to_ascii_lowercase).collect();
+    let is_bare = |name: &QuantileName<'_>| name.spelling == Spelling::Level && name.model.is_none();
+    let has_bare_fraction = named.iter().any(|name| is_bare(name) && name.is_fraction());
+    named.retain(|name| !models.contains(&name.name.to_ascii_lowercase()) && (has_bare_fraction || !is_bare(name)));
+    // A bare `median` is a quantile only beside others that have no model and no median.
+    let is_bare_median = |name: &QuantileName<'_>| name.spelling == Spelling::Median && name.model.is_none();
+    let others = || named.iter().filter(|name| !is_bare_median(name));
+    if others().next().is_none() || others().any(|name| name.model.is_some() || [0.5, 50.0].contains(&name.number)) {
+        named.retain(|name| !is_bare_median(name));
+    }
+    named
+}
+
+fn check_names(named: &[QuantileName<'_>], present: &[&str]) -> Result<()> {
+    let find = |is_wanted: fn(&QuantileName<'_>) -> bool| {
+        named.iter().find(|name| is_wanted(name)).map(|name| name.name.to_owned())
+    };
+    let small_q = find(|name| name.spelling == Spelling::Q && name.is_whole() && (1.0..=4.0).contains(&name.number));
+    let seems_decile =
+        find(|name| name.spelling == Spelling::Q && name.is_whole() && (6.0..=9.0).contains(&name.number));
+    if named.is_empty() {
+        Err(Error::NoQuantiles(owned(present)))
+    } else if let Some(name) = find(|name| name.is_unclear()) {
+        Err(Error::UnclearLevel(name))
+    } else if let (Some(name), None) = (small_q, find(|name| name.spelling == Spelling::Q && name.number > 4.0)) {
+        Err(Error::MayBeQuartile(name))
+    } else if let (Some(name), None) = (seems_decile, find(|name| name.spelling == Spelling::Q && name.number > 9.0)) {
+        Err(Error::MayBeDecile(name))
+    } else if let Some((with, without)) = find(|name| name.model.is_some()).zip(find(|name| name.model.is_none())) {
+        Err(Error::SomeWithoutModel { with, without })
+    } else {
+        Ok(())
+    }
+}

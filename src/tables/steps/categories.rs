@@ -1,0 +1,75 @@
+//! Scoring a hub's pmfs and cdfs, whose observations are categories and thresholds.
+
+use std::collections::BTreeSet;
+
+use scorecast_bridge::params::param;
+use scorecast_bridge::{Bytes, List};
+use scorecast_hub::{self as hub, Keys, Thresholds};
+use scorecast_kernel::category::CategoryMetrics;
+use scorecast_kernel::cdf::{CdfMetrics, Threshold};
+use scorecast_kernel::forecast::{RowCount, packed};
+use scorecast_kernel::problem::{Fault, Metrics};
+
+use crate::tables::inputs::hub::truth::{GivenObservation, ObservationInput};
+use crate::tables::plan::Step;
+
+pub fn steps() -> Vec<Step> {
+    fn unless_faulty<M: Metrics>(truth: GivenObservation<'_>, score: impl FnOnce() -> M) -> M {
+        truth.problem.map_or_else(score, |problem| M::failed(Fault::OfInput(problem.into())))
+    }
+    let params = || (param::<ObservationInput>("truth"), param::<Bytes>("forecast"));
+    vec![
+        Step::scalar("score_pmf", params(), |(truth, rows)| unless_faulty(truth, || of_categories(truth, rows))),
+        Step::scalar("score_cdf", params(), |(truth, rows)| unless_faulty(truth, || of_thresholds(truth, rows))),
+        asked_thresholds(),
+    ]
+}
+
+/// Categories match as task ids do, whatever their letter case or the spelling of a number.
+fn of_categories(truth: GivenObservation<'_>, given: &[u8]) -> CategoryMetrics {
+    let (listed, mut keys) = (|| packed::cells(truth.listed).flatten(), Keys::default());
+    keys.add_list(listed());
+    let keyed: Vec<_> = packed::rows(given).filter_map(|(name, p)| name.map(|name| keys.key(name)).zip(p)).collect();
+    let rows: Vec<(&str, f64)> = keyed.iter().map(|(key, p)| (&**key, *p)).collect();
+    let order: Vec<_> = listed().map(|name| keys.key(name)).collect();
+    let order: Vec<&str> = order.iter().map(|key| &**key).collect();
+    let count = RowCount { all: packed::rows(given).count(), usable: rows.len() };
+    let observed = truth.text.map(|text| {
+        let (key, value) = (keys.key(text), hub::threshold_key(text));
+        let mut known = order.iter().copied().chain(rows.iter().map(|row| row.0));
+        let is_known = known.clone().any(|name| name == key);
+        known.find(|name| !is_known && hub::threshold_key(name) == value).map_or(key.into_owned(), String::from)
+    });
+    count.metrics_or_problem("category", observed, |observed| {
+        let metrics = CategoryMetrics::new(&observed, rows, truth.is_ordered.then_some(&order));
+        let doubt = metrics.rps.and(truth.doubt).map(|doubt| Fault::OfInput(doubt.into()));
+        metrics.with_faults(doubt)
+    })
+}
+
+fn of_thresholds(truth: GivenObservation<'_>, given: &[u8]) -> CdfMetrics {
+    let known = Thresholds::new(&truth);
+    let threshold = |(text, probability)| {
+        let (name, position, is_reached) = (hub::threshold_key(text), known.position(text), known.is_reached(text));
+        Threshold { name, position, probability, is_reached }
+    };
+    let thresholds: Vec<Threshold> = packed::rows(given).filter_map(|(text, p)| text.zip(p)).map(threshold).collect();
+    let asked: Vec<String> = packed::cells(truth.listed).flatten().map(hub::threshold_key).collect();
+    let count = RowCount { all: packed::rows(given).count(), usable: thresholds.len() };
+    count.metrics_or_problem("threshold", truth.text, |_| CdfMetrics::new(thresholds, &asked))
+}
+
+/// The thresholds that a hub lists for a task or, if it lists none, those of all the task's forecasts.
+fn asked_thresholds() -> Step {
+    Step::scalar(
+        "asked_thresholds",
+        (param::<Bytes>("listed"), param::<List<Bytes>>("forecasts")),
+        |(listed, forecasts)| {
+            let rows = forecasts.present().filter(|_| listed.is_empty()).flat_map(packed::rows);
+            let given: BTreeSet<&str> = rows.filter_map(|(threshold, _)| threshold).collect();
+            let mut asked = listed.to_vec();
+            given.into_iter().for_each(|threshold| packed::push_cell(&mut asked, Some(threshold)));
+            asked
+        },
+    )
+}

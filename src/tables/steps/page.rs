@@ -1,0 +1,161 @@
+//! From each task's models and forecasts to a report's page.
+
+use minijinja::{Value, context};
+use scorecast_bridge::params::param;
+use scorecast_bridge::{Aggregate, Bytes, Elements, List, Nullable, Text, sql_struct, struct_input};
+use scorecast_kernel::contest::ModelId;
+use scorecast_kernel::forecast::Checked;
+use scorecast_kernel::problem::Problem;
+use scorecast_report::{ForecastSummary, GatheredContests, GivenForecast, Request, Settings, Task};
+
+use super::lineup;
+use super::scoring::ScaleArguments;
+use crate::functions::Deferred;
+use crate::tables::inputs::{forecast_params, given, scores};
+use crate::tables::plan::{Error, NO_COLUMN, Part, Result, Step, arguments, from_bytes, sql, template, unit_names};
+
+pub static PART: Part = Part {
+    template: template!("steps/page.sql"),
+    uses: &[&lineup::PART],
+    steps: || vec![summarise_quantiles(), write_page()],
+};
+
+/// The columns that a report adds to a table of forecasts.
+pub const SCORE: &str = "_sc_score";
+const DETAILS: &str = "_sc_details";
+
+const MOST_CONTESTS: i64 = 100;
+
+arguments!(Arguments {
+    /// the page's heading
+    title: Option<String> = "NULL",
+} with {
+    rules: lineup::Arguments,
+    scale: ScaleArguments,
+});
+
+impl Arguments {
+    /// `scores` is the table of scores that the page is made from.
+    pub fn values(&self, request: &Request, mut scores: scores::Table<'_>) -> Result<Value> {
+        scores.unit = scores.unit.without(vec![DETAILS.into()]);
+        let of_rules = self.rules.values()?;
+        Ok(
+            context! { for_report => true, page_request => sql::settings(request), ..context! { ..of_rules, ..scores.values() } },
+        )
+    }
+}
+
+sql_struct!(ForecastSummary { score: Option<f64>, details: Vec<u8>, problem: Problem });
+
+fn summarise_quantiles() -> Step {
+    Step::with_settings("summarise_quantile", forecast_params(), |forecast, request: &Request| {
+        Ok(ForecastSummary::of_quantiles(&Checked::new(given(forecast), request.scale), &request.metric)?)
+    })
+}
+
+/// What is the same for the whole page. It comes in a row of its own, so that there is one even without a forecast.
+#[derive(Clone, Copy)]
+struct Heading<'a> {
+    request: &'a [u8],
+    rules: &'a [u8],
+    models: Elements<'a, Text>,
+    columns: Elements<'a, Text>,
+    time_column: Option<&'a str>,
+    target_time: Option<&'a str>,
+    across: Elements<'a, Text>,
+    truth: Option<&'a str>,
+    rows_without_model: i64,
+}
+
+struct_input!(Heading<'a> {
+    request: Bytes,
+    rules: Bytes,
+    models: List<Text>,
+    columns: List<Text>,
+    time_column: Nullable<Text>,
+    target_time: Nullable<Text>,
+    across: List<Text>,
+    truth: Nullable<Text>,
+    rows_without_model: i64,
+});
+
+impl Heading<'_> {
+    fn settings(self) -> Result<Settings> {
+        let request: Request = from_bytes(self.request)?;
+        let own_name = |name| if request.is_hub { name } else { unit_names::own(name).unwrap_or(NO_COLUMN) };
+        let columns: Vec<String> = self.columns.present().map(own_name).map(String::from).collect();
+        let place = |name: &str| columns.iter().position(|column| column.eq_ignore_ascii_case(name));
+        Ok(Settings {
+            rules: from_bytes(self.rules)?,
+            quoted_models: self.models.present().map(sql::literal).collect(),
+            truth: self.truth.map(String::from),
+            models: self.models.present().map(String::from).collect(),
+            time: self.time_column.and_then(place),
+            target_time: self.target_time.and_then(place),
+            across: self.across.present().filter_map(place).collect(),
+            rows_without_model: self.rows_without_model,
+            columns,
+            request,
+        })
+    }
+}
+
+#[derive(Default)]
+struct Page {
+    settings: Option<std::result::Result<Settings, String>>,
+    contests: Deferred<GatheredContests, String>,
+}
+
+fn write_page() -> Step {
+    let texts = param::<Nullable<List<Text>>>;
+    let task = (param::<Nullable<i64>>("contest"), texts("label"), texts("cells"), param::<Nullable<i64>>("time"));
+    let numbers = (param::<Nullable<List<ModelId>>>("models"), param::<Nullable<List<f64>>>("scores"));
+    let aggregate = Aggregate {
+        observed: (),
+        row: (
+            param::<Nullable<Heading>>("heading"),
+            task,
+            numbers,
+            param::<Nullable<List<Bytes>>>("details"),
+            texts("problems"),
+        ),
+        options: (),
+        push: |page: &mut Page,
+               (),
+               (heading, (contest, label, cells, time), (models, scores), details, problems),
+               ()| {
+            if let Some(heading) = heading {
+                page.settings = Some(Heading::settings(heading).map_err(|error| error.to_string()));
+            }
+            let (Some(contest), Some(label), Some(cells), Some(models), Some(scores), Some(details), Some(problems)) =
+                (contest, label, cells, models, scores, details, problems)
+            else {
+                return;
+            };
+            let task =
+                Task { cells: cells.iter().map(|cell| cell.map(Into::into)).collect(), time, forecasts: Vec::new() };
+            let rows =
+                (0..models.len().min(scores.len()).min(details.len()).min(problems.len())).map(|index| GivenForecast {
+                    model: models.get(index).unwrap_or_default(),
+                    score: scores.get(index),
+                    details: details.get(index).unwrap_or_default(),
+                    problem: problems.get(index),
+                });
+            let label = || label.iter().map(|text| text.map(String::from)).collect();
+            page.contests.update(|contests| match contest > MOST_CONTESTS {
+                true => Err(Error::TooManyContests(MOST_CONTESTS).to_string()),
+                false => contests.add_task((contest, label), task, rows).map_err(|error| error.to_string()),
+            });
+        },
+        merge: |ours, theirs| {
+            ours.settings = ours.settings.take().or_else(|| theirs.settings.clone());
+            ours.contests.update(|ours| ours.merge(theirs.contests.get()?).map_err(|error| error.to_string()));
+        },
+        finish: |page, (), ()| -> scorecast_report::plot::Result<_> {
+            let contests = page.contests.get()?;
+            page.settings.clone().transpose()?.map(|settings| scorecast_report::page(&settings, contests)).transpose()
+        },
+        on_fault: None,
+    };
+    Step::aggregate("write_page", aggregate)
+}

@@ -1,0 +1,106 @@
+//! From `forecasts` to a table of scores.
+
+use minijinja::{Value, context};
+use scorecast_bridge::{Output, SqlType};
+use scorecast_hub::OutputType;
+use scorecast_kernel::category::CategoryMetrics;
+use scorecast_kernel::cdf::CdfMetrics;
+use scorecast_kernel::ensemble::EnsembleMetrics;
+use scorecast_kernel::forecast::{Checked, Kind, MeanMetrics, MedianMetrics, Point, Samples};
+use scorecast_kernel::quantile::{QuantileMetrics, Quantiles};
+use scorecast_kernel::transform::{Scale, Transform};
+use serde::{Deserialize, Serialize};
+
+use super::coverage_columns::{Intervals, WithCoverage};
+use crate::Declarer;
+use crate::tables::inputs::{forecast_params, given};
+use crate::tables::plan::{Part, Shift, Step, arguments, sql, template};
+
+pub static PART: Part = Part {
+    template: template!("steps/scoring.sql"),
+    uses: &[],
+    steps: || {
+        vec![
+            score::<Quantiles>(OutputType::Quantile),
+            score::<Samples>(OutputType::Sample),
+            score::<Point<MeanMetrics>>(OutputType::Mean),
+            score::<Point<MedianMetrics>>(OutputType::Median),
+            score_with_intervals(),
+        ]
+    },
+};
+
+arguments!(ScaleArguments {
+    /// [the scale](quantiles.md#other-scales) on which to score
+    transform: Transform = "'none'",
+    /// a number that is added before the transform
+    shift: Shift = "0",
+});
+
+impl ScaleArguments {
+    pub fn get(&self) -> Scale {
+        Scale { transform: self.transform, shift: self.shift.0 }
+    }
+}
+
+arguments!(Arguments {
+    /// the central intervals, in percent, whose coverage is given
+    intervals: Intervals = "[50, 90, 95]",
+} with {
+    scale: ScaleArguments,
+});
+
+#[derive(Serialize, Deserialize)]
+struct Settings {
+    scale: Scale,
+    /// The ranges of `intervals`.
+    ranges: Vec<f64>,
+}
+
+fn metrics_of(output_type: OutputType) -> SqlType {
+    match output_type {
+        OutputType::Quantile => QuantileMetrics::sql_type(),
+        OutputType::Sample => EnsembleMetrics::sql_type(),
+        OutputType::Pmf => CategoryMetrics::sql_type(),
+        OutputType::Cdf => CdfMetrics::sql_type(),
+        OutputType::Mean => MeanMetrics::sql_type(),
+        OutputType::Median => MedianMetrics::sql_type(),
+    }
+}
+
+fn step_name(output_type: OutputType) -> String {
+    format!("score_{}", output_type.name())
+}
+
+impl Arguments {
+    /// The columns that follow a forecast's ids in the table of scores.
+    pub fn result_names(&self, output_type: OutputType) -> Vec<String> {
+        match self.intervals.are_usual() {
+            true => ["observed"].into_iter().chain(metrics_of(output_type).field_names()).map(String::from).collect(),
+            false => self.intervals.result_names(),
+        }
+    }
+
+    pub fn values(&self, output_type: OutputType) -> Value {
+        context! {
+            has_paths => false,
+            scorer => if self.intervals.are_usual() { step_name(output_type) } else { "score_with_intervals".into() },
+            observes_a_number => output_type.observes_a_number(),
+            scoring => sql::settings(&Settings { scale: self.scale.get(), ranges: self.intervals.0.clone() }),
+            intervals => self.intervals.in_template(),
+        }
+    }
+}
+
+fn score<K: Kind<Metrics: Output<Declarer>>>(output_type: OutputType) -> Step {
+    Step::with_settings(&step_name(output_type), forecast_params(), |forecast, settings: &Settings| {
+        Ok(Checked::<K>::new(given(forecast), settings.scale).metrics())
+    })
+}
+
+/// Takes the place of the quantiles' scorer where the user chose the intervals.
+fn score_with_intervals() -> Step {
+    Step::with_settings("score_with_intervals", forecast_params(), |forecast, settings: &Settings| {
+        Ok(WithCoverage::new(&Checked::new(given(forecast), settings.scale), &settings.ranges))
+    })
+}
