@@ -8,9 +8,13 @@ BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 TOOLS := $(VENV)/installed
 TEST_TOOLS := $(VENV)/tests-installed
 PACKAGING_TOOLS := $(VENV)/packaging-installed
-EXTENSION := build/release/scorecast.duckdb_extension
+# `make shell`, `make demo` and `make report` take PROFILE=dev, which compiles a changed template in seconds.
+PROFILE ?= release
+EXTENSION := build/$(PROFILE)/scorecast.duckdb_extension
 PORTABLE := build/portable/scorecast.duckdb_extension
 CLI := $(BIN)/duckdb -unsigned -cmd "LOAD '$(EXTENSION)'"
+CRATES := scorecast $(addprefix scorecast-,$(notdir $(wildcard crates/*)))
+SCRIPT_TOOLS := build/script-tools
 
 # The tests of the macros that read files, which also run on each older DuckDB. tests/sql.rs runs the others' there.
 HUB_TESTS := $(patsubst %,tests/test_%.py,against_r hub_config hub_report hub_selection hub_truth output_types paths score_hub)
@@ -29,19 +33,22 @@ HOST_TOOLS := $(if $(IN_CONTAINER),,$(TOOLS))
 need_python = @$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, $(1)) and \
 	"$(2) Python 3.$(1) or later, but this is %d.%d; name another, as in make PYTHON=python3.12" % sys.version_info[:2])'
 
-.PHONY: release shell demo report portable wheel repository archive test-tools test test-clients lint bench reference \
+.PHONY: release dev shell demo report portable wheel repository archive test-tools test test-clients lint bench reference \
 	coefficients clean
 
 release: $(HOST_TOOLS)
 	$(PYTHON) packaging/build_extension.py
 
-shell: release
+dev: $(TOOLS)
+	$(PYTHON) packaging/build_extension.py dev
+
+shell: $(PROFILE)
 	@$(CLI)
 
-demo: release $(DEMO_HUB)
+demo: $(PROFILE) $(DEMO_HUB)
 	@$(CLI) -bail -f sql/examples/leaderboard.sql
 
-report: release $(DEMO_HUB)
+report: $(PROFILE) $(DEMO_HUB)
 	@$(CLI) -bail -f sql/examples/report.sql
 	@echo "wrote $$REPORT"
 
@@ -63,9 +70,10 @@ $(TEST_TOOLS): | $(PACKAGING_TOOLS)
 
 test-tools: $(TEST_TOOLS) $(PACKAGING_TOOLS) $(DEMO_HUB) $(OLD_DUCKDBS:%=build/duckdb-%/installed)
 
-# The SQL scripts load the optimised extension. Optimising the test program too would add minutes.
+# The SQL scripts load the optimised extension. The Rust tests share its dependencies, but optimising our own
+# crates for them too would add minutes.
 test: test-tools release wheel repository archive
-	cargo test --release --locked --config profile.release.package.scorecast.opt-level=0
+	cargo test --release --locked --workspace $(CRATES:%=--config profile.release.package.%.opt-level=0)
 	$(BIN)/python -m pytest --numprocesses 2
 	for version in $(OLD_DUCKDBS); do \
 		PYTHONPATH=build/duckdb-$$version $(BIN)/python -m pytest --numprocesses 2 $(HUB_TESTS) || exit; \
@@ -75,12 +83,15 @@ test: test-tools release wheel repository archive
 test-clients: release $(TEST_TOOLS) $(DEMO_HUB) build/r/installed build/node/installed
 	$(BIN)/python -m pytest tests/clients.py
 
-lint: $(TEST_TOOLS) $(PACKAGING_TOOLS)
-	cargo fmt --check
-	cargo clippy --release --locked --all-targets -- -D warnings
+# This needs Node with npm, for the report's script.
+lint: $(TEST_TOOLS) $(PACKAGING_TOOLS) $(SCRIPT_TOOLS)/installed
+	cargo fmt --all --check
+	cargo clippy --release --locked --workspace --all-targets -- -D warnings
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(SCRIPT_TOOLS)/node_modules/.bin/oxlint --deny-warnings crates/report/templates
+	$(SCRIPT_TOOLS)/node_modules/.bin/tsc --noEmit --strict --checkJs --target es2022 crates/report/templates/script.js
 
 bench: release $(VENV)/benches-installed
 	$(BIN)/python benches/run.py $(EXTENSION) $(ONLY)
@@ -89,8 +100,8 @@ reference: release $(DEMO_HUB)
 	$(BIN)/python packaging/write_reference.py $(EXTENSION) $(dir $(DEMO_HUB)) docs/reference.md
 
 coefficients: $(TEST_TOOLS)
-	$(BIN)/python packaging/fit_coefficients.py src/kernel/special/fitted.rs
-	cargo fmt
+	$(BIN)/python packaging/fit_coefficients.py crates/kernel/src/special/fitted.rs
+	cargo fmt --all
 
 clean:
 	rm -rf build dist target
@@ -123,6 +134,10 @@ build/duckdb-%/installed: | $(TOOLS)
 
 build/r/installed:
 	micromamba create --yes --quiet --prefix $(CURDIR)/$(@D) --channel conda-forge r-base r-dbi r-duckdb
+	touch $@
+
+$(SCRIPT_TOOLS)/installed:
+	npm install --silent --prefix $(@D) oxlint@1 typescript@5
 	touch $@
 
 build/node/installed:

@@ -2,6 +2,7 @@
 
 from html.parser import HTMLParser
 
+import pytest
 from support import one
 
 
@@ -56,3 +57,9 @@ class Page(HTMLParser):
 
 def page(db, call, *parameters):
     return Page(one(db, f"FROM scorecast.{call}", *parameters))
+
+
+def assert_shown(texts, values):
+    """Each is the value to the three digits that are shown."""
+    numbers = [float(text.replace(",", "").replace("%", "e-2")) for text in texts]
+    assert numbers == pytest.approx(values, rel=5e-3, abs=5e-3 * ("%" in texts[0]))

@@ -67,9 +67,6 @@ def test_each_target_is_its_own_contest(db, tmp_path):
     assert "peak What was evaluated Forecasts 0 of 1 quantile forecasts were scored." in shown.text
 
 
-def test_a_page_for_each_transform(db, tmp_path):
-    pages = "SELECT list(html ORDER BY t) FROM unnest(['none', 'sqrt']) u(t), scorecast.hub_report(?, transform := t)"
-    natural, roots = one(db, pages, hub(tmp_path))
-    assert "Transform: none." in natural and "Transform: sqrt." in roots
+def test_a_wrong_transform_is_refused_before_any_file_is_read(db, tmp_path):
     with pytest.raises(duckdb.Error, match="hub_report: transform is 'cube'"):
         one(db, "FROM scorecast.hub_report(?, transform := 'cube')", hub(tmp_path, FORECAST.replace(",15", ",x")))

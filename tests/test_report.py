@@ -1,10 +1,10 @@
-"""The report of any table. Its numbers are checked against the macros and aggregates, which have their own tests."""
+"""The report of any table. test_report_numbers.py holds its numbers to the macros."""
 
 import re
 
 import duckdb
 import pytest
-from pages import page
+from pages import assert_shown, page
 from support import DEMO, connect, one, records
 
 ROLES = "time_column := 'reference_date', target_time := 'target_end_date', across := ['horizon', 'location']"
@@ -24,57 +24,10 @@ def db(db):
     return db
 
 
-def assert_shown(texts, values):
-    """Each is the value to the three digits that are shown."""
-    numbers = [float(text.replace(",", "").replace("%", "e-2")) for text in texts]
-    assert numbers == pytest.approx(values, rel=5e-3, abs=5e-3 * ("%" in texts[0]))
-
-
-@pytest.mark.parametrize("min_share", [0, 0.75])
-@pytest.mark.parametrize(
-    "source",
-    ["'quantiles', transform := 'log1p'", "'quantiles', transform := 'log', shift := 1", "'scores', kind := 'scores'"],
-)
-def test_the_table_is_that_of_ranking(db, source, min_share):
-    options = f"baseline := 'baseline', min_share := {min_share}"
-    shown = page(db, f"report({source}, {ROLES}, {options})")
-    ranked = records(db, f"FROM scorecast.ranking('scores', 'reference_date', {options})")
-    assert shown.column("model") == [row["model"] for row in ranked]
-    columns = {
-        "rank": "rank",
-        "ratio to baseline": "ratio",
-        "relative skill": "relative_skill",
-        "mean WIS": "score",
-        "scored": "n",
-        "share of tasks": "share",
-        "win rate": "win_rate",
-        "clearly beats": "beats",
-        "clearly loses to": "beaten_by",
-    }
-    for ours, theirs in columns.items():
-        assert_shown(shown.column(ours), [row[theirs] for row in ranked])
-    assert_shown(shown.column("95% interval")[0].split(" to "), [ranked[0]["ratio_lower"], ranked[0]["ratio_upper"]])
-    assert ("less than 75% of the tasks: latecomer (46%)" in shown.text) == (min_share > 0)
-
-
 def test_the_parts_come_in_order(db):
     html = page(db, f"report('quantiles', {ROLES})").html
     headings = ["What was evaluated", "The ranking", "Where and when", "Why", "The forecasts", "What to look into"]
     assert re.findall("<h2>(.*?)</h2>", html) == headings
-
-
-def test_the_charts_have_the_right_numbers(db):
-    tips = page(db, f"report('quantiles', baseline := 'baseline', transform := 'log1p', {ROLES})").tips
-    shared = """FROM scores a JOIN scores b USING (reference_date, horizon, location)
-        WHERE b.model = 'baseline' AND a.model = 'latecomer'"""
-    assert f"latecomer, 03: {one(db, f'SELECT sum(a.wis) / sum(b.wis) {shared} AND location = 3'):.2f}" in tips
-    assert (
-        f"latecomer, dispersion: {one(db, f'SELECT sum(a.dispersion) / sum(b.wis) {shared} AND b.wis > 0'):.3f}" in tips
-    )
-    assert {tip[-4:] for tip in tips if re.fullmatch(r"baseline, 0?\d: .*", tip)} == {"1.00"}
-    coverage = """SELECT interval_coverage FROM scorecast.coverage('quantiles')
-        WHERE model = 'too-high' AND quantile_level = 0.1"""
-    assert f"too-high, 80%: {one(db, coverage):.0%}" in tips
 
 
 def test_no_baseline_and_no_time_leave_no_empty_column(db):
@@ -220,7 +173,7 @@ def test_the_same_input_gives_the_same_bytes():
         ("'missing', kind := 'cdf'", "kind is 'cdf', but must be one of 'quantile', 'sample'"),
         ("'missing', metric := 'bias'", "metric is 'bias', but must be one of 'wis'"),
         ("'missing', kind := 'scores', transform := 'sqrt'", "transform is given and kind is 'scores'"),
-        ("'quantiles', kind := 'sample'", "kind 'sample' names the column 'sample_id'"),
+        ("'quantiles', kind := 'sample'", "member names the column 'sample_id'"),
         ("'quantiles', baseline := 'z'", "baseline is 'z'"),
         (
             "'quantiles', across := ['region']",

@@ -1,4 +1,5 @@
-"""What has been released keeps working. Add lines to surface.txt, and never change or remove one."""
+"""surface.txt lists the public surface, so that no change to it goes unnoticed. One that users can notice needs an entry
+in CHANGELOG.md too."""
 
 import duckdb
 from support import DEMO, ROOT, records
@@ -15,13 +16,7 @@ def surface(db):
 
 def test_the_public_surface_is_pinned(db, monkeypatch):
     monkeypatch.chdir(DEMO)
-    current, released = set(surface(db)), set((ROOT / "tests/surface.txt").read_text().splitlines())
-    assert current - released == set()
-    # An older signature of a macro still holds if arguments have only been added at its end.
-    grown = {
-        line for line in released for now in current if now.startswith("macro ") and now.startswith(f"{line[:-1]}, ")
-    }
-    assert released - current - grown == set()
+    assert sorted(surface(db)) == sorted((ROOT / "tests/surface.txt").read_text().splitlines())
 
 
 def test_every_registered_function_is_listed(db):

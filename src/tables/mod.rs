@@ -63,3 +63,32 @@ pub fn declare(mut functions: Vec<Function>, version: &Version) -> Result<Extens
     }
     Ok(Extension { functions, macros })
 }
+
+#[cfg(test)]
+mod tests {
+    use scorecast_bridge::Version;
+
+    use super::{declare, definitions};
+
+    #[test]
+    fn every_macro_can_be_declared_on_each_duckdb() {
+        for version in ["v1.4.5", "v2.0.1"] {
+            let extension = declare(Vec::new(), &Version::parse(version).unwrap()).unwrap();
+            assert_eq!(extension.macros.len(), definitions().len() + 1);
+        }
+    }
+
+    #[test]
+    fn each_signature_names_only_its_own_parameters_and_starts_with_the_required_ones() {
+        for definition in definitions() {
+            let parameters: Vec<_> = definition.parameters().collect();
+            let names = parameters.iter().map(|parameter| parameter.name);
+            assert!(
+                definition.signature.first.split_whitespace().zip(names).all(|(a, b)| a == b),
+                "{}",
+                definition.name
+            );
+            assert!(parameters.is_sorted_by_key(|parameter| parameter.default.is_some()), "{}", definition.name);
+        }
+    }
+}

@@ -21,7 +21,13 @@ fn binary(observed: f64, probability: f64, score: fn(f64, f64) -> f64) -> Result
     Ok(if happened { score(p, rest) } else { score(rest, p) })
 }
 
-/// (p - y)^2 (Brier, 1950). For y = 1 and p = 0.8 it is 0.04.
+/// (p - y)^2 (Brier, 1950).
+///
+/// ```
+/// # use scorecast_kernel::category::brier_score;
+/// assert!((brier_score(1.0, 0.8)? - 0.04).abs() < 1e-12);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn brier_score(observed: f64, probability: f64) -> Result<f64> {
     binary(observed, probability, |_, missed| missed * missed)
 }
@@ -66,7 +72,14 @@ impl<'a> Outcome<'a> {
     }
 
     /// The ranked probability score: the sum of (F(k) - [y <= k])^2, not divided by the number of categories
-    /// (Epstein, 1969). For 0.2, 0.5, 0.3 with the second observed it is 0.13.
+    /// (Epstein, 1969).
+    ///
+    /// ```
+    /// # use scorecast_kernel::category::Outcome;
+    /// let outcome = Outcome::new("stable", &["fall", "stable", "rise"], &[0.2, 0.5, 0.3])?;
+    /// assert!((outcome.rps() - 0.13).abs() < 1e-12);
+    /// # Ok::<(), scorecast_kernel::Error>(())
+    /// ```
     pub fn rps(&self) -> f64 {
         let cumulative = self.probabilities.iter().scan(0.0, |sum, probability| {
             *sum += probability;

@@ -9,7 +9,12 @@ use super::{Error, Number, Result, check};
 /// The exact integral of (F(x) - [y <= x])^2. F is 0 below the first point and 1 from the last on. Between them it is
 /// linear or, with the `interpolation` 'step', stays at the last value.
 ///
-/// For y = 0 and the points (0, 0) and (1, 1), it is 1/3, or 1 by steps.
+/// ```
+/// # use scorecast_kernel::crps_cdf::crps;
+/// assert!((crps(0.0, &[0.0, 1.0], &[0.0, 1.0], "linear")? - 1.0 / 3.0).abs() < 1e-12);
+/// assert_eq!(crps(0.0, &[0.0, 1.0], &[0.0, 1.0], "step")?, 1.0);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn crps(observed: f64, xs: &[f64], cdf: &[f64], interpolation: &str) -> Result<f64> {
     let is_linear = Error::choose("interpolation", interpolation, &[("linear", true), ("step", false)])?;
     Error::same_length(["x", "cdf"], [xs.len(), cdf.len()])?;

@@ -25,7 +25,13 @@ impl History {
     /// The mean of |a value - the value `season` rows earlier|: the divisor of the MASE (Hyndman and Koehler, 2006).
     /// `None` if there is no such pair of values.
     ///
-    /// For 1, 4, 2, 8 it is 11/3 with a season of 1, and 2.5 with a season of 2.
+    /// ```
+    /// # use scorecast_kernel::seasonal::History;
+    /// let mut history = History::default();
+    /// (0..).zip([1.0, 4.0, 2.0, 8.0]).try_for_each(|(time, value)| history.add(Some(value), Some(f64::from(time))))?;
+    /// assert_eq!([history.seasonal_error(1.0)?, history.seasonal_error(2.0)?], [Some(11.0 / 3.0), Some(2.5)]);
+    /// # Ok::<(), scorecast_kernel::Error>(())
+    /// ```
     pub fn seasonal_error(&self, season: f64) -> Result<Option<f64>> {
         let season = check::whole("season", season, MOST_ROWS)?;
         let mut rows = self.0.rows();

@@ -92,7 +92,11 @@ sql_struct!(Screened { is_sound: bool, is_refused: bool, fault: Option<String> }
 fn screen() -> Step {
     Step::with_settings("screen", forecast_params(), |forecast, screening: &Screening| {
         let found = screening.quantiles(given(forecast));
-        Ok(Screened { is_sound: matches!(found, Ok(Some(_))), is_refused: found.is_err(), fault: found.err().map(|fault| fault.to_string()) })
+        Ok(Screened {
+            is_sound: matches!(found, Ok(Some(_))),
+            is_refused: found.is_err(),
+            fault: found.err().map(|fault| fault.to_string()),
+        })
     })
 }
 

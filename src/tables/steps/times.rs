@@ -54,3 +54,22 @@ fn order_of_time(text: &str) -> Option<Vec<f64>> {
         (digits.len() == 1 || digits.first()?.len() >= 4).then(|| numbers(&digits))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::order_of_time;
+
+    #[test]
+    fn text_is_put_in_order_by_its_numbers() {
+        for [earlier, later] in
+            [["week 9", "week 10"], ["2024-W52", "2025-W01"], ["-2", "1.5"], ["4 Jan 2025", "1 Feb 2025"]]
+        {
+            assert!(order_of_time(earlier).unwrap() < order_of_time(later).unwrap(), "{earlier}");
+        }
+    }
+
+    #[test]
+    fn text_with_no_one_order_has_none() {
+        assert_eq!(["spring", "01/04/2025"].map(order_of_time), [None, None]);
+    }
+}

@@ -54,7 +54,13 @@ impl Oriented {
         Ok(self.share(dominance::counts(self.members())?.into_iter().filter(|&count| count <= most).count()))
     }
 
-    /// For the point (1, 1) and members (0, 0), (2, 0), (2, 2), it runs from 0 to 1/3.
+    /// ```
+    /// # use scorecast_kernel::{copula::{Cone, Oriented}, ensemble::Matrix};
+    /// let members = Matrix { dimension: 2, values: &[0.0, 0.0, 2.0, 0.0, 2.0, 2.0] };
+    /// let coppit = Oriented::new(&[1.0, 1.0], members, &Cone::Named("SW"))?.coppit()?;
+    /// assert_eq!((coppit.lower, coppit.upper), (0.0, 1.0 / 3.0));
+    /// # Ok::<(), scorecast_kernel::Error>(())
+    /// ```
     pub fn coppit(&self) -> Result<Interval> {
         let own = if self.has_nan { f64::NAN } else { self.below_point() as f64 };
         Ok(Tally::of(own, dominance::counts(self.members())?.into_iter().map(|count| count as f64)).pit())

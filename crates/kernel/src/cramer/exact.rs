@@ -9,7 +9,11 @@ use crate::special::normal::PEAK;
 
 /// E |X - Y| - (sigma_f + sigma_g) / sqrt(pi), arranged so that close distributions keep their digits.
 ///
-/// Between N(9, 1.8) and N(10, 1) it is 0.253238.
+/// ```
+/// # use scorecast_kernel::cramer::between_normals;
+/// assert!((between_normals([9.0, 1.8, 10.0, 1.0])? - 0.253238).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn between_normals(params: [f64; 4]) -> Result<f64> {
     if params.iter().any(|param| param.is_nan()) {
         return Ok(f64::NAN);

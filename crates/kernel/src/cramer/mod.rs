@@ -77,7 +77,15 @@ impl Curve {
         Ok(smooth::icdf(&self.points, check::probability("p", p)?))
     }
 
-    /// For quartiles 1, 2, 4 and 3, 5, 8, it is 0.71875 by `Trapezoid`, 1.833333 by `Wis`, and 0.8125 by `Left` or `Step`.
+    /// ```
+    /// # use scorecast_kernel::{cramer::{Curve, Method}, quantile::Quantiles};
+    /// let [f, g] = [[1.0, 2.0, 4.0], [3.0, 5.0, 8.0]].map(|own| Quantiles::from_iter(own.into_iter().zip([0.25, 0.5, 0.75])));
+    /// let (f, g) = (Curve::new(&f)?.unwrap(), Curve::new(&g)?.unwrap());
+    /// assert_eq!(f.distance(&g, Method::Trapezoid)?, 0.71875);
+    /// assert_eq!(f.distance(&g, Method::Left)?, 0.8125);
+    /// assert!((f.distance(&g, Method::Wis)? - 11.0 / 6.0).abs() < 1e-12);
+    /// # Ok::<(), scorecast_kernel::Error>(())
+    /// ```
     pub fn distance(&self, other: &Self, method: Method) -> Result<f64> {
         let (f, g) = (&self.points[..], &other.points[..]);
         if self.has_nan || other.has_nan {

@@ -20,7 +20,14 @@ pub struct CramerParts {
 
 /// `None` if either forecast has no quantiles.
 ///
-/// For the quartiles 1, 2, 4 and 3, 5, 8, the distance is 11/6, of which 9/6 is that G is higher, and 2/6 that it is wider.
+/// ```
+/// # use scorecast_kernel::{cramer::decompose, quantile::Quantiles};
+/// let [f, g] = [[1.0, 2.0, 4.0], [3.0, 5.0, 8.0]].map(|own| Quantiles::from_iter(own.into_iter().zip([0.25, 0.5, 0.75])));
+/// let parts = decompose(&[f, g])?.unwrap();
+/// assert!((parts.g_higher - 9.0 / 6.0).abs() < 1e-12);
+/// assert!((parts.g_wider - 2.0 / 6.0).abs() < 1e-12);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn decompose([f, g]: &[Quantiles; 2]) -> Result<Option<CramerParts>> {
     let Some((f, g)) = Curve::new(f)?.zip(Curve::new(g)?) else { return Ok(None) };
     let (count, distance) = (f.points.len(), f.distance(&g, Method::Wis).map_err(|_| Error::LevelsNotShared)?);

@@ -95,7 +95,16 @@ impl Events {
 
     /// Fits the isotonic regression by pooling neighbours until the frequencies rise.
     ///
-    /// For the outcomes 0, 1, 0, 1 at 0.2, 0.4, 0.6, 0.8, the score is 0.2 = 0.075 - 0.125 + 0.25.
+    /// ```
+    /// # use scorecast_kernel::diagnostics::Events;
+    /// let mut events = Events::default();
+    /// [(0.0, 0.2), (1.0, 0.4), (0.0, 0.6), (1.0, 0.8)].into_iter().try_for_each(|(y, p)| events.add(y, p))?;
+    /// let found = events.reliability();
+    /// assert!((found.miscalibration - 0.075).abs() < 1e-12);
+    /// assert_eq!((found.discrimination, found.uncertainty), (0.125, 0.25));
+    /// assert_eq!(events.roc().unwrap().auc, 0.75);
+    /// # Ok::<(), scorecast_kernel::Error>(())
+    /// ```
     pub fn reliability(&self) -> Reliability {
         let mut rows = self.rows.rows();
         rows.sort_unstable();

@@ -72,7 +72,16 @@ impl Gaps {
         self.observations.merge(&other.observations)
     }
 
-    /// `None` if no ensemble has members. For the members 0, 2 and the observations 1 and 3, it is 1 = 0.375 + 0.125 + 0.5.
+    /// `None` if no ensemble has members.
+    ///
+    /// ```
+    /// # use scorecast_kernel::diagnostics::Gaps;
+    /// let mut gaps = Gaps::default();
+    /// [1.0, 3.0].into_iter().try_for_each(|observed| gaps.add(observed, &[0.0, 2.0]))?;
+    /// let parts = gaps.parts().unwrap();
+    /// assert_eq!([parts.crps, parts.reliability, parts.resolution, parts.uncertainty], [1.0, 0.375, -0.125, 0.5]);
+    /// # Ok::<(), scorecast_kernel::Error>(())
+    /// ```
     pub fn parts(&self) -> Option<CrpsParts> {
         let size = self.gaps.len().checked_sub(1)?;
         let mut observations = self.observations.rows();

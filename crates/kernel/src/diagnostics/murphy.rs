@@ -68,7 +68,14 @@ impl Murphy {
 
     /// At the threshold h, a false alarm costs 2h, a miss 2(1 - h), and a probability of exactly h costs 2h(1 - h).
     ///
-    /// For one event with the probability 0.5, at the thresholds 0.25 and 0.75, the scores are 0 and 0.5.
+    /// ```
+    /// # use scorecast_kernel::diagnostics::Murphy;
+    /// let mut murphy = Murphy::default();
+    /// murphy.add(1.0, 0.5, 2.0)?;
+    /// let curve: Vec<_> = murphy.curve().iter().map(|point| (point.threshold, point.score)).collect();
+    /// assert_eq!(curve, [(0.25, 0.0), (0.75, 0.5)]);
+    /// # Ok::<(), scorecast_kernel::Error>(())
+    /// ```
     pub fn curve(&self) -> Vec<MurphyPoint> {
         let (mut false_alarms, mut misses) = (self.counts.iter().map(|counts| counts.false_alarms).sum::<u64>(), 0);
         let point = |(index, counts): (usize, &Counts)| {

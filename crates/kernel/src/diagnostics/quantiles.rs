@@ -37,7 +37,16 @@ impl QuantileRows {
         other.by_level.iter().try_for_each(|(level, rows)| self.by_level.at(level)?.merge(rows))
     }
 
-    /// The mean over the levels. For the observations 1, 3, 2 and the medians 2, 3, 4, it is 1 = 2/3 - 1/3 + 2/3.
+    /// The mean over the levels.
+    ///
+    /// ```
+    /// # use scorecast_kernel::diagnostics::QuantileRows;
+    /// let mut rows = QuantileRows::default();
+    /// [(1.0, 2.0), (3.0, 3.0), (2.0, 4.0)].into_iter().try_for_each(|(y, median)| rows.add(y, median, 0.5))?;
+    /// assert!((rows.parts().miscalibration - 2.0 / 3.0).abs() < 1e-12);
+    /// assert!((rows.parts().discrimination - 1.0 / 3.0).abs() < 1e-12);
+    /// # Ok::<(), scorecast_kernel::Error>(())
+    /// ```
     pub fn parts(&self) -> ScoreParts {
         if self.has_nan {
             return ScoreParts::new([f64::NAN; 3]);

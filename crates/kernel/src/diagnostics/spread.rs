@@ -38,7 +38,14 @@ impl SpreadSums {
         self.squared_error += other.squared_error;
     }
 
-    /// `None` if every ensemble was skipped. For y = 4 and the members 0, 2, the spread is √3 and the error 3.
+    /// `None` if every ensemble was skipped.
+    ///
+    /// ```
+    /// # use scorecast_kernel::diagnostics::SpreadSums;
+    /// let mut sums = SpreadSums::default();
+    /// sums.add(4.0, &[0.0, 2.0]);
+    /// assert_eq!(sums.result().map(|found| (found.spread, found.rmse)), Some((3f64.sqrt(), 3.0)));
+    /// ```
     pub fn result(&self) -> Option<SpreadError> {
         let [spread, rmse] = [self.variance, self.squared_error].map(|sum| (sum / self.count).sqrt());
         (self.count > 0.0).then(|| SpreadError { spread, rmse, ratio: (spread + rmse != 0.0).then_some(spread / rmse) })

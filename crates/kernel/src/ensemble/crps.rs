@@ -43,7 +43,13 @@ impl Estimator {
 /// For up to this many members, summing over all pairs with vector instructions is quicker than sorting.
 const MOST_FOR_ALL_PAIRS: usize = 128;
 
-/// E |X - y| - E |X - X'| / 2. For y = 3 and members 1, 4, 6 it is 8/9, or 1/3 if fair.
+/// E |X - y| - E |X - X'| / 2.
+///
+/// ```
+/// # use scorecast_kernel::ensemble::{Estimator, crps};
+/// assert!((crps(3.0, &[1.0, 4.0, 6.0], Estimator::Empirical).unwrap() - 8.0 / 9.0).abs() < 1e-12);
+/// assert!((crps(3.0, &[1.0, 4.0, 6.0], Estimator::Fair).unwrap() - 1.0 / 3.0).abs() < 1e-12);
+/// ```
 #[inline]
 pub fn crps(observed: f64, members: &[f64], estimator: Estimator) -> Option<f64> {
     if members.len() <= MOST_FOR_ALL_PAIRS {
@@ -82,8 +88,13 @@ fn integral<T>(observed: f64, sorted: &[T], parts: impl Fn(&T) -> (f64, f64), sq
     sweep(&mut below.iter()) + sweep(&mut above.iter().rev())
 }
 
-/// The CRPS of members that each have a weight. The weights are normalised to sum to 1. For y = 1, members 0, 2, 5 and
-/// weights 2, 1, 1 it is 0.6875.
+/// The CRPS of members that each have a weight. The weights are normalised to sum to 1.
+///
+/// ```
+/// # use scorecast_kernel::ensemble::weighted;
+/// assert_eq!(weighted(1.0, &[(0.0, 2.0), (2.0, 1.0), (5.0, 1.0)])?, 0.6875);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn weighted(observed: f64, members: &[(f64, f64)]) -> Result<f64> {
     if members.iter().any(|(_, weight)| weight.is_nan()) {
         return Ok(f64::NAN);

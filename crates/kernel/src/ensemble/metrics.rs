@@ -25,7 +25,14 @@ pub struct EnsembleMetrics {
 has_problem!(EnsembleMetrics);
 
 impl EnsembleMetrics {
-    /// For y = 4 and members 1.5, 2.5, 4, 7.25: crps 0.640625, dss 1.561456, log_score 2.044645, mad 1.85325.
+    /// ```
+    /// # use scorecast_kernel::ensemble::EnsembleMetrics;
+    /// let metrics = EnsembleMetrics::new(4.0, &[1.5, 2.5, 4.0, 7.25]);
+    /// assert_eq!(metrics.crps, Some(0.640625));
+    /// assert!((metrics.dss.unwrap() - 1.561456).abs() < 1e-6);
+    /// assert!((metrics.log_score.unwrap() - 2.044645).abs() < 1e-6);
+    /// assert!((metrics.mad.unwrap() - 1.85325).abs() < 1e-6);
+    /// ```
     pub fn new(observed: f64, members: &[f64]) -> Self {
         if observed.is_nan() || members.iter().any(|member| member.is_nan()) {
             return Self::all_nan(if observed.is_nan() { "observed" } else { "member" });

@@ -20,7 +20,14 @@ fn checked_count(members: Matrix<'_>) -> Result<usize> {
     Error::limit("members squared times dimensions", terms, MOST_ENERGY_TERMS).map(|()| members.count())
 }
 
-/// E ||X - y|| - E ||X - X'|| / 2 (Gneiting and Raftery, 2007). For y = (0, 0) and members (3, 4), (-3, -4) it is 2.5.
+/// E ||X - y|| - E ||X - X'|| / 2 (Gneiting and Raftery, 2007).
+///
+/// ```
+/// # use scorecast_kernel::ensemble::{Estimator, Matrix, energy_score};
+/// let members = Matrix { dimension: 2, values: &[3.0, 4.0, -3.0, -4.0] };
+/// assert_eq!(energy_score(&[0.0, 0.0], members, Estimator::Empirical)?, Some(2.5));
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn energy_score(observed: &[f64], members: Matrix<'_>, estimator: Estimator) -> Result<Option<f64>> {
     let count = checked_count(members)?;
     let sums = Distances::of_vectors(observed, members, Euclidean);
@@ -43,7 +50,13 @@ pub fn energy_score(observed: &[f64], members: Matrix<'_>, estimator: Estimator)
 }
 
 /// The sum over ordered pairs of axes of (|y_i - y_j|^p - E |X_i - X_j|^p)^2 (Scheuerer and Hamill, 2015).
-/// For y = (0, 4), one member (0, 1) and p = 1/2 it is 2.
+///
+/// ```
+/// # use scorecast_kernel::ensemble::{Matrix, variogram_score};
+/// let members = Matrix { dimension: 2, values: &[0.0, 1.0] };
+/// assert_eq!(variogram_score(&[0.0, 4.0], members, 0.5)?, 2.0);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn variogram_score(observed: &[f64], members: Matrix<'_>, p: f64) -> Result<f64> {
     let terms = members.dimension.saturating_mul(members.values.len());
     Error::limit("members times dimensions squared", terms, MOST_VARIOGRAM_TERMS)?;
@@ -112,7 +125,14 @@ impl Metric for Gaussian {
 }
 
 /// 1/2 + E k(X, X') / 2 - E k(X, y), with k(a, b) = exp(-||a - b||^2 / (2 bandwidth^2)). That is the energy score with
-/// 1 - k for the distance (Gneiting and Raftery, 2007). For y = 0, one member 1 and the bandwidth 1, it is 0.393469.
+/// 1 - k for the distance (Gneiting and Raftery, 2007).
+///
+/// ```
+/// # use scorecast_kernel::ensemble::{Matrix, kernel_score};
+/// let members = Matrix { dimension: 1, values: &[1.0] };
+/// assert!((kernel_score(&[0.0], members, 1.0)?.unwrap() - 0.393469).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn kernel_score(observed: &[f64], members: Matrix<'_>, bandwidth: f64) -> Result<Option<f64>> {
     let count = checked_count(members)?;
     if members.has_nan(observed) || bandwidth.is_nan() {

@@ -17,7 +17,13 @@ pub struct Beta {
 }
 
 /// On [0, 1], with the mean m, the CRPS is (y - m)(2F - 1) + (2 y (1 - y) f - 2 B(2a, 2b) / B(a, b)^2) / (a + b),
-/// after Taillardat and others (2016). For y = 0 and a = b = 1 it is 1/3.
+/// after Taillardat and others (2016).
+///
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, beta::beta};
+/// assert!((beta([1.0, 1.0, 0.0, 1.0])?.crps(0.0)? - 1.0 / 3.0).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn beta([a, b, lower, upper]: [f64; 4]) -> Result<Beta> {
     let (a, b) = (check::size("a", a)?, check::size("b", b)?);
     let [lower, upper] = check::finite_range(["lower", "upper"], [lower, upper])?;

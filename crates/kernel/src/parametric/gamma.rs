@@ -13,7 +13,12 @@ pub struct Gamma {
 
 /// With x = rate y, its distribution function P and density f at rate 1, the CRPS is
 /// ((x - shape)(2P - 1) + 2 x f - 1 / B(1/2, shape)) / rate, after Scheuerer and Möller (2015).
-/// For y = 0, shape 1 and rate 1 it is 1/2.
+///
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, gamma::gamma};
+/// assert!((gamma([1.0, 1.0])?.crps(0.0)? - 0.5).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn gamma([shape, rate]: [f64; 2]) -> Result<Gamma> {
     Ok(Gamma { shape: check::size("shape", shape)?, rate: check::positive("rate", rate)? })
 }

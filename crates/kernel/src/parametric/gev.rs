@@ -14,7 +14,13 @@ pub struct Gev(PowerLaw);
 
 /// With the lower incomplete gamma function g, the CRPS is
 /// (y - location + scale / shape)(2F - 1) - scale (2^shape Gamma(1 - shape) - 2 g(1 - shape, t)) / shape
-/// (Friederichs and Thorarinsdottir, 2012). For the standard Gumbel at y = 0 it is 0.322836.
+/// (Friederichs and Thorarinsdottir, 2012).
+///
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, gev::gev};
+/// assert!((gev([0.0, 0.0, 1.0])?.crps(0.0)? - 0.322836).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn gev(params: [f64; 3]) -> Result<Gev> {
     PowerLaw::new(params).map(Gev)
 }

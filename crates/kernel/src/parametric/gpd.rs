@@ -48,7 +48,13 @@ pub struct Gpd {
 
 /// With S the tail of the continuous part at y and k = 1 - mass, the CRPS is
 /// |y - location| + scale (k^2 / (2 - shape) - 2 k (1 - S^(1 - shape)) / (1 - shape)), after Friederichs and
-/// Thorarinsdottir (2012). For the standard exponential at y = 0 it is 1/2.
+/// Thorarinsdottir (2012).
+///
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, gpd::gpd};
+/// assert!((gpd([0.0, 0.0, 1.0, 0.0])?.crps(0.0)? - 0.5).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 #[inline]
 pub fn gpd([shape, location, scale, mass]: [f64; 4]) -> Result<Gpd> {
     Ok(Gpd { tail: PowerLaw::new([shape, location, scale])?, mass: check::probability("mass", mass)? })

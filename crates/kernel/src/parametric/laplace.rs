@@ -11,7 +11,13 @@ use crate::special::vector;
 #[derive(Clone, Copy)]
 pub struct Laplace;
 
-/// With z = |y - location| / scale, the CRPS is scale (z + exp(-z) - 3/4). At z = 0 and scale 1 it is 1/4.
+/// With z = |y - location| / scale, the CRPS is scale (z + exp(-z) - 3/4).
+///
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, laplace::laplace};
+/// assert!((laplace([0.0, 1.0])?.crps(0.0)? - 0.25).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 #[inline]
 pub fn laplace(params: [f64; 2]) -> Result<LocationScale<Laplace>> {
     LocationScale::new(Laplace, ["location", "scale"], params)

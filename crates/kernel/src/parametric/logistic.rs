@@ -13,7 +13,13 @@ use crate::special::{fitted, vector};
 #[derive(Clone, Copy)]
 pub struct Logistic;
 
-/// With z = (y - mu) / sigma, the CRPS is sigma (z - 2 ln F(z) - 1). At z = 0 and sigma = 1 it is 0.386294.
+/// With z = (y - mu) / sigma, the CRPS is sigma (z - 2 ln F(z) - 1).
+///
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, logistic::logistic};
+/// assert!((logistic([0.0, 1.0])?.crps(0.0)? - 0.386294).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 #[inline]
 pub fn logistic(params: [f64; 2]) -> Result<LocationScale<Logistic>> {
     LocationScale::new(Logistic, ["mu", "sigma"], params)

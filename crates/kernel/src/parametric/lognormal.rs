@@ -14,7 +14,13 @@ use crate::special::quadrature::integrate;
 use crate::special::vector;
 
 /// With z = (ln y - mulog) / s and the mean m, the CRPS is y (2 Phi(z) - 1) + 2 m (Phi(-s / sqrt 2) - Phi(z - s))
-/// (Baran and Lerch, 2015). For y = 1, mulog = 0 and s = 1 it is 0.267405.
+/// (Baran and Lerch, 2015).
+///
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, lognormal::lognormal};
+/// assert!((lognormal([0.0, 1.0])?.crps(1.0)? - 0.267405).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 #[inline]
 pub fn lognormal(params: [f64; 2]) -> Result<LogScale<LocationScale<Normal>>> {
     LocationScale::new(Normal, ["mulog", "sigmalog"], params).map(LogScale)

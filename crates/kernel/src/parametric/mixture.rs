@@ -29,7 +29,12 @@ pub fn mixnorm(lists: Lists<'_>) -> Result<Option<Mixture<'_>>> {
     Mixture::new(["means", "sds"], lists)
 }
 
-/// For y = 95, meanlogs 4, 5, 4.5, sdlogs 0.3, 0.6, 0.1 and weights 0.5, 0.3, 0.2, the CRPS is 13.662785.
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, mixture::mixlognorm};
+/// let forecast = mixlognorm((&[4.0, 5.0, 4.5], &[0.3, 0.6, 0.1], Some(&[0.5, 0.3, 0.2])))?.unwrap();
+/// assert!((forecast.crps(95.0)? - 13.662785).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn mixlognorm(lists: Lists<'_>) -> Result<Option<LogScale<Mixture<'_>>>> {
     Ok(Mixture::new(["meanlogs", "sdlogs"], lists)?.map(LogScale))
 }

@@ -18,9 +18,15 @@ pub(super) const HALF_SPREAD: f64 = 0.5 * FRAC_2_SQRT_PI;
 pub struct Normal;
 
 /// With z = (y - mu) / sigma, the CRPS is sigma (z (2 Phi(z) - 1) + 2 phi(z) - 1 / sqrt(pi))
-/// (Gneiting, Raftery, Westveld and Goldman, 2005). For y = mu and sigma = 1 it is 0.233695.
+/// (Gneiting, Raftery, Westveld and Goldman, 2005).
 ///
 /// A sigma of 0 is a point mass, whose density is infinite at mu.
+///
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, normal::normal};
+/// assert!((normal([5.0, 1.0])?.crps(5.0)? - 0.233695).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 #[inline]
 pub fn normal([mu, sigma]: [f64; 2]) -> Result<PointOr<LocationScale<Normal>>> {
     if check::not_negative("sigma", sigma)? == 0.0 {

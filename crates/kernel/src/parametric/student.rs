@@ -182,7 +182,13 @@ pub fn quick_crps(y: f64, [df, location, scale]: [f64; 3]) -> f64 {
 
 pub struct T(LocationScale<Student>);
 
-/// The CRPS is as in Jordan, Krüger and Lerch (2019). For y = 0 and df = 2 it is 0.303493.
+/// The CRPS is as in Jordan, Krüger and Lerch (2019).
+///
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, student::t};
+/// assert!((t([2.0, 0.0, 1.0])?.crps(0.0)? - 0.303493).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn t([df, location, scale]: [f64; 3]) -> Result<T> {
     LocationScale::new(Student::new(df)?, ["location", "scale"], [location, scale]).map(T)
 }

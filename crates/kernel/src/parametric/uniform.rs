@@ -13,7 +13,13 @@ pub struct Uniform {
     inner: f64,
 }
 
-/// F is a straight line, so the CRPS is a cubic in y. On [0, 4] with no masses, at y = 5 it is 7/3.
+/// F is a straight line, so the CRPS is a cubic in y.
+///
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, uniform::uniform};
+/// assert!((uniform([0.0, 4.0, 0.0, 0.0])?.crps(5.0)? - 7.0 / 3.0).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 #[inline]
 pub fn uniform([min, max, lmass, umass]: [f64; 4]) -> Result<Uniform> {
     let [min, max] = check::finite_range(["min", "max"], [min, max])?;

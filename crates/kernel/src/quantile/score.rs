@@ -7,7 +7,11 @@ use crate::{Error, Result};
 /// The quantile score 2([y <= q] - t)(q - y), for a level t in [0, 1]: twice the pinball loss
 /// (Bracher, Ray, Gneiting and Reich, 2021). Unless `weigh`, it is divided by min(t, 1 - t).
 ///
-/// For y = 10, q = 9 and t = 0.75 it is 1.5.
+/// ```
+/// # use scorecast_kernel::quantile::quantile_score;
+/// assert_eq!(quantile_score(10.0, 9.0, 0.75, true)?, 1.5);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn quantile_score(observed: f64, predicted: f64, level: f64, weigh: bool) -> Result<f64> {
     Ok(term(observed, predicted, level::checked(level)?, weigh))
 }
@@ -49,7 +53,11 @@ fn term_with_limits(observed: f64, predicted: f64, level: f64, weigh: bool) -> f
 /// The interval score (u - l) + (2/alpha)(max(l - y, 0) + max(y - u, 0)), for l <= u and alpha in
 /// (0, 1] (Gneiting and Raftery, 2007).
 ///
-/// For y = 10, [4, 9] and alpha = 0.5 it is 9.
+/// ```
+/// # use scorecast_kernel::quantile::interval_score;
+/// assert_eq!(interval_score(10.0, 4.0, 9.0, 0.5)?, 9.0);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn interval_score(observed: f64, lower: f64, upper: f64, alpha: f64) -> Result<f64> {
     Error::refuse(alpha <= 0.0 || alpha > 1.0, "alpha", alpha, "above 0 and at most 1 (0.1 for a 90% interval)")?;
     Error::ordered(["lower", "upper"], [lower, upper])?;

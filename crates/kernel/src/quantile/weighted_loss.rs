@@ -13,7 +13,14 @@ struct Sums {
 /// The mean over the levels of (the sum of the quantile scores) / (the sum of |observed|), as GluonTS and AutoGluon
 /// define it.
 ///
-/// For y = 10 and 30, with medians 9 and 35, it is 0.15.
+/// ```
+/// # use scorecast_kernel::quantile::WeightedLoss;
+/// let mut loss = WeightedLoss::default();
+/// loss.add(10.0, 9.0, 0.5)?;
+/// loss.add(30.0, 35.0, 0.5)?;
+/// assert_eq!(loss.mean(), Some(0.15));
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 #[derive(Default)]
 pub struct WeightedLoss {
     sums: ByLevel<Sums>,

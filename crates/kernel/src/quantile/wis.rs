@@ -11,7 +11,15 @@ use crate::Result;
 /// Over paired levels, the WIS is the mean quantile score (Bracher, Ray, Gneiting and Reich, 2021).
 /// So only a sum is kept, and which levels have been seen.
 ///
-/// For y = 10 and the quantiles 1, 4, 6, 9, 15 at levels 0.05, 0.25, 0.5, 0.75, 0.95 it is 1.98.
+/// ```
+/// # use scorecast_kernel::quantile::WisSum;
+/// let mut sum = WisSum::default();
+/// for (predicted, level) in [(1.0, 0.05), (4.0, 0.25), (6.0, 0.5), (9.0, 0.75), (15.0, 0.95)] {
+///     sum.push(10.0, predicted, level, true, false);
+/// }
+/// assert!((sum.finish(false)? - 1.98).abs() < 1e-12);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 #[derive(Default)]
 pub struct WisSum {
     sum: f64,

@@ -56,7 +56,12 @@ pub fn truncated<B: Truncatable>(base: B, [location, scale, lower, upper]: [f64;
 /// Puts the given point masses on the bounds, and the truncated distribution between them (Jordan, Krüger and Lerch,
 /// 2019).
 ///
-/// For t with 2 degrees of freedom at 0.1 with scale 0.4, on [-1, 1] with 0.1 on each, the CRPS at 0 is 0.139978.
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, bounded::with_masses, student::Student};
+/// let forecast = with_masses(Student::new(2.0)?, [0.1, 0.4, -1.0, 1.0, 0.1, 0.1])?;
+/// assert!((forecast.crps(0.0)? - 0.139978).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn with_masses<B: Truncatable>(
     base: B,
     [location, scale, lower, upper, lmass, umass]: [f64; 6],

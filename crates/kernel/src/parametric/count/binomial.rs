@@ -12,7 +12,11 @@ pub struct Binomial {
     p: f64,
 }
 
-/// For y = 0, one trial and prob = 1/2, the CRPS is 1/4.
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, count::binomial};
+/// assert!((binomial([1.0, 0.5])?.crps(0.0)? - 0.25).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn binomial([n, prob]: [f64; 2]) -> Result<Count<Binomial>> {
     Ok(Count(Binomial { n: check::count("n", n)?, p: check::probability("prob", prob)? }))
 }

@@ -15,7 +15,11 @@ pub struct NegativeBinomial {
     p: f64,
 }
 
-/// For y = 45, n = 400 and prob = 0.9, the CRPS is 1.668272.
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, count::negbinom};
+/// assert!((negbinom([400.0, 0.9])?.crps(45.0)? - 1.668272).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn negbinom([n, prob]: [f64; 2]) -> Result<Count<NegativeBinomial>> {
     let n = check::size("n", n)?;
     let p = check::that((1e-15..=1.0).contains(&prob), "prob", prob, "between 1e-15 and 1")?;

@@ -10,7 +10,13 @@ use crate::special::{Tails, gamma, vector};
 #[derive(Clone, Copy)]
 pub struct Poisson(f64);
 
-/// For y = 790 and a mean of 800, the CRPS is 7.960581. A mean of 0 is a point mass on 0.
+/// A mean of 0 is a point mass on 0.
+///
+/// ```
+/// # use scorecast_kernel::parametric::{Distribution, count::poisson};
+/// assert!((poisson([800.0])?.crps(790.0)? - 7.960581).abs() < 1e-6);
+/// # Ok::<(), scorecast_kernel::Error>(())
+/// ```
 pub fn poisson([mean]: [f64; 1]) -> Result<PointOr<Count<Poisson>>> {
     if check::not_negative("mean", mean)? == 0.0 {
         return Ok(PointOr::Point { at: 0.0, ln_density: 0.0 });
