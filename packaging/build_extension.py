@@ -23,6 +23,8 @@ C_API_VERSION = "v1.2.0"
 CARGO = ["cargo", "rustc", "--release", "--locked", "--lib", "--crate-type", "cdylib,staticlib"]
 # A closed form is one long chain of dependent steps. Working on several vectors at once hides their waits.
 INTERLEAVE = ["-C", "llvm-args=-force-vector-interleave=4"]
+# Generic code leaves many identical functions. Rust's own linker, which it uses on this platform, can merge them.
+MERGE_FUNCTIONS = {"linux_amd64": ["-C", "link-arg=-Wl,--icf=all"]}
 LIBRARIES = {"darwin": "libscorecast.dylib", "win32": "scorecast.dll"}
 LIBRARY = LIBRARIES.get(sys.platform, "libscorecast.so")
 
@@ -57,7 +59,7 @@ def build_dev() -> None:
 
 
 def build_release() -> None:
-    subprocess.run([*CARGO, "--", *INTERLEAVE], cwd=ROOT, check=True)
+    subprocess.run([*CARGO, "--", *INTERLEAVE, *MERGE_FUNCTIONS.get(duckdb_platform(), [])], cwd=ROOT, check=True)
     for output in [OUTPUT, COMMUNITY_OUTPUT]:
         write_extension(COMPILED / LIBRARY, output)
 

@@ -95,7 +95,7 @@ def test_the_histograms_are_those_of_quantile_pit(db, shown):
         SELECT model, floor((lower + upper) * 5) AS tenth, sum(density * (upper - lower)) * 10 AS density
         FROM scorecast.quantile_pit('quantiles') GROUP BY ALL) GROUP BY model"""
     densities = dict(db.sql(tenths).fetchall())
-    bars = [tip.split(": ")[1] for tip in shown.tips if re.match(r"[\d.]+ to [\d.]+: ", tip)]
+    bars = [tip.split()[-1] for tip in shown.tips if re.match(r"[\d.]+ to [\d.]+: ", tip)]
     assert_shown(bars, [density for model in shown.column("model") for density in densities[model]])
 
 

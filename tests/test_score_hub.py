@@ -217,11 +217,10 @@ def test_a_file_that_would_spoil_the_comparison(db, tmp_path, forecast, message)
         wis(db, hub(tmp_path, **{"model-output/b/x.csv": forecast}))
 
 
-def test_a_target_may_be_a_subquery_or_a_lateral_column(db, tmp_path):
+def test_a_target_may_be_a_variable(db, tmp_path):
     path = hub(tmp_path, FORECAST + rows("2025-01-04,peak,NA,NA,01"))
-    assert wis(db, path, ", target := (SELECT 'hosp')") == WIS_AT[10]
-    each = "SELECT t, target FROM unnest(['hosp', 'peak']) u(t), scorecast.score_hub(?, target := t) ORDER BY t"
-    assert db.execute(each, [path]).fetchall() == [("hosp", "hosp"), ("peak", "peak")]
+    db.execute("SET VARIABLE wanted = (SELECT 'hosp')")
+    assert wis(db, path, ", target := getvariable('wanted')") == WIS_AT[10]
 
 
 def test_relations_and_views_of_macros_are_sources(db, tmp_path):

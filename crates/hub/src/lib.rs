@@ -8,6 +8,7 @@ mod config;
 mod error;
 mod format;
 mod layout;
+mod model_tasks;
 mod opening;
 mod output_type;
 mod paths;

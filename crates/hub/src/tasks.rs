@@ -7,8 +7,9 @@ use chrono::{Months, NaiveDate, TimeDelta};
 use foldhash::HashMap;
 use smol_str::{SmolStr, ToSmolStr};
 
-use super::config::{Config, DATE_NAMES, ModelTasks};
+use super::config::{Config, DATE_NAMES};
 use super::error::{Error, Result};
+use super::model_tasks::ModelTasks;
 use super::output_type::OutputType;
 use super::task_id::{IdType, TaskId};
 

@@ -14,7 +14,7 @@ truth_files AS MATERIALIZED ({{ truth_files() }}),
 
 wanted AS MATERIALIZED (FROM submitted WHERE {{ rust.is_output_type }}(output_type, {{ output_type }}, file)),
 
--- The truth is matched once for each distinct task. crates/hub/src/truth/observation.rs has the struct `matches`.
+-- The truth is matched once for each distinct task. crates/hub/src/truth/matches.rs has the struct `matches`.
 distinct_tasks AS MATERIALIZED (
     SELECT tasks, {{ rust.pack_setup }}(hub, layout, {{ request }}, tasks, files) AS setup
     FROM task_ids, (

@@ -1,10 +1,8 @@
 //! A hub's configuration. A hub may have none, or only some of its files.
 
-mod model_tasks;
 pub mod schema;
 
 use indexmap::IndexSet;
-pub use model_tasks::{Categories, ModelTasks};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 

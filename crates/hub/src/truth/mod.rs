@@ -2,6 +2,7 @@
 //! task and are its latest version are kept.
 
 mod columns;
+mod matches;
 mod observation;
 mod request;
 mod row;
@@ -12,7 +13,8 @@ use std::collections::BTreeSet;
 
 use columns::{Columns, Header, is_truth_header};
 use foldhash::HashMap;
-pub use observation::{Matches, Observation, ObservedTask};
+pub use matches::{Matches, ObservedTask};
+pub use observation::Observation;
 pub use request::{Request, TruthPath, TruthSource};
 use row::RowReader;
 use smallvec::SmallVec;

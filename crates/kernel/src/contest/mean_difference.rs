@@ -2,10 +2,10 @@
 //!
 //! All tasks of one time count as one observation.
 
-use std::sync::Arc;
-
 use foldhash::HashMap;
-use rustdct::{DctPlanner, TransformType2And3};
+use rustdct::Dct2;
+use rustdct::algorithm::Type2And3ConvertToFft;
+use rustdct::rustfft::FftPlannerScalar;
 
 use super::rules::Dependence;
 use crate::parametric::student::Student;
@@ -111,7 +111,7 @@ impl MeanDifference {
 /// Makes many tests, and keeps what they can share.
 #[derive(Default)]
 pub struct Tester {
-    transforms: HashMap<usize, Arc<dyn TransformType2And3<f64>>>,
+    transforms: HashMap<usize, Type2And3ConvertToFft<f64>>,
 }
 
 impl Tester {
@@ -144,7 +144,9 @@ impl Tester {
         if !self.transforms.contains_key(&times) && self.transforms.keys().sum::<usize>() > MOST_KEPT_LENGTH {
             self.transforms.clear();
         }
-        self.transforms.entry(times).or_insert_with(|| DctPlanner::new().plan_dct2(times)).process_dct2(&mut series);
+        // The planner without vector instructions is a third of the code, and gives the same bits on every processor.
+        let plan = || Type2And3ConvertToFft::new(FftPlannerScalar::new().plan_fft_forward(times));
+        self.transforms.entry(times).or_insert_with(plan).process_dct2(&mut series);
         series[1..=cosine_count(times)].iter().map(|sum| sum * (2.0 / times as f64).sqrt()).collect()
     }
 }

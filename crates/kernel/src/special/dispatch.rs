@@ -27,6 +27,9 @@ static CHOSEN_PATH: LazyLock<Result<Path>> = LazyLock::new(|| {
     }
 });
 
+#[cfg(test)]
+thread_local!(pub static FORCED_PATH: std::cell::Cell<Option<Arch>> = const { std::cell::Cell::new(None) });
+
 /// The paths that this processor can run, narrowest first.
 pub(crate) fn available() -> Vec<Path> {
     let paths = [
@@ -93,6 +96,6 @@ impl<W: Work> WithSimd for Job<W> {
 pub fn dispatch<W: Work>(work: W) -> W::Output {
     let arch = CHOSEN_PATH.as_ref().map_or(Arch::Scalar, |&(_, arch)| arch);
     #[cfg(test)]
-    let arch = super::every_path::FORCED_PATH.get().unwrap_or(arch);
+    let arch = FORCED_PATH.get().unwrap_or(arch);
     arch.dispatch(Job(work))
 }

@@ -1,13 +1,8 @@
 //! Running a test with each set of vector instructions.
 
-use std::cell::Cell;
 use std::fmt::Debug;
 
-use pulp::Arch;
-
-use super::dispatch;
-
-thread_local!(pub static FORCED_PATH: Cell<Option<Arch>> = const { Cell::new(None) });
+use super::dispatch::{self, FORCED_PATH};
 
 /// Asserts that `work` gives the same with each set of vector instructions that this processor has, and with none.
 pub fn on_every_path<T: PartialEq + Debug>(work: impl Fn() -> T) -> T {

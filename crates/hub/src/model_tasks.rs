@@ -2,9 +2,9 @@
 
 use foldhash::HashSet;
 
-use super::Config;
-use super::schema::{ModelTask, Output, Target};
 use crate::cell::Position;
+use crate::config::Config;
+use crate::config::schema::{ModelTask, Output, Target};
 use crate::output_type::OutputType;
 use crate::task_id::TaskId;
 
