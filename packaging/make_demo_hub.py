@@ -18,7 +18,7 @@ from typing import NamedTuple
 LEVELS = [0.01, 0.025, *(step / 20 for step in range(1, 20)), 0.975, 0.99]
 LOCATIONS = {"01": 120, "02": 300, "03": 80, "04": 900, "05": 450, "06": 200}  # and the height of each peak
 FIRST_ROUND = date(2025, 11, 1)
-ROUNDS = 10
+ROUNDS = 20
 HORIZONS = range(4)
 TARGET = "wk inc hosp"
 TREND = "wk hosp trend"
@@ -45,7 +45,7 @@ MODELS = [
     Model("calibrated", 0.0, 0.15, 0.15),
     Model("overconfident", 0.0, 0.18, 0.06),
     Model("too-high", 0.25, 0.15, 0.18),
-    Model("latecomer", 0.0, 0.20, 0.22, first_round=5),
+    Model("latecomer", 0.0, 0.20, 0.22, first_round=12),
 ]
 
 
@@ -68,7 +68,7 @@ def noise(*key: object) -> float:
 
 
 def admissions(week: int, location: str) -> int:
-    wave = 0.15 + math.exp(-(((week - 7) / 4) ** 2))
+    wave = 0.15 + math.exp(-(((week - 10) / 5) ** 2))
     return round(LOCATIONS[location] * wave * math.exp(0.1 * noise(week, location)))
 
 

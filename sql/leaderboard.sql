@@ -9,22 +9,21 @@ means AS (
         count(score) AS n,
         count(*) - count(score) AS n_unscored,
         count(score) FILTER (has_problem) AS n_problems,
-        avg(score) AS mean_score,
-        avg(COLUMNS('^metric:')) AS '\0'
+        {% if weight %}weighted_avg(COLUMNS('^metric:'), weight){% else %}avg(COLUMNS('^metric:')){% endif %} AS '\0'
     {% if not keeps_every_row %}
-    FROM (SELECT contest, unnest(ids) AS id, unnest(scores) AS score, unnest(details, max_depth := 2) FROM counted_tasks) JOIN models USING (id)
+    FROM (SELECT contest, weight, unnest(ids) AS id, unnest(scores) AS score, unnest(details, max_depth := 2) FROM counted_tasks) JOIN models USING (id)
     {% else %}
-    FROM score_rows
+    FROM score_rows {% if weight %}WHERE weight > 0{% endif %}
     {% endif %}
     GROUP BY contest, model
 ),
 skills AS (
-    SELECT contest, unnest({{ aggregate("relative_skill", "ids", "scores", "rules", filter="is_working") }}, recursive := true)
+    SELECT contest, unnest({{ aggregate("relative_skill", "weight", "ids", "scores", "rules", filter="is_working") }}, recursive := true)
     FROM (SELECT *, {% call is_working_copy() %}len(ids) * len(ids){% endcall %} AS is_working FROM counted_tasks, rules)
     GROUP BY contest
 ),
 result AS (
-    SELECT means.*, relative_skill, scaled_relative_skill
+    SELECT means.*, position, relative_skill, scaled_relative_skill
     FROM means
     JOIN models USING (model)
     LEFT JOIN skills ON skills.contest IS NOT DISTINCT FROM means.contest AND skills.model = models.id
@@ -34,7 +33,5 @@ result AS (
 SELECT {{ by_columns(by) }} model, n, n_unscored, n_problems, COLUMNS('(?s)^metric:(.*)') AS '\1',
     result.relative_skill, result.scaled_relative_skill
 FROM result
--- Finite skills come first, then the models without a skill by their mean, and then infinite skills.
-ORDER BY {{ by_order(by) }} isinf(result.relative_skill) IS TRUE ASC, result.relative_skill ASC NULLS LAST,
-    result.mean_score ASC NULLS LAST, result.model ASC
+ORDER BY {{ by_order(by) }} result.position ASC NULLS LAST, result.model ASC
 {% endblock %}

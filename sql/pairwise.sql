@@ -1,6 +1,7 @@
 {% extends "source.sql" %}
 {% block query %}
 {% from "snippets.sql" import is_working_copy %}
+{% set after_adj_pval = none %}
 WITH
 {% include "steps/lineup.sql" %},
 

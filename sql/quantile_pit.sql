@@ -5,7 +5,7 @@ WITH
 {% include "steps/sound_forecasts.sql" %},
 
 result AS (
-    SELECT contest, unnest({{ aggregate("pit_bins", "observed", "forecast") }}, recursive := true)
+    SELECT contest, unnest({{ aggregate("pit_bins", "observed", "forecast", "weight") }}, recursive := true)
     FROM sound_forecasts
     GROUP BY contest
 )

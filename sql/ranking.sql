@@ -13,7 +13,8 @@ tallies AS (
 ),
 result AS (
     SELECT entrants.contest, position, models.model, standing.* EXCLUDE (model),
-        pair.ratio, pair.ratio_lower, pair.ratio_upper, coalesce(beats, 0) AS beats, coalesce(beaten_by, 0) AS beaten_by
+        pair.ratio, pair.ratio_lower, pair.ratio_upper, coalesce(beats, 0) AS beats, coalesce(beaten_by, 0) AS beaten_by,
+        pair.balanced_ratio, pair.balanced_lower, pair.balanced_upper, pair.verdict
     FROM entrants
     JOIN models ON models.id = standing.model
     LEFT JOIN tallies ON tallies.contest IS NOT DISTINCT FROM entrants.contest AND tallies.model = standing.model

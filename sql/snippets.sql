@@ -28,8 +28,8 @@ CASE WHEN can_cast_implicitly({{ cell }}, NULL::DOUBLE) THEN {{ cell }}::DOUBLE
 END
 {%- endmacro %}
 
--- The unit's columns `by` as one value, which tells the contests apart.
-{% macro contest_of(by) -%}
+-- Some of the unit's columns as one value, such as those `by` that tell the contests apart.
+{% macro as_one_value(by) -%}
 {% if by %}struct_pack({% for name in by %}{{ name | identifier }} := {{ ("unit:" ~ name) | identifier }}{% if not loop.last %}, {% endif %}{% endfor %}){% else %}0{% endif %}
 {%- endmacro %}
 

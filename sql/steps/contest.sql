@@ -8,13 +8,13 @@ tasks_to_place AS NOT MATERIALIZED (FROM tasks_with_lineup),
 
 -- `series` is the model's scores in time order, packed.
 entrants AS MATERIALIZED (
-    SELECT contest, unnest({{ aggregate("contest", "lineup", "place", "ids", "scores", filter="is_working") }}, max_depth := 2)
+    SELECT contest, unnest({{ aggregate("contest", "lineup", "place", "weight", "ids", "scores", filter="is_working") }}, max_depth := 2)
     FROM (SELECT *, {% call is_working_copy() %}len(ids) * len(ids){% endcall %} AS is_working FROM placed_tasks)
     GROUP BY contest
 ),
 pairs AS (
     SELECT a.contest, a.series AS own, b.series AS other,
-        {% call is_working_copy() %}octet_length(a.series.scores) // 8 + 10 * octet_length(a.series.time_sizes){% endcall %} AS is_working
+        {% call is_working_copy() %}octet_length(a.series.scores) // 8 + 10 * octet_length(a.series.sizes){% endcall %} AS is_working
     FROM entrants AS a
     JOIN entrants AS b ON a.contest IS NOT DISTINCT FROM b.contest
         AND a.series.model {% if with_itself %}<={% else %}<{% endif %} b.series.model

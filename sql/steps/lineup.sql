@@ -5,7 +5,7 @@
 rules AS MATERIALIZED (
     SELECT {{ rust.rules }}(
         {{ baseline }}, min(id) FILTER (name = {{ baseline }}), {{ needs_baseline }}, coalesce(list(name), []),
-        (FROM unit_check) IS NOT FALSE, {{ rules }}
+        (FROM unit_check) IS NOT FALSE {% if target %}AND (FROM target_check) IS NOT FALSE{% endif %}, {{ rules }}
     ) AS rules
     FROM models
 ),
@@ -26,7 +26,7 @@ tasks_with_lineup AS NOT MATERIALIZED (
 counted_tasks AS NOT MATERIALIZED (FROM tasks)
 {% else %}
 counted_tasks AS MATERIALIZED (
-    SELECT contest, counted.ids, list_select(scores, counted.places) AS scores
+    SELECT contest, weight, counted.ids, list_select(scores, counted.places) AS scores
         {% if with_means %}, list_select(details, counted.places) AS details{% endif %}
     FROM (SELECT *, {{ rust.counted_rows }}(ids, scores, lineup) AS counted FROM tasks_with_lineup)
 )

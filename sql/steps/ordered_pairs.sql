@@ -21,6 +21,6 @@ result AS (
     JOIN models AS a ON a.id = pairs.model
     JOIN models AS b ON b.id = pairs.compare_against
 )
-SELECT {{ by_columns(by) }} result.* EXCLUDE (contest)
+SELECT {{ by_columns(by) }} result.* EXCLUDE (contest{% if after_adj_pval %}, {{ after_adj_pval }}), {{ after_adj_pval }}{% else %}){% endif %}
 FROM result
 ORDER BY {{ by_order(by) }} result.model ASC, result.compare_against ASC

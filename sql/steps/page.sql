@@ -4,7 +4,7 @@ contests AS (
 ),
 page_rows AS (
     SELECT contest_place, [{% for name in by %}contest.{{ name | identifier }}::VARCHAR, {% endfor %}]::VARCHAR[] AS label,
-        cells, place, ids, scores, details, problems
+        cells, place, weight, ids, scores, details, problems
     FROM described_tasks JOIN contests ON contest IS NOT DISTINCT FROM own_contest
     UNION ALL BY NAME
     SELECT struct_pack(
@@ -14,5 +14,5 @@ page_rows AS (
     FROM heading, rules
 )
 
-SELECT {{ aggregate("write_page", "heading", "contest_place", "label", "cells", "place", "ids", "scores", "details", "problems") }} AS html
+SELECT {{ aggregate("write_page", "heading", "contest_place", "label", "cells", "place", "weight", "ids", "scores", "details", "problems") }} AS html
 FROM page_rows

@@ -1,4 +1,6 @@
--- From the table `tasks_to_place` to `placed_tasks`, which also has `place`: the place of each scored task's time, or NULL.
+{% from "snippets.sql" import as_one_value %}
+-- From the table `tasks_to_place` to `placed_tasks`, which also has `place`: the place of each scored task's time or
+-- cluster, or NULL.
 {% if time %}
 -- Text is put in order by the numbers in it, since the alphabet has week 10 before week 9.
 times AS MATERIALIZED (
@@ -19,6 +21,13 @@ placed_tasks AS (
     SELECT tasks_to_place.*, place
     FROM tasks_to_place LEFT JOIN times ON times.time IS NOT DISTINCT FROM {{ ("unit:" ~ time) | identifier }}
     WHERE (FROM time_check)
+)
+{% elif cluster %}
+clusters AS MATERIALIZED (
+    SELECT cluster, row_number() OVER (ORDER BY cluster ASC) AS place FROM (SELECT DISTINCT {{ as_one_value(cluster) }} AS cluster FROM tasks)
+),
+placed_tasks AS (
+    SELECT tasks_to_place.*, place FROM tasks_to_place JOIN clusters ON cluster IS NOT DISTINCT FROM {{ as_one_value(cluster) }}
 )
 {% else %}
 placed_tasks AS (SELECT *, NULL::BIGINT AS place FROM tasks_to_place)

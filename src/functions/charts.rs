@@ -163,7 +163,7 @@ fn of_results() -> [Function; 5] {
 fn ranking() -> [Function; 2] {
     fn row(model: &str, value: f64, ends: [Option<f64>; 2]) -> (String, Estimate) {
         let [lower, upper] = ends.map(|end| end.filter(|end| !end.is_nan()));
-        (model.into(), Estimate { value, interval: lower.zip(upper).map(Into::into) })
+        (model.into(), Estimate::of_ratio(value, lower.zip(upper).map(Into::into)))
     }
     let end = param::<Nullable<f64>>;
     chart!(

@@ -36,7 +36,7 @@ pub fn define() -> Definition {
         signature: Signature {
             first: "source baseline confidence metric by model unit metrics",
             required: &["baseline"],
-            left_out: &["min_share", "missing", "lags"],
+            left_out: &["min_share", "missing", "lags", "cluster", "weight"],
         },
         query: Query::new(&PART, values),
     }

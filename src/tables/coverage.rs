@@ -36,11 +36,11 @@ pub fn define() -> Definition {
 fn coverage() -> Step {
     let aggregate = Aggregate {
         observed: (),
-        row: (number("observed"), param::<Bytes>("forecast")),
+        row: (number("observed"), param::<Bytes>("forecast"), number("weight")),
         options: (),
-        push: |coverage: &mut Coverage, (), (observed, rows), ()| {
+        push: |coverage: &mut Coverage, (), (observed, rows, weight), ()| {
             if let Some((forecast, observed)) = observed_quantiles(observed, rows) {
-                coverage.add(&forecast, observed, 1.0);
+                coverage.add(&forecast, observed, weight);
             }
         },
         merge: Coverage::merge,

@@ -9,6 +9,7 @@ use scorecast_report::{Kind, Request};
 
 use super::inputs::hub::forecasts;
 use super::inputs::scores::Layout;
+use super::inputs::weights;
 use super::plan::{Column, Date, Definition, Part, Query, Result, Signature, arguments, template};
 use super::steps::page::{self, SCORE};
 
@@ -29,6 +30,7 @@ pub fn define() -> Definition {
         signature: Signature {
             first: "path baseline transform target truth as_of models first_round last_round truth_table min_share shift \
                     title task_ids",
+            left_out: &["cluster"],
             ..Signature::default()
         },
         query: Query::reading_files(&PART, values),
@@ -58,13 +60,16 @@ fn values(Arguments { hub, page }: &Arguments, read: Option<ReadFile<'_>>) -> Re
         scale: page.scale.get(),
         model_column: "model".into(),
         by: vec!["target".into()],
+        cluster: Vec::new(),
+        weight: None,
         choices: choices(hub),
     };
     let layout = Layout {
-        by: vec![Column::new("by", "target")],
+        by: Some(vec![Column::new("by", "target")]),
         model: Column::new("model", "model"),
         unit: Some(vec![Column::new("unit", "task_number")]),
         metrics: None,
+        weights: weights::Arguments { weight: None },
     };
     let of_page = page.values(&request, layout.table(&request.source, Column::new("metric", SCORE)))?;
     let opened = hub.open(hub.request(OutputType::Quantile)?, read)?;

@@ -1,7 +1,7 @@
 //! The macro `leaderboard`.
 
 use minijinja::{Value, context};
-use scorecast_bridge::params::param;
+use scorecast_bridge::params::{number, param};
 use scorecast_bridge::{Aggregate, Bytes, sql_struct};
 use scorecast_kernel::contest::{ModelId, Rules, SharedSums, Skill};
 
@@ -13,7 +13,15 @@ use crate::functions::Deferred;
 static PART: Part =
     Part { template: template!("leaderboard.sql"), uses: &[&lineup::PART], steps: || vec![relative_skill()] };
 
-sql_struct!(Skill { model: ModelId, relative_skill: Option<f64>, scaled_relative_skill: Option<f64> });
+struct SkillRow {
+    model: ModelId,
+    /// Its place in the order of `ranking`, ranked or not.
+    position: i64,
+    relative_skill: Option<f64>,
+    scaled_relative_skill: Option<f64>,
+}
+
+sql_struct!(SkillRow { model: ModelId, position: i64, relative_skill: Option<f64>, scaled_relative_skill: Option<f64> });
 
 arguments!(Arguments {} with { scores: scores::Arguments, rules: lineup::Arguments });
 
@@ -29,7 +37,7 @@ pub fn define() -> Definition {
         signature: Signature {
             first: "source metric by baseline model unit metrics min_share missing",
             required: &[],
-            left_out: &["confidence", "lags"],
+            left_out: &["confidence", "lags", "cluster"],
         },
         query: Query::new(&PART, values),
     }
@@ -44,13 +52,21 @@ fn values(Arguments { scores, rules }: &Arguments) -> Result<Value> {
 fn relative_skill() -> Step {
     let aggregate = Aggregate {
         observed: (),
-        row: task_params(),
+        row: (number("weight"), task_params()),
         options: param::<Bytes>("rules"),
-        push: |sums: &mut Deferred<SharedSums>, (), (ids, scores), _| {
-            sums.update(|sums| sums.add_task(ids.zip(scores)))
+        push: |sums: &mut Deferred<SharedSums>, (), (weight, (ids, scores)), _| {
+            sums.update(|sums| sums.add_task(weight, ids.zip(scores)))
         },
         merge: |ours, theirs| ours.update(|ours| ours.merge(theirs.get()?)),
-        finish: |sums, (), rules| -> Result<_> { Ok(sums.get()?.skills(from_bytes::<Rules>(rules)?.baseline)?) },
+        finish: |sums, (), rules| -> Result<_> {
+            let row = |(Skill { model, relative_skill, scaled_relative_skill, .. }, position)| SkillRow {
+                model,
+                position,
+                relative_skill,
+                scaled_relative_skill,
+            };
+            Ok(sums.get()?.skills(from_bytes::<Rules>(rules)?)?.into_iter().zip(1..).map(row).collect::<Vec<_>>())
+        },
         on_fault: None,
     };
     Step::aggregate("relative_skill", aggregate)

@@ -40,7 +40,7 @@ pub fn define() -> Definition {
         signature: Signature {
             first: "source metric by baseline model unit metrics min_share missing",
             required: &[],
-            left_out: &["confidence", "lags"],
+            left_out: &["confidence", "lags", "cluster", "weight"],
         },
         query: Query::new(&PART, values),
     }

@@ -27,11 +27,11 @@ pub fn define() -> Definition {
 fn pit_bins() -> Step {
     let aggregate = Aggregate {
         observed: (),
-        row: (number("observed"), param::<Bytes>("forecast")),
+        row: (number("observed"), param::<Bytes>("forecast"), number("weight")),
         options: (),
-        push: |pits: &mut QuantilePits, (), (observed, rows), ()| {
+        push: |pits: &mut QuantilePits, (), (observed, rows, weight), ()| {
             if let Some((forecast, observed)) = observed_quantiles(observed, rows) {
-                pits.add(&forecast, observed, 1.0);
+                pits.add(&forecast, observed, weight);
             }
         },
         merge: QuantilePits::merge,

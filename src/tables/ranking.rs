@@ -9,7 +9,7 @@ use super::steps::contest;
 static PART: Part = Part {
     template: template!("ranking.sql"),
     uses: &[&contest::PART],
-    steps: || vec![contest::pair_step(|tester, tested| Vec::from(tester.tallies(&tested)))],
+    steps: || vec![contest::pair_step(|tester, series| Vec::from(tester.tally(series).map(|(_, tally)| tally)))],
 };
 
 sql_struct!(Tally { model: ModelId, beats: i64, beaten_by: i64, against_baseline: Option<PairInterval> });
@@ -19,7 +19,7 @@ pub fn define() -> Definition {
         name: "ranking",
         description: "The models, best first, and how far their order is more than luck: the `by` columns, model, \
                       rank, n, share, score, relative_skill, win_rate, the ratio to the baseline with its ends, \
-                      beats and beaten_by.",
+                      beats, beaten_by, the balanced ratio with its ends, and the verdict against the baseline.",
         example: "WITH scores AS (FROM scorecast.score_hub('hub')) \
                   FROM scorecast.ranking('scores', 'reference_date', baseline := 'baseline')",
         formula: "relative_skill is that of `leaderboard`, and the ratio and the tests are those of `compare`",

@@ -82,7 +82,9 @@ fn values(arguments: &Arguments) -> Result<Value> {
         title: page.title.clone(),
         scale,
         model_column: sql::plain_or_quoted(&layout.model.name),
-        by: names(&layout.by),
+        by: names(layout.by()),
+        cluster: names(&page.rules.cluster),
+        weight: layout.weights.weight.clone().map(|column| column.name),
         choices: Vec::new(),
     };
     let (of_source, ranked_on) = match kind {
@@ -94,8 +96,9 @@ fn values(arguments: &Arguments) -> Result<Value> {
     let mut scores = layout.table(&long.source.0, ranked_on);
     // The observation's column, whatever its name, identifies no task.
     scores.unit = scores.unit.without(names([&long.observed]));
-    let scores = scores.requiring_in_unit(times.time_column.iter().chain(target_time).chain(across));
-    let (of_page, of_times) = (page.values(&request, scores)?, times.values(page.rules.lags)?);
+    let scores =
+        scores.requiring_in_unit(times.time_column.iter().chain(target_time).chain(across).chain(&page.rules.cluster));
+    let (of_page, of_times) = (page.values(&request, scores)?, times.values(&page.rules)?);
     Ok(context! {
         kind => kind.name(),
         target_time => target_time.clone().map(|column| column.name),
@@ -110,10 +113,10 @@ fn of_scores(observed: &Column) -> Value {
     context! { with_details => Choice::AnyOf(vec![Choice::IfPresent(observed.name.clone()), scores]) }
 }
 
-/// A forecast is one model's, in one contest, whether or not the unit says so.
+/// A forecast is one model's, in one contest, and keeps its weight, whether or not the unit says so.
 fn of_forecasts(Arguments { layout, long, .. }: &Arguments, rows: Rows) -> Value {
-    let model_and_contest = [&layout.by[..], std::slice::from_ref(&layout.model)].concat();
-    let mut table = long.table(rows).with_in_unit(Choice::listed(&model_and_contest, long.columns_of_values(rows)));
+    let kept = [layout.by(), std::slice::from_ref(&layout.model), layout.weights.weight.as_slice()].concat();
+    let mut table = long.table(rows).with_in_unit(Choice::listed(&kept, long.columns_of_values(rows)));
     (table.unit, table.model) = (table.unit.apart_from_results(vec!["problem".into()]), layout.model.name.clone());
     table.values()
 }

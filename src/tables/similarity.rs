@@ -53,7 +53,7 @@ pub fn define() -> Definition {
         meanings: &[("observed", "a column that identifies no task, if the source has it")],
         signature: Signature {
             first: "source method by model predicted level skip_bad transform shift unit observed",
-            left_out: &["member"],
+            left_out: &["member", "weight"],
             ..Signature::default()
         },
         query: Query::new(&PART, values),

@@ -61,8 +61,8 @@ impl Measure {
                 continue;
             };
             for &(place, forecast) in task.forecasts.iter().filter(|forecast| forecast.0 < models) {
-                let [own, others, count] = &mut sums[place][index];
-                (*own, *others, *count) = (*own + forecast.score, *others + reference, *count + 1.0);
+                let terms = [forecast.score, reference, 1.0];
+                sums[place][index].iter_mut().zip(terms).for_each(|(sum, term)| *sum += task.task.weight * term);
             }
         }
         let value = |[own, reference, count]: [f64; 3]| match self {

@@ -28,6 +28,8 @@ pub fn facts(contest: &RankedContest<'_>) -> Vec<Value> {
         ("Score".into(), score(settings)),
     ];
     facts.extend(settings.rules.baseline.map(|baseline| ("Baseline".into(), settings.model(baseline).into())));
+    facts
+        .extend(request.weight.as_ref().map(|column| ("Weights".into(), format!("Each task counts by its {column}."))));
     let filled_with = match settings.rules.missing {
         Missing::Skip => None,
         Missing::Baseline => Some("the baseline's score"),
@@ -95,7 +97,13 @@ fn left_out(contest: &RankedContest<'_>) -> Vec<Value> {
     const MOST_UNFOLDED: usize = 3;
     let (unscored, too_few): (Vec<&(&str, f64)>, Vec<_>) = contest.left_out.iter().partition(|model| model.1 == 0.0);
     let groups = [
-        (format!("with less than {}% of the tasks", short_number(100.0 * contest.settings.rules.min_share)), too_few),
+        (
+            format!(
+                "with less than {}% of the tasks",
+                short_number(100.0 * contest.settings.rules.min_share.unwrap_or(0.0))
+            ),
+            too_few,
+        ),
         ("with no scored forecast".into(), unscored),
     ];
     let fact = |(reason, models): (String, Vec<&(&str, f64)>)| {

@@ -102,7 +102,9 @@ fn panels(contest: &RankedContest<'_>, mut series: Series<'_>, units: Units, ran
     counted.sort_by_key(|&(_, count)| 2 * count < most);
     let with_runs = counted
         .into_iter()
-        .map(|(model, _)| (model, runs(&shown, model, longest_step)))
+        .map(|(model, _)| {
+            (model, runs(&shown, model, longest_step, contest.settings.time.is_some() && contest.times > 0))
+        })
         .filter(|(_, runs)| !runs.is_empty());
     let drawn: Vec<(ModelId, Vec<Band>)> = with_runs
         .take(MOST_MODELS)
@@ -121,11 +123,16 @@ fn panels(contest: &RankedContest<'_>, mut series: Series<'_>, units: Units, ran
 
 /// One model's forecasts as runs that do not overlap. Where a round forecasts several times, a run is one round, and
 /// the rounds that it overlaps are left out. Otherwise successive forecasts are joined.
-fn runs<'a>(series: &[(f64, &'a Task)], model: ModelId, longest_step: f64) -> Vec<Vec<(f64, &'a ForecastNumbers)>> {
+fn runs<'a>(
+    series: &[(f64, &'a Task)],
+    model: ModelId,
+    longest_step: f64,
+    has_rounds: bool,
+) -> Vec<Vec<(f64, &'a ForecastNumbers)>> {
     let mut rounds = BTreeMap::<(Option<i64>, usize), Vec<(f64, &ForecastNumbers)>>::new();
     for (index, &(time, task)) in series.iter().enumerate() {
         let own = task.forecasts.iter().find(|forecast| forecast.model == model && forecast.numbers.has_fan());
-        let round = (task.time, if task.time.is_some() { 0 } else { index });
+        let round = if has_rounds { (task.time, 0) } else { (None, index) };
         own.into_iter().for_each(|forecast| rounds.entry(round).or_default().push((time, &forecast.numbers)));
     }
     let joins = rounds.values().all(|round| round.len() == 1);

@@ -31,8 +31,9 @@ impl Forecast {
 pub struct Task {
     /// Its text in each column of the unit.
     pub cells: Vec<Option<SmolStr>>,
-    /// A number that gives the order of the times.
+    /// A number that gives the order of the times, or that stands for its cluster.
     pub time: Option<i64>,
+    pub weight: f64,
     /// By model.
     pub forecasts: Vec<Forecast>,
 }
@@ -68,11 +69,11 @@ pub struct Counts {
 }
 
 impl Counts {
-    fn add_calibration(&mut self, Calibration { pit, members, covered }: Calibration) {
+    fn add_calibration(&mut self, Calibration { pit, members, covered }: Calibration, weight: f64) {
         covered
             .into_iter()
-            .for_each(|(range, is_covered)| self.coverage.entry(range).or_default().add(is_covered, 1.0));
-        pit.into_iter().for_each(|[lower, upper]| self.pits.add(Interval { lower, upper }, 1.0));
+            .for_each(|(range, is_covered)| self.coverage.entry(range).or_default().add(is_covered, weight));
+        pit.into_iter().for_each(|[lower, upper]| self.pits.add(Interval { lower, upper }, weight));
         self.ensemble_sizes.insert(members);
     }
 
@@ -146,7 +147,7 @@ impl GatheredContests {
                 (Details::from_bytes(details), contest.counts.entry(model).or_default());
             task.forecasts.push(Forecast { model, score: score.unwrap_or(f64::NAN), numbers });
             if score.is_some() {
-                counts.add_calibration(calibration);
+                counts.add_calibration(calibration, task.weight);
             }
             if let Some(problem) = problem.or(score.is_none().then_some("no score")) {
                 let words =

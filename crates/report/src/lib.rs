@@ -14,6 +14,7 @@ mod mismatches;
 pub mod plot;
 mod problems;
 mod ranked;
+mod ranking_table;
 mod settings;
 mod summary;
 #[cfg(test)]
@@ -49,6 +50,7 @@ pub fn page(settings: &Settings, contests: &GatheredContests) -> Result<String> 
         is_hub => settings.request.is_hub,
         model_column => settings.request.model_column.clone(),
         has_scale => settings.request.kind.has_scale(),
+        is_weighted => settings.request.weight.is_some(),
         metric => settings.metric(),
         contests => ranked.iter().map(section).collect::<Result<Vec<_>>>()?,
         rows_without_model => (settings.rows_without_model > 0).then(|| markup::counted(settings.rows_without_model as usize, "row")),

@@ -4,9 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use scorecast_kernel::Result;
-use scorecast_kernel::contest::{
-    self, Contest, Entrant, Lineup, ModelId, PairInterval, Rules, Standing, Tally, Tests, Verdict,
-};
+use scorecast_kernel::contest::{self, Contest, Entrant, Lineup, ModelId, Rules, Standing, Tally, Tests, Verdict};
 
 use super::gather::{Forecast, GatheredContest, Task};
 use super::settings::Settings;
@@ -62,10 +60,10 @@ pub struct RankedContest<'a> {
     pub left_out: Vec<(&'a str, f64)>,
     /// The baseline's place, if it has a score here.
     pub baseline: Option<usize>,
-    /// The number of different times, or 0 if the tasks have none.
+    /// The number of different times or clusters, or 0 if the tasks have none.
     pub times: usize,
     pub lineup: Lineup,
-    tests: Tests,
+    pub tests: Tests,
 }
 
 /// The contest among the models that `takes_part` accepts.
@@ -73,6 +71,7 @@ pub fn contest_among(tasks: &[&Task], rules: Rules, takes_part: impl Fn(ModelId)
     let has_times = tasks.iter().all(|task| task.time.is_some() || !task.has_score());
     let tasks = tasks.iter().map(|task| contest::Task {
         time: task.time.filter(|_| has_times),
+        weight: task.weight,
         rows: task.forecasts.iter().filter(|own| takes_part(own.model)).map(|own| (own.model, own.score_if_any())),
     });
     Contest::of(rules, tasks)
@@ -125,13 +124,15 @@ impl<'a> RankedContest<'a> {
         self.models.iter().all(|model| model.standing.has_ratios)
     }
 
-    /// One model against another, by their places.
-    pub fn pair(&self, own: usize, other: usize) -> Option<&PairInterval> {
-        self.tests.pair(self.models[own].standing.model, self.models[other].standing.model)
+    /// One model's verdict against another, by their places. `None` if the page has no test of them.
+    pub fn verdict(&self, own: usize, other: usize) -> Option<Verdict> {
+        let [own, other] = [own, other].map(|place| self.models[place].standing.model);
+        self.tests.verdict(own, other).filter(|_| self.has_intervals())
     }
 
-    pub fn clearly_beats(&self, own: usize, other: usize) -> bool {
-        self.has_intervals() && self.pair(own, other).is_some_and(|pair| pair.verdict == Some(Verdict::Better))
+    /// Whether there are tests, and enough times for one to be clear.
+    pub fn can_tell(&self) -> bool {
+        self.has_intervals() && !self.settings.rules.are_too_few(self.times)
     }
 
     /// The score that the others on a task are set against: the baseline's or, without one, the median model's. Of two

@@ -21,6 +21,8 @@ pub struct Request {
     /// As SQL spells it.
     pub model_column: String,
     pub by: Vec<String>,
+    pub cluster: Vec<String>,
+    pub weight: Option<String>,
     /// The arguments that chose a part of a hub, each as a heading and a text.
     pub choices: Vec<(String, String)>,
 }
@@ -50,6 +52,15 @@ impl Settings {
 
     pub fn metric(&self) -> &str {
         metric_in_words(&self.request.metric)
+    }
+
+    /// What the tests take as one observation.
+    pub fn observation(&self) -> &'static str {
+        match self.request.cluster.is_empty() {
+            true if self.request.is_hub => "round",
+            true => "time",
+            false => "cluster",
+        }
     }
 
     /// As in `95%`.

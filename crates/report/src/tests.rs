@@ -14,6 +14,8 @@ fn settings(rules: Rules) -> Settings {
         scale: Scale::NATURAL,
         model_column: "model".into(),
         by: Vec::new(),
+        cluster: Vec::new(),
+        weight: None,
         choices: Vec::new(),
     };
     let models: Vec<String> = ["<base>", "half", "rare"].map(String::from).into();
@@ -39,7 +41,8 @@ fn contests(weeks: impl Iterator<Item = i64>) -> GatheredContests {
         let scores = [(1, base), (2, base / 2.0), (3, base * 2.0)];
         let rows = scores[..if week < 2 { 3 } else { 2 }].iter();
         let rows = rows.map(|&(model, score)| GivenForecast { model, score: Some(score), details: &[], problem: None });
-        let task = Task { cells: vec![Some(week.to_string().into())], time: Some(week), forecasts: Vec::new() };
+        let task =
+            Task { cells: vec![Some(week.to_string().into())], time: Some(week), weight: 1.0, forecasts: Vec::new() };
         contests.add_task((1, Vec::new), task, rows).unwrap();
     }
     contests
@@ -61,8 +64,9 @@ fn it_does_not_depend_on_the_order_of_the_tasks() {
 
 #[test]
 fn a_model_below_min_share_is_named_and_a_baseline_is_kept() {
-    let html =
-        |baseline| page(&settings(Rules { baseline, min_share: 0.5, ..Rules::default() }), &contests(0..20)).unwrap();
+    let html = |baseline| {
+        page(&settings(Rules { baseline, min_share: Some(0.5), ..Rules::default() }), &contests(0..20)).unwrap()
+    };
     assert!(html(None).contains("less than 50% of the tasks: rare (10%)"));
     assert!(html(Some(3)).contains("The baseline has only 10% of the tasks"));
 }
@@ -89,4 +93,12 @@ fn a_fan_takes_the_intervals_nearest_to_90_and_50() {
         [(95.0, [25.0, 975.0]), (60.0, [200.0, 800.0])]
     );
     assert_eq!((calibration.pit, calibration.covered), (Some([0.8, 0.975]), vec![(950_000, true), (600_000, false)]));
+}
+
+#[test]
+fn the_answer_says_how_much_how_often_and_whether_it_is_too_early() {
+    let html = |weeks| page(&settings(Rules { baseline: Some(1), ..Rules::default() }), &contests(0..weeks)).unwrap();
+    assert!(html(30).contains("the better of the two in 30 of 30 times, and its lead is more than luck."));
+    assert!(html(30).contains("not ranked, for having far fewer tasks than the others: rare (7%)"));
+    assert!(html(5).contains("With only 5 times, it is too early to tell") && !html(5).contains("clearly"));
 }

@@ -49,7 +49,8 @@ fn parts(contest: &RankedContest<'_>) -> Option<Value> {
             task.forecasts.iter().filter(|forecast| forecast.0 < models.len() && !forecast.1.numbers.parts[0].is_nan())
         {
             let (parts, total) = &mut sums[place];
-            (*parts, *total) = ([0, 1, 2].map(|part| parts[part] + forecast.numbers.parts[part]), *total + divisor);
+            parts.iter_mut().zip(forecast.numbers.parts).for_each(|(sum, part)| *sum += task.task.weight * part);
+            *total += task.task.weight * divisor;
         }
     }
     let rows = models.into_iter().zip(sums).filter(|(_, (_, total))| *total > 0.0);
@@ -80,9 +81,10 @@ fn coverage(contest: &RankedContest<'_>) -> Option<Value> {
     }
     // Of many intervals, those that the most forecasts have are kept, and of those the roundest.
     let mut ranges: Vec<_> = by_range.into_iter().collect();
+    let total = |of_models: &[Frequency]| of_models.iter().map(|frequency| frequency.total()).sum::<f64>();
+    let most = ranges.iter().map(|range| total(&range.1)).fold(0.0, f64::max);
     ranges.sort_by_key(|(range, of_models)| {
-        let forecasts = of_models.iter().map(|frequency| frequency.total()).sum::<f64>();
-        (-forecasts as i64, range % 100_000 != 0, std::cmp::Reverse(*range))
+        (-(1e6 * total(of_models) / most).round() as i64, range % 100_000 != 0, std::cmp::Reverse(*range))
     });
     ranges.truncate(MOST_INTERVALS);
     ranges.sort_by_key(|range| range.0);
@@ -131,18 +133,18 @@ fn histograms(contest: &RankedContest<'_>) -> Vec<Value> {
 /// Each model's spread against its error: in all, and within groups of forecasts that have about the same spread.
 fn spread(contest: &RankedContest<'_>) -> Option<Value> {
     const GROUPS: usize = 8;
-    let root_mean_square = |rows: &[[f64; 2]]| {
-        [0, 1].map(|side| (rows.iter().map(|row| row[side].powi(2)).sum::<f64>() / rows.len() as f64).sqrt())
+    let root_mean_square = |rows: &[([f64; 2], f64)]| {
+        let squares = |side: usize| rows.iter().map(|(pair, weight)| weight * pair[side].powi(2)).sum::<f64>();
+        [0, 1].map(|side| (squares(side) / rows.iter().map(|row| row.1).sum::<f64>()).sqrt())
     };
     let (mut rows, mut lines, leaders) = (Vec::new(), Vec::new(), contest.leaders(COLOURS));
     for (place, name) in contest.charted().into_iter().enumerate() {
         let own = contest
             .tasks
             .iter()
-            .filter_map(|task| task.forecast(place))
-            .map(|forecast| forecast.numbers.spread_and_error);
-        let mut own: Vec<[f64; 2]> = own.filter(|pair| !pair[0].is_nan()).collect();
-        own.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            .filter_map(|task| Some((task.forecast(place)?.numbers.spread_and_error, task.task.weight)));
+        let mut own: Vec<([f64; 2], f64)> = own.filter(|(pair, _)| !pair[0].is_nan()).collect();
+        own.sort_by(|(a, _), (b, _)| a[0].total_cmp(&b[0]));
         if !own.is_empty() {
             let [spread, error] = root_mean_square(&own);
             rows.push(markup::row(

@@ -22,7 +22,7 @@ pub fn of(contest: &RankedContest<'_>) -> Option<Value> {
                 typical.map_or(f64::NAN, |typical| forecast.score - typical)
             } else {
                 forecast.score
-            };
+            } * task.task.weight;
             let own: &mut Vec<(f64, _)> = &mut of_each[place];
             let rank = own.partition_point(|kept| kept.0 >= loss);
             let most = MOST_WORST_OF_A_MODEL.max(MOST_WORST / contest.models.len());

@@ -10,12 +10,13 @@
 //! | `problem` | why the input knows that it cannot be used, or NULL |
 //!
 //! `wide` makes a long table. `scores` ends in the relation `tasks`, which has a row for each task: `contest`,
-//! `"unit:..."`, and the lists `ids` and `scores`, with an element for each of its models' rows.
+//! `"unit:..."`, `weight`, and the lists `ids` and `scores`, with an element for each of its models' rows.
 
 pub mod hub;
 pub mod long;
 pub mod scores;
 pub mod unit;
+pub mod weights;
 pub mod wide;
 
 use scorecast_bridge::params::{Param, param};

@@ -1,12 +1,22 @@
 //! A table of scores, which has a row for each forecast.
 
 use minijinja::{Value, context};
+use scorecast_kernel::shortened;
 
 use super::unit::task_check;
-use crate::tables::plan::{Choice, Column, Part, Source, arguments, names, template};
+use super::weights;
+use crate::tables::plan::{
+    Choice, Column, Error, Part, Source, Step, arguments, has_name, names, sql, strings, template, texts,
+};
 
-pub static PART: Part =
-    Part { template: template!("inputs/scores.sql"), uses: &[], steps: || task_check::steps().into() };
+pub static PART: Part = Part {
+    template: template!("inputs/scores.sql"),
+    uses: &[&weights::PART],
+    steps: || task_check::steps().into_iter().chain([refuse_pooled_targets()]).collect(),
+};
+
+/// The column whose values are not pooled unless the user says so.
+const TARGET: &str = "target";
 
 arguments!(Arguments {
     /// the name of a table, view, CTE or data frame
@@ -20,14 +30,16 @@ arguments!(Arguments {
 arguments!(
     /// What a table's other columns are.
     Layout {
-        /// the columns that split the source into separate contests
-        by: Vec<Column> = "[]",
+        /// the columns that split the source into separate contests. NULL is none, but [does not pool targets](leaderboard.md#targets)
+        by: Option<Vec<Column>> = "NULL",
         /// the column that names the model
         model: Column = "'model'",
         /// the columns that identify a task, in place of [those inferred](leaderboard.md#which-rows-are-one-task)
         unit: Option<Vec<Column>> = "NULL",
         /// other columns of scores, which identify no task
         metrics: Option<Vec<Column>> = "NULL",
+    } with {
+        weights: weights::Arguments,
     }
 );
 
@@ -47,6 +59,19 @@ impl Arguments {
 }
 
 impl Layout {
+    pub fn by(&self) -> &[Column] {
+        self.by.as_deref().unwrap_or_default()
+    }
+
+    /// Whether it is an error if a contest has several targets. The user can pool them with an empty `by`, or beside
+    /// other columns by listing the target in the unit.
+    fn keeps_targets_apart(&self) -> bool {
+        let lists_target = |columns: &[Column]| has_name(&names(columns), TARGET);
+        let is_settled =
+            |by: &[Column]| by.is_empty() || lists_target(by) || self.unit.as_deref().is_some_and(lists_target);
+        !self.by.as_deref().is_some_and(is_settled) && !self.model.name.eq_ignore_ascii_case(TARGET)
+    }
+
     /// `source` is the table's name in messages.
     pub fn table<'a>(&'a self, source: &'a str, metric: Column) -> Table<'a> {
         let unit = match &self.unit {
@@ -59,7 +84,8 @@ impl Layout {
 
     /// The columns that no argument names, and that are or are not named like one of our scores.
     fn other_columns(&self, metric: &Column, like_scores: bool) -> Choice {
-        let mut taken = names([&self.model, metric].into_iter().chain(self.metrics.iter().flatten()));
+        let mut taken =
+            names([&self.model, metric].into_iter().chain(self.metrics.iter().flatten()).chain(&self.weights.weight));
         taken.extend(["observed", "problem"].map(String::from));
         Choice::NamedLikeScores(Box::new(Choice::AllBut(taken)), like_scores)
     }
@@ -83,8 +109,11 @@ impl Table<'_> {
             with_means => false,
             for_report => false,
             source => source.to_owned(),
-            by => names(&layout.by),
-            contest => Choice::listed(&layout.by, names([&layout.model])),
+            by => names(layout.by()),
+            target => layout.keeps_targets_apart().then(|| Value::from(Choice::IfPresent(TARGET.into()))),
+            weight => layout.weights.weight.as_ref().map(|column| Value::from(Choice::one(column))),
+            weight_name => layout.weights.weight.clone().map(|column| column.name),
+            contest => Choice::listed(layout.by(), names([&layout.model])),
             model => Choice::one(&layout.model),
             averaged => Choice::AnyOf(vec![Choice::one(&metric), other_metrics]),
             metric => Choice::one(&metric),
@@ -93,4 +122,20 @@ impl Table<'_> {
             infers_unit => layout.unit.is_none(),
         }
     }
+}
+
+fn refuse_pooled_targets() -> Step {
+    Step::scalar("refuse_pooled_targets", (texts("targets"), texts("by")), |(targets, by)| {
+        let mut targets = strings(targets);
+        targets.sort_unstable();
+        Err::<bool, _>(Error::PooledTargets {
+            targets: shortened(targets.iter()),
+            with_target: [TARGET].into_iter().chain(by.present()).map(sql::literal).collect::<Vec<_>>().join(", "),
+            to_pool: if by.len() == 0 {
+                "by := []"
+            } else {
+                "by := [], or keep by and give a unit := [...] that lists target"
+            },
+        })
+    })
 }

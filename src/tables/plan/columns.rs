@@ -25,6 +25,8 @@ pub enum Choice {
     Listed { columns: Vec<Column>, barred: Vec<String> },
     /// All but these.
     AllBut(Vec<String>),
+    /// Those whose names start with this role.
+    Prefixed(String),
     /// Those that the inner choice picks, and that are or are not named like one of our scores.
     NamedLikeScores(Box<Choice>, bool),
     /// Those that the inner choice picks, except these.
@@ -84,6 +86,7 @@ impl Choice {
                 columns.iter().map(|column| required(column, &allowed)).collect::<Result<_>>()?
             }
             Self::AllBut(names) => all_but(names),
+            Self::Prefixed(role) => all_but(&[]).into_iter().filter(|name| name.starts_with(role)).collect(),
             Self::NamedLikeScores(inner, wanted) => {
                 inner.chosen(present)?.into_iter().filter(|name| is_named_like_a_score(name) == *wanted).collect()
             }

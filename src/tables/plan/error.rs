@@ -49,6 +49,20 @@ pub enum Error {
     LagsWithoutTime { lags: f64 },
 
     #[error(
+        "cluster and {0} are both given, but clusters are taken to be independent and to have no order; leave one out"
+    )]
+    ClusterBeside(&'static str),
+
+    #[error(
+        "the column target has the values [{targets}], whose scores may be on different scales; rank each on its own \
+         with by := [{with_target}], or pool them with {to_pool}"
+    )]
+    PooledTargets { targets: String, with_target: String, to_pool: &'static str },
+
+    #[error("weight '{column}' is {found} in the task {task}, but must be {wanted}")]
+    BadWeight { column: String, found: String, task: String, wanted: &'static str },
+
+    #[error(
         "min_share is {min_share}, but the baseline '{baseline}' has only {share:.3} of a group's tasks; \
          lower min_share, or keep only the tasks that the baseline has"
     )]

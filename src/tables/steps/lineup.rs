@@ -10,8 +10,8 @@ use scorecast_kernel::shortened;
 
 use crate::tables::inputs::scores;
 use crate::tables::plan::{
-    Argument, Error, Given, Part, Passing, Result, Share, Step, arguments, from_bytes, sql, strings, template, texts,
-    to_bytes,
+    Argument, Column, Error, Given, Part, Passing, Result, Share, Step, arguments, from_bytes, sql, strings, template,
+    texts, to_bytes,
 };
 
 pub static PART: Part = Part {
@@ -25,14 +25,16 @@ arguments!(
     Arguments {
         /// the model to set the others against. It may be a subquery
         baseline: Baseline = "NULL",
-        /// leaves out the models that have less than this share of the tasks
-        min_share: Share = "0",
+        /// leaves out the models that have less than this share of the tasks, and ranks all the rest. NULL leaves none out, but gives [no rank to those with few tasks](comparing.md#models-that-skipped-tasks)
+        min_share: Option<Share> = "NULL",
         /// what a model gets for a task that it lacks: nothing ('skip'), or the score of the 'baseline' or of the 'worst' model
         missing: Missing = "'skip'",
         /// the level of the intervals and the tests
         confidence: Confidence = "0.95",
         /// as for `diebold_mariano`
         lags: Option<f64> = "NULL",
+        /// the columns whose values are independent of each other, such as the series. It takes the place of `time_column`
+        cluster: Vec<Column> = "NULL",
     }
 );
 
@@ -52,10 +54,14 @@ impl Arguments {
     pub fn rules(&self) -> Result<Rules> {
         Ok(Rules {
             baseline: None,
-            min_share: self.min_share.0,
+            min_share: self.min_share.map(|share| share.0),
             missing: self.missing,
             confidence: self.confidence,
-            dependence: Dependence::new(self.lags)?,
+            dependence: match (self.cluster.is_empty(), self.lags) {
+                (true, lags) => Dependence::new(lags)?,
+                (false, None) => Dependence::None,
+                (false, Some(_)) => return Err(Error::ClusterBeside("lags")),
+            },
         })
     }
 
@@ -87,7 +93,7 @@ pub fn task_rows<'a>(
 /// Adds the baseline's id to the rules. `id` is NULL if no model has that name.
 fn rules() -> Step {
     let baseline = (param::<Nullable<Text>>("baseline"), param::<Nullable<ModelId>>("id"), param::<bool>("is_needed"));
-    let params = (baseline, texts("models"), param::<bool>("unit_is_sound"));
+    let params = (baseline, texts("models"), param::<bool>("source_is_sound"));
     Step::with_settings("rules", params, |((baseline, id, is_needed), models, _), rules: &Rules| match (baseline, id) {
         (None, _) if is_needed => {
             Err(Error::Null { argument: "baseline", wanted: "name the model to stand in or divide by" })

@@ -109,7 +109,11 @@ struct Page {
 fn write_page() -> Step {
     let texts = param::<Nullable<List<Text>>>;
     let task = (param::<Nullable<i64>>("contest"), texts("label"), texts("cells"), param::<Nullable<i64>>("time"));
-    let numbers = (param::<Nullable<List<ModelId>>>("models"), param::<Nullable<List<f64>>>("scores"));
+    let numbers = (
+        param::<Nullable<f64>>("weight"),
+        param::<Nullable<List<ModelId>>>("models"),
+        param::<Nullable<List<f64>>>("scores"),
+    );
     let aggregate = Aggregate {
         observed: (),
         row: (
@@ -122,7 +126,7 @@ fn write_page() -> Step {
         options: (),
         push: |page: &mut Page,
                (),
-               (heading, (contest, label, cells, time), (models, scores), details, problems),
+               (heading, (contest, label, cells, time), (weight, models, scores), details, problems),
                ()| {
             if let Some(heading) = heading {
                 page.settings = Some(Heading::settings(heading).map_err(|error| error.to_string()));
@@ -132,8 +136,8 @@ fn write_page() -> Step {
             else {
                 return;
             };
-            let task =
-                Task { cells: cells.iter().map(|cell| cell.map(Into::into)).collect(), time, forecasts: Vec::new() };
+            let cells = cells.iter().map(|cell| cell.map(Into::into)).collect();
+            let task = Task { cells, time, weight: weight.unwrap_or(1.0), forecasts: Vec::new() };
             let rows =
                 (0..models.len().min(scores.len()).min(details.len()).min(problems.len())).map(|index| GivenForecast {
                     model: models.get(index).unwrap_or_default(),

@@ -10,12 +10,12 @@ use scorecast_kernel::transform::Scale;
 use serde::{Deserialize, Serialize};
 
 use crate::tables::inputs::long::{self, Rows};
-use crate::tables::inputs::{forecast_params, given};
-use crate::tables::plan::{Choice, Column, Error, Part, Step, arguments, names, sql, template};
+use crate::tables::inputs::{forecast_params, given, weights};
+use crate::tables::plan::{Choice, Column, Error, Part, Step, arguments, has_name, names, sql, template};
 
 pub static PART: Part = Part {
     template: template!("steps/sound_forecasts.sql"),
-    uses: &[&long::PART],
+    uses: &[&long::PART, &weights::PART],
     steps: || vec![screen(), refuse_forecast()],
 };
 
@@ -26,6 +26,7 @@ arguments!(Arguments {
     skip_bad: bool = "false",
 } with {
     long: long::Arguments,
+    weights: weights::Arguments,
 });
 
 /// The first parameters of a macro that has just these arguments.
@@ -40,10 +41,12 @@ pub struct Screening {
 }
 
 impl Arguments {
-    /// The long table, with the columns `by` in its unit.
+    /// The long table, with the columns `by` and the weight in its unit.
     pub fn table(&self) -> long::Table<'_> {
         let barred = names([&self.long.predicted, &self.long.level]);
-        self.long.table(Rows::Quantiles).with_in_unit(Choice::listed(&self.by, barred))
+        self.long
+            .table(Rows::Quantiles)
+            .with_in_unit(Choice::listed(&[&self.by, self.weights.weight.as_slice()].concat(), barred))
     }
 
     /// For a macro that sets the quantiles against their observations.
@@ -55,7 +58,13 @@ impl Arguments {
     }
 
     pub fn values_with(&self, table: long::Table<'_>, screening: Screening) -> Value {
-        context! { needs_model => false, by => names(&self.by), skip_bad => self.skip_bad, screening => sql::settings(&screening), ..table.values() }
+        let weight = self.weights.weight.as_ref().map(|column| column.name.clone());
+        // A weight that the user has listed in the unit or in `by` does tell tasks apart.
+        let listed = names(self.long.unit.iter().flatten().chain(&self.by));
+        let beside_task = weight.iter().filter(|name| !has_name(&listed, name)).chain([&table.model]);
+        let task_unit =
+            Choice::Prefixed("unit:".into()).without(beside_task.map(|name| format!("unit:{name}")).collect());
+        context! { weight, task_unit, needs_model => false, by => names(&self.by), skip_bad => self.skip_bad, screening => sql::settings(&screening), ..table.values() }
     }
 }
 

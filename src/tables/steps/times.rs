@@ -1,4 +1,4 @@
-//! Putting the tasks in time order.
+//! Putting the tasks in time order, or into clusters.
 
 use minijinja::{Value, context};
 use scorecast_bridge::params::{param, text};
@@ -7,21 +7,24 @@ use scorecast_hub::read_date;
 use scorecast_kernel as kernel;
 use scorecast_kernel::quantile::level;
 
-use crate::tables::plan::{Column, Error, Part, Result, Step, arguments, template};
+use super::lineup;
+use crate::tables::plan::{Column, Error, Part, Result, Step, arguments, names, template};
 
 pub static PART: Part = Part { template: template!("steps/times.sql"), uses: &[], steps: || steps().into() };
 
 arguments!(Arguments {
-    /// the column along which scores depend on each other, such as the round. NULL takes all tasks to be independent
+    /// the column along which scores depend on each other, such as the round. NULL takes all tasks to be independent, unless `cluster` is given
     time_column: Option<Column> = "NULL",
 });
 
 impl Arguments {
-    /// `lags` is the argument of that name.
-    pub fn values(&self, lags: Option<f64>) -> Result<Value> {
-        match lags.filter(|&lags| lags > 0.0 && self.time_column.is_none()) {
-            Some(lags) => Err(Error::LagsWithoutTime { lags }),
-            None => Ok(context! { time => self.time_column.clone().map(|column| column.name) }),
+    pub fn values(&self, rules: &lineup::Arguments) -> Result<Value> {
+        match (&self.time_column, rules.lags) {
+            (Some(_), _) if !rules.cluster.is_empty() => Err(Error::ClusterBeside("time_column")),
+            (None, Some(lags)) if lags > 0.0 => Err(Error::LagsWithoutTime { lags }),
+            (time, _) => {
+                Ok(context! { time => time.clone().map(|column| column.name), cluster => names(&rules.cluster) })
+            }
         }
     }
 }

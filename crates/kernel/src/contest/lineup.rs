@@ -42,7 +42,7 @@ impl Turnout {
         });
         let is_kept = |entrant: &Entrant| {
             let share = entrant.share.unwrap_or(0.0);
-            share >= rules.min_share || (share > 0.0 && Some(entrant.model) == rules.baseline)
+            share >= rules.min_share.unwrap_or(0.0) || (share > 0.0 && Some(entrant.model) == rules.baseline)
         };
         let (entrants, left_out): (Vec<Entrant>, Vec<Entrant>) = entrants.partition(is_kept);
         check_model_count(entrants.len())?;
@@ -80,7 +80,7 @@ impl Lineup {
     /// The baseline's share, if it has been kept although that is below `min_share`.
     pub fn short_share_of_baseline(&self) -> Option<f64> {
         let baseline = self.entrants.iter().find(|entrant| Some(entrant.model) == self.rules.baseline)?;
-        baseline.share.filter(|&share| share < self.rules.min_share)
+        baseline.share.filter(|&share| Some(share) < self.rules.min_share)
     }
 
     /// `rows` has the model and the score of each of a task's rows. Only entrants get a row, and only their rows are used

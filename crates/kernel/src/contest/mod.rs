@@ -1,32 +1,37 @@
 //! Comparing models by their scores. Start at [`Contest`].
 
 mod benchmark;
-mod intervals;
+mod cosines;
 mod lineup;
-mod mean_difference;
+mod pair_test;
 mod pairs;
 mod pairwise;
 mod panel;
 mod ranking;
 mod rules;
 mod series;
+mod shared_sums;
+mod shared_tasks;
 mod skill;
 mod standings;
+mod two_means;
 mod two_series;
+mod variance;
 mod wilcoxon;
 
 pub use benchmark::{Benchmark, BenchmarkRow};
-pub use intervals::{PairInterval, PairTester, Tally, Verdict};
 pub use lineup::{CountedRow, Entrant, Lineup, Turnout};
-pub use mean_difference::{ROUNDING, TestResult};
+pub use pair_test::{PairInterval, PairTester, Tally, Verdict};
 pub(super) use pairs::Pairs;
 pub use pairwise::{Comparison, compare_series};
 pub use panel::TimedSeries;
 pub use ranking::{Contest, Task, Tests};
 pub use rules::{Confidence, Dependence, Missing, Rules};
 pub use series::{Series, SeriesByModel};
-pub use skill::{SharedSums, Skill};
+pub use shared_sums::SharedSums;
+pub use skill::Skill;
 pub use standings::Standing;
+pub use two_means::{ROUNDING, TestResult};
 pub use two_series::TwoSeries;
 
 /// The number that stands for a model. Ties go to the lower one.

@@ -50,12 +50,13 @@ impl<M: Clone + Eq + Hash, T: Copy + Default> Pairs<M, T> {
         self.rows[model].get(other).copied().unwrap_or_default()
     }
 
-    pub fn merge(&mut self, other: &Self, add: impl Fn(&mut T, T)) -> Result<()> {
+    /// Gives the index here of each of the other's models.
+    pub fn merge(&mut self, other: &Self, add: impl Fn(&mut T, T)) -> Result<Vec<usize>> {
         let places = other.models.iter().map(|model| self.place(model.clone())).collect::<Result<Vec<_>>>()?;
         for (&place, theirs) in places.iter().zip(&other.rows) {
             let ours = self.row(place);
             places.iter().zip(theirs).for_each(|(&place, &value)| add(&mut ours[place], value));
         }
-        Ok(())
+        Ok(places)
     }
 }

@@ -1,17 +1,20 @@
 //! A whole contest: the models' ranks and shares, and what is needed to test each pair of them.
 
-use super::intervals::{PairInterval, PairTester, Tally};
+use super::ModelId;
 use super::lineup::{Lineup, Turnout};
+use super::pair_test::{PairInterval, PairTester, Tally, Verdict};
 use super::panel::{Panel, TimedSeries};
 use super::rules::Rules;
 use super::standings::{Standing, Standings};
-use super::{BothWays, ModelId};
 use crate::Result;
 
 /// One task of a contest.
 pub struct Task<I> {
-    /// A number that gives the order of the times. Tasks without one are independent of each other.
+    /// A number that gives the order of the times, or that stands for its cluster. The tasks with one number are one
+    /// observation. Tasks without one are independent of each other.
     pub time: Option<i64>,
+    /// Above 0.
+    pub weight: f64,
     /// The model and the score of each of its rows.
     pub rows: I,
 }
@@ -23,7 +26,7 @@ pub struct Task<I> {
 ///
 /// // The model 2 has half the score of the model 1, and lacks the last of four tasks.
 /// let scores = [[Some(2.0), Some(1.0)], [Some(4.0), Some(2.0)], [Some(8.0), Some(4.0)], [Some(1.0), None]];
-/// let tasks = scores.iter().zip(1..).map(|(scores, week)| Task { time: Some(week), rows: (1..).zip(*scores) });
+/// let tasks = scores.iter().zip(1..).map(|(scores, week)| Task { time: Some(week), weight: 1.0, rows: (1..).zip(*scores) });
 /// let contest = Contest::of(Rules { baseline: Some(1), ..Rules::default() }, tasks)?;
 ///
 /// let best = &contest.standings()?[0];
@@ -65,8 +68,8 @@ impl Contest {
                 self.lineup.counted_rows(task.rows).iter().filter_map(|row| Some((row.model, row.score?))).collect()
             }
         };
-        self.panel.add_task(task.time, scores.iter().copied())?;
-        self.standings.add_task(&mut scores)
+        self.panel.add_task(task.time, task.weight, scores.iter().copied())?;
+        self.standings.add_task(task.weight, &mut scores)
     }
 
     /// Adds the tasks of another part of the same contest.
@@ -80,18 +83,26 @@ impl Contest {
         self.standings.standings(&self.lineup)
     }
 
-    /// The scores of each entrant that has any, for a [`PairTester`].
-    pub fn series(&self) -> Result<Vec<TimedSeries>> {
-        self.panel.series()
+    /// The scores of each entrant that has any, for a [`PairTester`]. It takes the contest's own standings.
+    pub fn series(&self, standings: &[Standing]) -> Result<Vec<TimedSeries>> {
+        self.panel.series(|model| standings.iter().any(|own| own.model == model && own.rank.is_some()))
     }
 
     /// Tests every pair of models, one after another.
     pub fn test_all(&self) -> Result<Tests> {
-        let (series, mut tester, mut tests) = (self.series()?, PairTester::new(self.lineup.rules), Tests::default());
+        let (standings, mut tester) = (self.standings()?, PairTester::new(self.lineup.rules));
+        let series = self.series(&standings)?;
+        let ranked = |rank: usize| {
+            let standing = standings.get(rank - 1).filter(|standing| standing.rank.is_some())?;
+            series.iter().find(|own| own.model == standing.model).map(TimedSeries::borrowed)
+        };
+        let first_against_second = ranked(1).zip(ranked(2)).map(|both| tester.test(both.into()).forth);
+        let mut tests = Tests { first_against_second, ..Tests::default() };
         for (index, own) in series.iter().enumerate() {
             for other in &series[..=index] {
-                let tested = tester.test([own.borrowed(), other.borrowed()]);
-                for more in tester.tallies(&tested) {
+                let tallies = tester.tally([own.borrowed(), other.borrowed()]);
+                for ((verdict, more), opponent) in tallies.into_iter().zip([other.model, own.model]) {
+                    tests.verdicts.extend(verdict.map(|verdict| ([more.model, opponent], verdict)));
                     let tally = tests.tallies.entry(more.model).or_default();
                     *tally = Tally {
                         model: more.model,
@@ -100,8 +111,6 @@ impl Contest {
                         against_baseline: more.against_baseline.or(tally.against_baseline.take()),
                     };
                 }
-                let BothWays { forth, back, .. } = tested;
-                tests.pairs.extend([forth, back].map(|pair| ([pair.model, pair.compare_against], pair)));
             }
         }
         Ok(tests)
@@ -111,14 +120,15 @@ impl Contest {
 /// Each model against each other.
 #[derive(Default)]
 pub struct Tests {
-    pairs: foldhash::HashMap<[ModelId; 2], PairInterval>,
+    pub first_against_second: Option<PairInterval>,
+    verdicts: foldhash::HashMap<[ModelId; 2], Verdict>,
     tallies: foldhash::HashMap<ModelId, Tally>,
 }
 
 impl Tests {
-    /// `None` if either has no score.
-    pub fn pair(&self, model: ModelId, compare_against: ModelId) -> Option<&PairInterval> {
-        self.pairs.get(&[model, compare_against])
+    /// `None` if there is no test.
+    pub fn verdict(&self, model: ModelId, compare_against: ModelId) -> Option<Verdict> {
+        self.verdicts.get(&[model, compare_against]).copied()
     }
 
     /// The sum of a model's tallies.

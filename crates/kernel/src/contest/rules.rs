@@ -11,8 +11,9 @@ use crate::{Error, Result, check};
 pub struct Rules {
     /// The model that the others are set against.
     pub baseline: Option<ModelId>,
-    /// Models that have a score for less than this share of the tasks are left out.
-    pub min_share: f64,
+    /// Models that have a score for less than this share of the tasks are left out, and the rest are ranked. Without it
+    /// none is left out, but one with far fewer tasks than the others gets no rank.
+    pub min_share: Option<f64>,
     pub missing: Missing,
     pub confidence: Confidence,
     pub dependence: Dependence,
@@ -22,7 +23,7 @@ impl Default for Rules {
     fn default() -> Self {
         Self {
             baseline: None,
-            min_share: 0.0,
+            min_share: None,
             missing: Missing::Skip,
             confidence: Confidence(0.95),
             dependence: Dependence::Unknown,
@@ -30,10 +31,21 @@ impl Default for Rules {
     }
 }
 
+/// The chance that either of two models wins every observation by the toss of a coin. It is the lowest p-value of a
+/// test by cosines, and of any test whose differences never vary.
+pub(super) fn chance_of_a_clean_sweep(observations: usize) -> f64 {
+    (1.0 - observations as f64).exp2()
+}
+
 impl Rules {
+    /// Whether so few observations could never give a clear verdict, whatever their scores.
+    pub fn are_too_few(&self, observations: usize) -> bool {
+        self.dependence == Dependence::Unknown && !self.confidence.rejects(chance_of_a_clean_sweep(observations))
+    }
+
     /// Whether every model is compared on just the scores that it has.
     pub fn keep_every_row(&self) -> bool {
-        self.min_share == 0.0 && self.missing == Missing::Skip
+        self.min_share.is_none_or(|share| share == 0.0) && self.missing == Missing::Skip
     }
 }
 
@@ -67,19 +79,25 @@ impl Confidence {
         self.0
     }
 
+    pub fn rejects(self, p_value: f64) -> bool {
+        p_value < 1.0 - self.0
+    }
+
     /// How many standard errors an interval reaches to each side.
     pub(super) fn reach(self, degrees_of_freedom: usize) -> f64 {
         Student::with_df(degrees_of_freedom as f64).inverse_tail((1.0 - self.0) / 2.0)
     }
 }
 
-/// How the variance allows for dependence between times.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+/// How the variance allows for dependence between observations.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Dependence {
-    /// The cosine estimator of Lazarus, Lewis, Stock and Watson (2018).
+    /// The cosine estimator of Lazarus, Lewis, Stock and Watson (2018), enlarged to allow for a stated correlation.
     Unknown,
     /// Diebold and Mariano's (1995), with Bartlett's weights and the correction of Harvey, Leybourne and Newbold (1997).
     Lags(usize),
+    /// The observations have no order and are independent, as separate series are.
+    None,
 }
 
 impl Dependence {

@@ -2,17 +2,24 @@
 
 use smallvec::SmallVec;
 
-use super::mean_difference::{TestResult, Tester, Total};
 use super::rules::Dependence;
+use super::two_means::{TestResult, Total, Totals, TwoMeans};
 use crate::{Error, Result, check};
 
-/// Each takes up to 200 bytes, with the transform at the end.
+/// Each takes up to 200 bytes, with the test at the end.
 const MOST_TIMES: usize = 10_000_000;
+
+/// Some tasks of one time: their number, and the sum of the differences in score.
+#[derive(Clone, Copy)]
+struct Part {
+    tasks: f64,
+    difference: f64,
+}
 
 #[derive(Clone, Default)]
 pub struct TwoSeries {
     /// Each time and a total of it. A time may have several, until they are gathered.
-    totals: SmallVec<[(f64, Total); 80]>,
+    totals: SmallVec<[(f64, Part); 80]>,
     sums: [f64; 2],
 }
 
@@ -25,10 +32,10 @@ impl TwoSeries {
         let time = time.ok_or(Error::NoTime { column: "time".into(), holds: "score" })?;
         check::that(!time.is_nan(), "time", time, "a number, date or timestamp")?;
         self.sums = [self.sums[0] + score_a, self.sums[1] + score_b];
-        self.add_total(time, Total { tasks: 1.0, difference: score_a - score_b })
+        self.add_total(time, Part { tasks: 1.0, difference: score_a - score_b })
     }
 
-    fn add_total(&mut self, time: f64, total: Total) -> Result<()> {
+    fn add_total(&mut self, time: f64, total: Part) -> Result<()> {
         if self.totals.len() == self.totals.capacity() {
             self.gather()?;
             // Room for as many again keeps gathering rare.
@@ -43,7 +50,7 @@ impl TwoSeries {
         self.totals.sort_by(|a, b| a.0.total_cmp(&b.0));
         self.totals.dedup_by(|(time, more), (kept_time, kept)| {
             if time == kept_time {
-                *kept = Total { tasks: kept.tasks + more.tasks, difference: kept.difference + more.difference };
+                *kept = Part { tasks: kept.tasks + more.tasks, difference: kept.difference + more.difference };
             }
             time == kept_time
         });
@@ -60,8 +67,10 @@ impl TwoSeries {
         let dependence = Dependence::new(lags)?;
         let mut gathered = self.clone();
         gathered.gather()?;
-        let totals: Vec<Total> = gathered.totals.into_iter().map(|(_, total)| total).collect();
-        Ok((!totals.is_empty())
-            .then(|| Tester::default().test(&totals, dependence).without_rounding_error(self.sums).result()))
+        let (weights, differences): (Vec<f64>, Vec<f64>) =
+            gathered.totals.into_iter().map(|(_, part)| (part.tasks, part.difference)).unzip();
+        let all = Total { weight: weights.iter().sum(), scores: self.sums, difference: differences.iter().sum() };
+        let (means, totals) = (TwoMeans::new(all, weights.len()), Totals { weights, differences, ..Totals::default() });
+        Ok((means.observations > 0).then(|| means.tested(&totals, dependence, false).result(all.weight as usize)))
     }
 }

@@ -36,7 +36,7 @@ impl Similarities {
     }
 
     pub fn merge(&mut self, other: &Self) -> Result<()> {
-        self.0.merge(&other.0, |ours, theirs| *ours = [ours[0] + theirs[0], ours[1] + theirs[1]])
+        self.0.merge(&other.0, |ours, theirs| *ours = [ours[0] + theirs[0], ours[1] + theirs[1]]).map(drop)
     }
 
     /// A row for each pair that shares a task.

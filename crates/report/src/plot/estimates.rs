@@ -6,6 +6,7 @@ use super::rows::Rows;
 use super::shape::{Align, BLUE, Figure, GRID, INK, PALETTE, Shape};
 use super::text::number;
 use super::{Result, text};
+use scorecast_kernel::contest::Verdict;
 use scorecast_kernel::shortened;
 
 const STRIP: [f64; 2] = [250.0, 22.0];
@@ -15,9 +16,20 @@ const STRIP_MARGIN: f64 = 12.0;
 pub struct Estimate {
     pub value: f64,
     pub interval: Option<[f64; 2]>,
+    pub verdict: Verdict,
 }
 
 impl Estimate {
+    /// A ratio that is clear if its interval excludes 1.
+    pub fn of_ratio(value: f64, interval: Option<[f64; 2]>) -> Self {
+        let verdict = match interval {
+            Some([_, upper]) if upper < 1.0 => Verdict::Better,
+            Some([lower, _]) if lower > 1.0 => Verdict::Worse,
+            _ => Verdict::Unclear,
+        };
+        Self { value, interval, verdict }
+    }
+
     pub fn in_words(self) -> String {
         let interval = self.interval.map(|[lower, upper]| format!(" ({} to {})", number(lower), number(upper)));
         number(self.value) + &interval.unwrap_or_default()
@@ -41,13 +53,13 @@ impl Scale {
         Self { axis: axis.stretched(ends, if units == Units::Ratio { 0.25 } else { 2.0 }).padded(), equal }
     }
 
-    /// The dot and its line, along an axis of this width. They are blue if clearly lower than the baseline, and red if
-    /// clearly higher. An arrow stands for what lies beyond the axis.
+    /// The dot and its line, along an axis of this width. They are blue if clearly better than the baseline, and red if
+    /// clearly worse. An arrow stands for what lies beyond the axis.
     fn marks(&self, model: &str, estimate: Estimate, width: f64) -> Shape {
-        let colour = match estimate.interval {
-            Some([_, upper]) if upper < self.equal => BLUE,
-            Some([lower, _]) if lower > self.equal => PALETTE[5],
-            _ => PALETTE[6],
+        let colour = match estimate.verdict {
+            Verdict::Better => BLUE,
+            Verdict::Worse => PALETTE[5],
+            Verdict::Unclear => PALETTE[6],
         };
         let at = |value: f64| [width * self.axis.share(value), 0.0];
         let ends = estimate.interval.into_iter().flatten().chain([estimate.value]);

@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::labels::{Merged, Suspects, Unit, blamed};
 use super::tasks::{Row, TaskRows};
-use scorecast_kernel::contest::SharedSums;
+use scorecast_kernel::contest::{Rules, SharedSums};
 
 /// Mislabelled tasks are few if they cost no model more than this share of its own comparisons,
 const FEW_OF_ITS_OWN: f64 = 0.5;
@@ -132,11 +132,11 @@ impl Search<'_> {
         let is_merged: HashSet<usize> = merged.sets().flatten().collect();
         let mut sums = SharedSums::default();
         let mut alone = (0..tasks.labels.len()).filter(|task| !is_merged.contains(task));
-        let added = alone.try_for_each(|task| sums.add_task(scores(task)));
-        if added.and(merged.sets().try_for_each(|set| sums.add_task(set.flat_map(scores)))).is_err() {
+        let added = alone.try_for_each(|task| sums.add_task(1.0, scores(task)));
+        if added.and(merged.sets().try_for_each(|set| sums.add_task(1.0, set.flat_map(scores)))).is_err() {
             return Vec::new();
         }
-        let mut skills = sums.skills(None).unwrap_or_default();
+        let mut skills = sums.skills(Rules::default()).unwrap_or_default();
         skills.sort_unstable_by_key(|skill| skill.model);
         skills.into_iter().map(|skill| (skill.model as usize, skill.relative_skill)).collect()
     }
