@@ -61,5 +61,5 @@ def page(db, call, *parameters):
 
 def assert_shown(texts, values):
     """Each is the value to the three digits that are shown."""
-    numbers = [float(text.replace(",", "").replace("%", "e-2")) for text in texts]
+    numbers = [None if text == "–" else float(text.replace(",", "").replace("%", "e-2")) for text in texts]
     assert numbers == pytest.approx(values, rel=5e-3, abs=5e-3 * ("%" in texts[0]))

@@ -60,6 +60,7 @@ const OF_MACROS: &[&str] = &[
     "report",
     "score_quantiles",
     "unit",
+    "verdicts",
     "wide",
 ];
 

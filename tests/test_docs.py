@@ -41,6 +41,7 @@ def test_the_reference_is_current(db, monkeypatch):
     assert (ROOT / "docs/reference.md").read_text() == reference(db), "run `make reference`"
 
 
-def test_the_demo_prints_the_readme_s_leaderboard():
+def test_the_demo_prints_the_manual_s_leaderboard():
     demo = [*CLI, "-f", ROOT / "sql/examples/leaderboard.sql"]
-    assert subprocess.check_output(demo, env={"HUB": DEMO / "hub"}, encoding="utf-8") in PAGES[0].read_text()
+    printed = subprocess.check_output(demo, env={"HUB": DEMO / "hub"}, encoding="utf-8")
+    assert printed in (ROOT / "docs/leaderboard.md").read_text()

@@ -11,6 +11,7 @@ MODELS = ["baseline", "calibrated", "latecomer", "overconfident", "too-high"]
 RANKING = {
     "rank": "rank",
     "ratio to baseline": "ratio",
+    "balanced ratio": "balanced_ratio",
     "relative skill": "relative_skill",
     "mean WIS": "score",
     "scored": "n",
@@ -39,6 +40,7 @@ def shown(db):
 @pytest.mark.parametrize(
     "rules",
     [
+        "min_share := NULL",
         "min_share := 0",
         "min_share := 0.75",
         "missing := 'worst'",
@@ -58,9 +60,36 @@ def test_the_table_is_that_of_ranking(db, source, rules):
         assert_shown(shown.column(ours), [row[theirs] for row in ranked])
     percent = re.search(r"confidence := 0\.(\d+)|$", rules)[1] or "95"
     for interval, row in zip(shown.column(f"{percent:0<2}% interval"), ranked, strict=True):
-        if row["model"] != "baseline" and row["ratio_lower"] is not None:
-            assert_shown(interval.split(" to "), [row["ratio_lower"], row["ratio_upper"]])
-    assert ("less than 75% of the tasks: latecomer (46%)" in shown.text) == ("0.75" in rules)
+        if row["model"] != "baseline" and row["balanced_lower"] is not None:
+            assert_shown(interval.split(" to "), [row["balanced_lower"], row["balanced_upper"]])
+    assert shown.column("verdict") == [row["verdict"] or "–" for row in ranked]
+    assert ("less than 75% of the tasks: latecomer (37%)" in shown.text) == ("0.75" in rules)
+
+
+def test_the_rounds_won_are_those_of_compare(db, shown):
+    pairs = """SELECT model, times_won || ' of ' || n_times FROM scorecast.compare('scores', 'reference_date')
+        WHERE compare_against = 'baseline'"""
+    won = dict(db.sql(pairs).fetchall())
+    assert shown.column("times won") == [won.get(model, "–") for model in shown.column("model")]
+    assert f"the better of the two in {won['calibrated']} times" in shown.text
+
+
+def test_clusters_and_weights_reach_the_page(db):
+    db.execute("CREATE VIEW weighted AS SELECT *, location::INTEGER ** 2 AS size FROM quantiles")
+    db.execute("CREATE VIEW weighted_scores AS FROM scorecast.score_quantiles('weighted')")
+    rules = "baseline := 'baseline', cluster := 'location', weight := 'size'"
+    shown = page(db, f"report('weighted', {rules}, across := 'horizon')")
+    ranked = records(db, f"FROM scorecast.ranking('weighted_scores', NULL, {rules})")
+    for ours in ["ratio to baseline", "mean WIS", "win rate", "clearly beats"]:
+        assert_shown(shown.column(ours), [row[RANKING[ours]] for row in ranked])
+    assert_shown(shown.column("95% interval")[0].split(" to "), [ranked[0]["ratio_lower"], ranked[0]["ratio_upper"]])
+    assert "of 6 clusters" in shown.text and "Each task counts by its size" in shown.text
+    ratios = """SELECT model, horizon, ratio FROM scorecast.compare('weighted_scores', NULL, by := 'horizon', weight := 'size')
+        WHERE compare_against = 'baseline'"""
+    assert {f"{model}, {value}: {ratio:.2f}" for model, value, ratio in db.sql(ratios).fetchall()} <= set(shown.tips)
+    coverage = "SELECT interval_coverage FROM scorecast.coverage('weighted', weight := 'size')"
+    [tip] = [tip for tip in shown.tips if tip.startswith("too-high, 50%: ")]
+    assert_shown([tip.split()[-1]], [one(db, f"{coverage} WHERE model = 'too-high' AND quantile_level = 0.25")])
 
 
 @pytest.mark.parametrize("column", ["horizon", "location"])

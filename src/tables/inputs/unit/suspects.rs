@@ -106,14 +106,16 @@ impl Search<'_> {
     }
 
     /// Whether a column that differs between models in a few rows may stay in the unit. A date may if that changes the
-    /// skills little. Any other may if it changes nothing, and could stand in for one of the unit's own columns.
+    /// skills little, and so may a column that could stand in for a date, as a horizon can. Any other may if it changes
+    /// nothing, and could stand in for one of the unit's own columns.
     fn is_mislabelled(&self, column: usize, unit: &Unit) -> bool {
         let repeats = |unit: &Unit| self.tasks.repeats(&self.tasks.labels.merged(unit)) as f64;
         let stands_in_for = |other| {
             let without = unit.without(other);
             repeats(&without.with(column)) <= (1.0 - STANDS_IN) * repeats(&without)
         };
-        let holds_times = self.holds_times.get(column) == Some(&true);
+        let is_date = |column: &usize| self.holds_times.get(*column) == Some(&true);
+        let holds_times = is_date(&column) || unit.kept().filter(is_date).any(stands_in_for);
         let (allowed, counts) = (if holds_times { SMALL_CHANGE } else { NO_CHANGE }, self.comparisons(unit).0);
         let most = counts.iter().copied().max().unwrap_or(0) as f64;
         let is_alike = |((model, with), (_, without)): ((usize, Option<f64>), (usize, Option<f64>))| {
