@@ -1,11 +1,12 @@
 WITH
 {% include "inputs/hub/forecasts.sql" %},
+{% include "steps/common_levels.sql" %},
 
 -- A hub need not have targets, and then all its forecasts are one contest.
 _sc_source AS (
-    SELECT "unit:model" AS model, target, task_number, summary.score AS _sc_score, summary.details AS _sc_details, summary.problem,
+    SELECT "unit:model" AS model, target, task AS task_number, summary.score AS _sc_score, summary.details AS _sc_details, summary.problem,
         NULL::VARCHAR AS _sc_none
-    FROM (SELECT *, {{ rust.summarise_quantile }}(observed, forecast, problem, {{ page_request }}) AS summary FROM forecasts)
+    FROM (SELECT *, {{ rust.summarise_quantile }}(observed, forecast, problem, common, {{ page_request }}) AS summary FROM with_common_levels)
 ),
 {% include "steps/lineup.sql" %},
 
@@ -15,7 +16,7 @@ described_tasks AS (
 ),
 heading AS (
     SELECT matches.roles.columns, matches.roles.round AS time_column, matches.roles.date AS target_time, matches.roles.across,
-        matches.truth, 0 AS rows_without_model
+        matches.truth, 0 AS rows_without_model, false AS sizes_differ
     FROM matched
 ),
 {% include "steps/page.sql" %}

@@ -11,11 +11,30 @@ summaries AS (
 ),
 {% else %}
 {% include "inputs/long.sql" %},
+{% if kind == "quantile" %}
+{% include "steps/common_levels.sql" %},
+{% elif kind == "sample" %}
+sizes_differ AS MATERIALIZED (
+    SELECT count(*) > 0 FROM (
+        SELECT task FROM (SELECT task, {{ rust.count_members }}(forecast) AS members FROM forecasts WHERE observed IS NOT NULL)
+        WHERE members > 0
+        GROUP BY task
+        HAVING min(members) < max(members)
+    )
+),
+{% endif %}
 summaries AS (
     SELECT {{ unit_columns() }}, summarised.summary.score AS _sc_score, summarised.summary.details AS _sc_details,
         summarised.summary.problem, NULL::VARCHAR AS _sc_none
     FROM (
-        SELECT COLUMNS('^unit:'), {{ rust["summarise_" ~ kind] }}(observed, forecast, problem, {{ page_request }}) AS summary FROM forecasts
+        SELECT COLUMNS('^unit:'),
+        {% if kind == "quantile" %}
+            {{ rust.summarise_quantile }}(observed, forecast, problem, common, {{ page_request }}) AS summary FROM with_common_levels
+        {% elif kind == "sample" %}
+            {{ rust.summarise_sample }}(observed, forecast, problem, (FROM sizes_differ), {{ page_request }}) AS summary FROM forecasts
+        {% else %}
+            {{ rust.summarise_probability }}(observed, forecast, {{ page_request }}) AS summary FROM forecasts
+        {% endif %}
     ) AS summarised
 ),
 {% endif %}
@@ -29,7 +48,8 @@ page AS (
     described_tasks AS (SELECT *, {{ unit_texts() }} AS cells FROM placed_tasks),
     heading AS (
         SELECT coalesce(any_value({{ unit_names() }}), []) AS columns, {{ time }}::VARCHAR AS time_column, {{ target_time }}::VARCHAR AS target_time,
-            {{ across }} AS across, NULL::VARCHAR AS truth, count(*) - count(model) AS rows_without_model
+            {{ across }} AS across, NULL::VARCHAR AS truth, count(*) - count(model) AS rows_without_model,
+            {% if kind == "sample" %}(FROM sizes_differ){% else %}false{% endif %} AS sizes_differ
         FROM by_role
     ),
     {% include "steps/page.sql" %}

@@ -52,6 +52,7 @@ impl DB for DuckDb {
 /// These scripts call macros on tables, and no aggregate.
 const OF_MACROS: &[&str] = &[
     "arguments",
+    "fair_scores",
     "intervals_and_scales",
     "leaderboard",
     "quantile_summaries",

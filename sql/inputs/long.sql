@@ -27,10 +27,12 @@ gathered AS {% if has_levels or checks_unit %}MATERIALIZED {% endif %}(
 {% if checks_unit %}
 shapes AS NOT MATERIALIZED (FROM gathered),
 {% include "inputs/split_check.sql" %},
+{% if has_levels %}{% include "inputs/level_check.sql" %},{% endif %}
 {% endif %}
 forecasts AS NOT MATERIALIZED (
-    SELECT COLUMNS('^unit:'), observed, forecast, problem FROM gathered
-    {% if checks_unit %}WHERE (FROM split_check) IS NOT FALSE{% endif %}
+    SELECT COLUMNS('^unit:'), observed, forecast, problem, levels, struct_pack(*{{ columns(task_unit) }}) AS task
+    FROM (SELECT *, NULL::VARCHAR AS _sc_none FROM gathered)
+    {% if checks_unit %}WHERE (FROM split_check) IS NOT FALSE {% if has_levels %}AND (FROM level_check) IS NOT FALSE{% endif %}{% endif %}
 )
 {% else %}
 forecasts AS (SELECT COLUMNS('^unit:'), observed, predicted AS forecast, NULL::VARCHAR AS problem FROM forecast_rows)

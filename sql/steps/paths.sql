@@ -21,8 +21,15 @@ paths AS (
 ),
 scored AS (
     SELECT COLUMNS('^(unit|joint):'),
-        {{ rust.score_path }}(labels, observed, samples, list_product([UNPACK(len(COLUMNS('^joint:')))]), problem, {{ scale }}) AS path
-    FROM paths
+        {{ rust.score_path }}(labels, observed, samples, list_product([UNPACK(len(COLUMNS('^joint:')))]), most_points, problem, {{ path_scoring }}) AS path
+    FROM (
+        {% if may_have_gaps %}
+        SELECT *, max(len(labels)) OVER (PARTITION BY task) AS most_points
+        FROM (SELECT *, hash(*COLUMNS(lambda name: regexp_matches(name, '^(unit|joint):') AND lower(name) <> 'unit:model')) AS task FROM paths)
+        {% else %}
+        SELECT *, len(labels) AS most_points FROM paths
+        {% endif %}
+    )
 )
 
 {% if checks_path_unit %}

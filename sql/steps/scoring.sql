@@ -1,13 +1,14 @@
 {% from "snippets.sql" import unit_columns %}
 -- The end of a query: from `forecasts` to a table of scores.
+{% if scores_quantiles %}{% include "steps/common_levels.sql" %},{% endif %}
 scored AS (
-    {% if observes_a_number %}
+    {% if scores_quantiles %}
+    SELECT COLUMNS('^unit:'), observed, {{ rust[scorer] }}(observed, forecast, problem, common, {{ scoring }}) AS metrics FROM with_common_levels
+    {% elif observes_a_number %}
     SELECT COLUMNS('^unit:'), observed, {{ rust[scorer] }}(observed, forecast, problem, {{ scoring }}) AS metrics FROM forecasts
     {% elif scorer == "score_cdf" %}
-    -- A forecast with fewer thresholds has a smaller sum. Where the hub lists none, each is held to all that its task has.
-    SELECT COLUMNS('^unit:'), truth.text AS observed,
-        {{ rust[scorer] }}(struct_update(truth, listed := {{ rust.asked_thresholds }}(truth.listed, of_task)), forecast) AS metrics
-    FROM forecasts JOIN (SELECT task_number, list(forecast) AS of_task FROM forecasts GROUP BY ALL) USING (task_number)
+    SELECT COLUMNS('^unit:'), truth.text AS observed, {{ rust[scorer] }}(truth, forecast, common) AS metrics
+    FROM forecasts JOIN (SELECT task, {{ rust.common_thresholds }}(list(forecast)) AS common FROM forecasts GROUP BY task) USING (task)
     {% else %}
     SELECT COLUMNS('^unit:'), truth.text AS observed, {{ rust[scorer] }}(truth, forecast) AS metrics FROM forecasts
     {% endif %}

@@ -98,7 +98,8 @@ fn calibration() -> [Function; 2] {
     }
     let by_name = diagram!(option("direction", "SW"), |name| Cone::Named(name)).with_twin(
         "kendall_calibration",
-        "The Kendall calibration diagram of many ensembles, one to a row.",
+        "The Kendall calibration diagram of many ensembles, one to a row. The observation is pooled with the members, and \
+         each point's H is the share of the others in its cone.",
         &["[[1, 1], [3, 3]]", &format!("[{VECTORS}, {VECTORS}]"), "2"],
     );
     diagram!(param::<Grid>("basis"), |basis| Cone::Basis(basis.rows().collect())).added_to(by_name)

@@ -81,12 +81,12 @@ fn decomposition() -> [Function; 2] {
 }
 
 fn from_quantiles() -> [Function; 2] {
-    let method = || option("method", "trapezoid");
+    let method = || option("method", "smooth");
     let [by_rows, by_lists] = pair_aggregate!(method(), |pair, (), method| cramer::between_quantiles(pair, method))
         .with_twin(
             "cramer_distance",
             "The Cramér distance between two quantile forecasts. A NULL on one side means that it lacks the level. \
-         `method` is 'trapezoid', 'left', 'wis', 'step' or 'smooth'.",
+         `method` is 'smooth', 'trapezoid', 'left', 'wis' or 'step'.",
             &["[1, 2, 4]", "[3, 5, 8]", "[0.25, 0.5, 0.75]"],
         );
     let list = param::<List<f64>>;

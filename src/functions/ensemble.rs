@@ -135,7 +135,7 @@ fn rescaled() -> [Function; 2] {
 fn metrics() -> [Function; 2] {
     Aggregate {
         on_fault: Some(|fault| EnsembleMetrics::failed(Fault::OfInput(fault))),
-        ..members_aggregate!((), |members, observed, ()| EnsembleMetrics::new(observed, members))
+        ..members_aggregate!((), |members, observed, ()| EnsembleMetrics::new(observed, members, Estimator::Empirical))
     }
     .with_twin(
         "ensemble_metrics",

@@ -62,7 +62,7 @@ fn seasonal_error() -> [Function; 2] {
     let mut functions = of_history!(f64, ()).with_twin(
         "seasonal_error",
         "Over one series, the mean of abs(value - the value `season` rows earlier), in time order: the divisor of the \
-         MASE and of scaled losses. A NULL value keeps its place, but a missing row does not. NULL for too short a series.",
+         MASE and of scaled losses. A NULL or NaN value keeps its place, but a missing row does not. NULL for too short a series.",
         &["[1, 4, 2, 8]", "[1, 2, 3, 4]", "2"],
     );
     add_for_times!(functions, [Date, Timestamp, TimestampWithZone], of_history!());

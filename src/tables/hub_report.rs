@@ -60,6 +60,8 @@ fn values(Arguments { hub, page }: &Arguments, read: Option<ReadFile<'_>>) -> Re
         scale: page.scale.get(),
         model_column: "model".into(),
         by: vec!["target".into()],
+        estimator: None,
+        levels: page.common.levels.clone(),
         cluster: Vec::new(),
         weight: None,
         choices: choices(hub),

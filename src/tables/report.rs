@@ -2,8 +2,9 @@
 
 use minijinja::{Value, context};
 use scorecast_bridge::params::param;
-use scorecast_bridge::{List, Nullable, Text};
-use scorecast_kernel::forecast::Checked;
+use scorecast_bridge::{Bytes, List, Nullable};
+use scorecast_kernel::ensemble::Estimator;
+use scorecast_kernel::forecast::{Checked, Kind as _, Samples};
 use scorecast_kernel::transform::Transform;
 use scorecast_report::{Details, ForecastSummary, Kind, Request};
 
@@ -20,7 +21,7 @@ use super::steps::times;
 static PART: Part = Part {
     template: template!("report.sql"),
     uses: &[&long::PART, &times::PART, &page::PART],
-    steps: || vec![summarise_samples(), summarise_event(), details_of_scores()],
+    steps: || vec![count_members(), summarise_samples(), summarise_event(), details_of_scores()],
 };
 
 arguments!(Arguments {
@@ -32,6 +33,8 @@ arguments!(Arguments {
     across: Vec<Column> = "[]",
     /// the score to rank on; by default, the kind's usual one
     metric: Option<Column> = "NULL",
+    /// 'empirical' or 'fair', for samples. NULL is 'fair' if the ensembles of any task differ in size
+    estimator: Option<Estimator> = "NULL",
 } with {
     layout: scores::Layout,
     long: long::Arguments,
@@ -68,9 +71,16 @@ pub fn define() -> Definition {
 fn values(arguments: &Arguments) -> Result<Value> {
     let Arguments { kind, target_time, across, layout, long, times, page, .. } = arguments;
     let scale = page.scale.get();
-    let of_scale = [("transform", scale.transform != Transform::None), ("shift", scale.shift != 0.0)];
-    if let Some((argument, _)) = of_scale.into_iter().find(|&(_, is_given)| is_given && !kind.has_scale()) {
-        return Err(Error::WrongKind { argument, kind: kind.name() });
+    const WITH_A_SCALE: &str = "'quantile' or 'sample'";
+    for (argument, is_given, suits, suited) in [
+        ("transform", scale.transform != Transform::None, kind.has_scale(), WITH_A_SCALE),
+        ("shift", scale.shift != 0.0, kind.has_scale(), WITH_A_SCALE),
+        ("levels", page.common.levels.is_some(), *kind == Kind::Quantile, "'quantile'"),
+        ("estimator", arguments.estimator.is_some(), *kind == Kind::Sample, "'sample'"),
+    ] {
+        if is_given && !suits {
+            return Err(Error::WrongKind { argument, kind: kind.name(), suited });
+        }
     }
     let metric = arguments.metric.clone().unwrap_or_else(|| Column::new("metric", kind.default_metric()));
     kind.check_metric(&metric.name)?;
@@ -83,6 +93,8 @@ fn values(arguments: &Arguments) -> Result<Value> {
         scale,
         model_column: sql::plain_or_quoted(&layout.model.name),
         by: names(layout.by()),
+        estimator: arguments.estimator,
+        levels: page.common.levels.clone(),
         cluster: names(&page.rules.cluster),
         weight: layout.weights.weight.clone().map(|column| column.name),
         choices: Vec::new(),
@@ -121,16 +133,24 @@ fn of_forecasts(Arguments { layout, long, .. }: &Arguments, rows: Rows) -> Value
     table.values()
 }
 
+fn count_members() -> Step {
+    Step::scalar("count_members", param::<Bytes>("forecast"), |rows| {
+        Samples::unpack(rows).filter(|(id, value)| id.is_some() && value.is_some()).count() as i64
+    })
+}
+
 fn summarise_samples() -> Step {
-    Step::with_settings("summarise_sample", forecast_params(), |forecast, request: &Request| {
-        Ok(ForecastSummary::of_samples(&Checked::new(given(forecast), request.scale), &request.metric)?)
+    let params = (forecast_params(), param::<bool>("sizes_differ"));
+    Step::with_settings("summarise_sample", params, |(forecast, sizes_differ), request: &Request| {
+        let checked = Checked::<Samples>::new(given(forecast), request.scale);
+        let estimator = request.estimator_for(checked.forecast().map_or(0, |own| own.members.len()), sizes_differ);
+        Ok(ForecastSummary::of_samples(&checked, estimator, &request.metric)?)
     })
 }
 
 fn summarise_event() -> Step {
-    let params =
-        (param::<Nullable<f64>>("observed"), param::<Nullable<f64>>("probability"), param::<Nullable<Text>>("problem"));
-    Step::with_settings("summarise_probability", params, |(observed, probability, _), request: &Request| {
+    let params = (param::<Nullable<f64>>("observed"), param::<Nullable<f64>>("probability"));
+    Step::with_settings("summarise_probability", params, |(observed, probability), request: &Request| {
         Ok(ForecastSummary::of_event(probability, observed, &request.metric)?)
     })
 }

@@ -26,7 +26,7 @@ pub fn define() -> Definition {
         meanings: &[],
         signature: Signature {
             first: "source observed predicted member transform unit joint_across shift",
-            left_out: &["level", "intervals"],
+            left_out: &["level", "intervals", "levels"],
             ..Signature::default()
         },
         query: Query::new(&PART, values),
@@ -44,6 +44,6 @@ fn values(Arguments { long, scoring, paths }: &Arguments) -> Result<Value> {
     // A column may split the paths though it leaves each point whole, so it is the paths' unit that is checked.
     let checks_path_unit = std::mem::take(&mut table.checks_unit);
     let table = table.with_in_unit(Choice::listed(&paths.joint_across, long.columns_of_values(Rows::Samples)));
-    let of_paths = paths.values(scoring.scale.get(), &[], &[]);
+    let of_paths = paths.values(scoring, &[], &[]);
     Ok(context! { checks_path_unit, ..context! { ..of_paths, ..table.values() } })
 }

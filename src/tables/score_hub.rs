@@ -3,6 +3,7 @@
 use minijinja::{Value, context};
 use scorecast_hub::{OutputType, ReadFile, Request};
 use scorecast_kernel as kernel;
+use scorecast_kernel::ensemble::Estimator;
 use scorecast_kernel::transform::Transform;
 
 use super::inputs::hub::forecasts;
@@ -46,7 +47,7 @@ pub fn define() -> Definition {
         meanings: &[],
         signature: Signature {
             first: "path output_type transform target truth as_of models first_round last_round truth_table categories \
-                    joint_across intervals shift task_ids",
+                    joint_across intervals shift task_ids levels estimator",
             ..Signature::default()
         },
         query: Query::reading_files(&PART, values),
@@ -64,6 +65,8 @@ impl Arguments {
         only_for("categories", self.categories.is_some(), OutputType::Pmf)?;
         only_for("joint_across", self.paths.are_given(), OutputType::Sample)?;
         only_for("intervals", !self.scoring.intervals.are_usual(), OutputType::Quantile)?;
+        only_for("levels", self.scoring.common.levels.is_some(), OutputType::Quantile)?;
+        only_for("estimator", self.scoring.estimator != Estimator::Empirical, OutputType::Sample)?;
         let shifts_probabilities = !output_type.observes_a_number() && scale.shift != 0.0;
         kernel::Error::refuse(shifts_probabilities, "shift", scale.shift, "0 for a pmf or a cdf")?;
         if !output_type.observes_a_number() && scale.transform != Transform::None {
@@ -92,7 +95,7 @@ fn values(arguments: &Arguments, read: Option<ReadFile<'_>>) -> Result<Value> {
     };
     let opened = hub.open(request, read)?;
     let (own, results) = match paths.are_given() {
-        true => (paths.values(scoring.scale.get(), &["model"], &opened.hub.derived_task_ids()), paths::result_names()),
+        true => (paths.values(scoring, &["model"], &opened.hub.derived_task_ids()), paths::result_names()),
         false => (scoring.values(*output_type), scoring.result_names(*output_type)),
     };
     Ok(context! { ..own, ..opened.values(results) })

@@ -4,13 +4,16 @@ use minijinja::{Value, context};
 use scorecast_hub::OutputType;
 
 use super::inputs::long::{self, Rows};
-use super::plan::{Definition, Part, Query, Result, Signature, arguments, template};
+use super::plan::{Column, Definition, Part, Query, Result, Signature, arguments, template};
 use super::steps::scoring;
 
 static PART: Part =
     Part { template: template!("score_quantiles.sql"), uses: &[&long::PART, &scoring::PART], steps: Vec::new };
 
-arguments!(Arguments {} with { long: long::Arguments, scoring: scoring::Arguments });
+arguments!(Arguments {
+    /// the column that names the model, by which a task's forecasts are found. If it is NULL or absent, each forecast is scored on its own levels
+    model: Option<Column> = "'model'",
+} with { long: long::Arguments, scoring: scoring::Arguments });
 
 pub fn define() -> Definition {
     Definition {
@@ -23,16 +26,17 @@ pub fn define() -> Definition {
         source: "Bracher, Ray, Gneiting and Reich (2021)",
         meanings: &[],
         signature: Signature {
-            first: "source observed predicted level transform unit intervals shift",
-            left_out: &["member"],
+            first: "source observed predicted level transform unit intervals shift model levels",
+            left_out: &["member", "estimator"],
             ..Signature::default()
         },
         query: Query::new(&PART, values),
     }
 }
 
-fn values(Arguments { long, scoring }: &Arguments) -> Result<Value> {
+fn values(Arguments { model, long, scoring }: &Arguments) -> Result<Value> {
     let mut table = long.table(Rows::Quantiles);
+    table.model = model.clone().map_or(String::new(), |model| model.name);
     table.unit = table.unit.apart_from_results(scoring.result_names(OutputType::Quantile));
     let of_scoring = scoring.values(OutputType::Quantile);
     Ok(context! { ..of_scoring, ..table.values() })

@@ -26,7 +26,7 @@ sql_struct!(Similarity { model_a: ModelId, model_b: ModelId, n: i64, cramer_dist
 
 arguments!(Arguments {
     /// as for `cramer_distance`
-    method: Method = "'trapezoid'",
+    method: Method = "'smooth'",
     /// the columns that split the source into separate groups
     by: Vec<Column> = "[]",
     /// the column that names the model

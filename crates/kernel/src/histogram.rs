@@ -46,10 +46,13 @@ impl Histogram {
         Ok(())
     }
 
-    /// Spreads a mass of 1 evenly between `from` and `to`, which are in units of the bin width.
+    /// Spreads a mass of 1 evenly between `from` and `to`, which are in units of the bin width. NaN is missing.
     fn spread(&mut self, from: f64, to: f64, bins: usize) {
+        if (from + to).is_nan() {
+            return;
+        }
         self.masses.resize(bins, 0.0);
-        self.count += if (from + to).is_nan() { f64::NAN } else { 1.0 };
+        self.count += 1.0;
         if to - from > EDGE_TOLERANCE {
             for bin in from as usize..(to.ceil() as usize).min(bins) {
                 self.masses[bin] += (to.min(bin as f64 + 1.0) - from.max(bin as f64)) / (to - from);
@@ -65,13 +68,14 @@ impl Histogram {
         self.count += other.count;
     }
 
-    pub fn bins(&self) -> Vec<Bin> {
+    /// `None` if there was no forecast.
+    pub fn bins(&self) -> Option<Vec<Bin>> {
         let bins = self.masses.len() as f64;
         let bin = |(index, mass): (usize, &f64)| Bin {
             lower: index as f64 / bins,
             upper: (index + 1) as f64 / bins,
             density: mass * bins / self.count,
         };
-        self.masses.iter().enumerate().map(bin).collect()
+        (self.count > 0.0).then(|| self.masses.iter().enumerate().map(bin).collect())
     }
 }

@@ -21,6 +21,7 @@
 pub mod category;
 pub mod cdf;
 mod check;
+mod common;
 pub mod contest;
 pub mod copula;
 pub mod cramer;
@@ -39,6 +40,7 @@ pub mod seasonal;
 mod special;
 pub mod transform;
 
+pub use common::is_common;
 pub use error::{Error, Number, Result, shortened};
 pub use special::block::Block;
 pub use special::dispatch::vector_path;

@@ -14,6 +14,12 @@ pub enum Fault {
     #[error("no observation")]
     NoObservation,
 
+    #[error("the observation is infinite")]
+    InfiniteObservation,
+
+    #[error("{0} negative {counts} as 0 on this scale", counts = if *.0 == 1 { "value counts" } else { "values count" })]
+    NegativeValues(usize),
+
     /// `id` is what tells the rows apart, such as "level".
     #[error("no forecast: every row lacks its value or its {id}")]
     NoUsableRow { id: &'static str },
@@ -32,6 +38,22 @@ pub enum Fault {
 
     #[error("no forecast: predicted is missing")]
     NoProbability,
+
+    // Quantiles whose levels are not those of the task's other forecasts.
+    #[error("the wis and quantile_score leave out the levels [{0}], which too few of the task's forecasts have")]
+    ExtraLevels(String),
+
+    #[error("no wis or quantile_score: it lacks the levels [{0}], which most of the task's forecasts have")]
+    LacksCommonLevels(String),
+
+    #[error("no wis or quantile_score: it lacks the levels [{0}], which the argument levels names")]
+    LacksNamedLevels(String),
+
+    #[error("no wis or quantile_score: no level is in more than half of the task's forecasts")]
+    NoCommonLevels,
+
+    #[error("no fair score: that takes at least two members")]
+    OneMember,
 
     // Each of these three costs an ensemble only the scores that it names.
     #[error("no dss: the members' variance is infinite")]
@@ -59,7 +81,19 @@ pub enum Fault {
     #[error("the rps leaves out the thresholds [{0}], which the forecast lacks")]
     MissingThresholds(String),
 
+    #[error("the rps leaves out the thresholds [{0}], which too few of the task's forecasts have")]
+    ExtraThresholds(String),
+
+    #[error("no rps: it lacks the thresholds [{0}], which most of the task's forecasts have")]
+    LacksCommonThresholds(String),
+
+    #[error("no rps: no threshold is in more than half of the task's forecasts")]
+    NoCommonThresholds,
+
     // Paths.
+    #[error("the path has only {points} points, where another model's has {most}")]
+    FewerPoints { points: usize, most: usize },
+
     #[error("no observation at {unobserved} of the path's {points} points")]
     UnobservedPoints { unobserved: usize, points: usize },
 

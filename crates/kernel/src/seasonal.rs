@@ -9,8 +9,9 @@ use super::{Error, Result, check};
 pub struct History(HeldRows<(f64, Option<f64>), 64>);
 
 impl History {
-    /// A row without a value keeps its place in time.
+    /// A row without a value, or with NaN, keeps its place in time.
     pub fn add(&mut self, value: Option<f64>, time: Option<f64>) -> Result<()> {
+        let value = value.filter(|value| !value.is_nan());
         let Some(time) = time else {
             return value.map_or(Ok(()), |_| Err(Error::NoTime { column: "time".into(), holds: "value" }));
         };

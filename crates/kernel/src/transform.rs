@@ -66,6 +66,17 @@ impl Scale {
         self.transform.apply(value + self.shift).ok()
     }
 
+    /// Whether a forecast's negative values count as 0, since the scale is one for counts: it takes 0 but not -1. Left
+    /// unscored, such forecasts would spare their model the hardest tasks. A negative observation shows that the values
+    /// are no counts.
+    #[inline]
+    pub fn raises_negatives(self, observed: Option<f64>) -> bool {
+        self.transform != Transform::None
+            && self.of(0.0).is_some()
+            && self.of(-1.0).is_none()
+            && !observed.is_some_and(|observed| observed < 0.0)
+    }
+
     /// The inverse of [`Self::of`].
     pub fn undo(self, value: f64) -> f64 {
         let shifted = match self.transform {

@@ -4,15 +4,17 @@ use minijinja::Value;
 use scorecast_kernel::Result;
 use scorecast_kernel::contest::ModelId;
 use scorecast_kernel::cramer::{Curve, Method, Similarities};
-use scorecast_kernel::quantile::Quantiles;
 use scorecast_kernel::quantile::level::MEDIAN;
 
 use super::kind::Kind;
 use super::markup::{self, column, percent_cell, text_cell};
-use super::ranked::RankedContest;
+use super::ranked::{RankedContest, ScoredTask};
 use super::summary::ForecastNumbers;
 
 const MOST_PAIRS: usize = 5;
+
+/// The distance is slow, so it is taken only for so many pairs: those that are closest by a rough measure.
+const MOST_CANDIDATES: usize = 20;
 
 /// Likeness is judged on at most so many tasks, evenly spread.
 const MOST_TASKS: usize = 1_500;
@@ -20,70 +22,90 @@ const MOST_TASKS: usize = 1_500;
 /// A pair must share so many of those, or half of them.
 const FEWEST_SHARED_TASKS: usize = 30;
 
-enum Shape {
-    Probability(f64),
-    /// The median and the ends of the fan's intervals.
-    Quantiles(Box<Curve>),
+/// How far apart two forecasts are. `None` if that cannot be said.
+type Distance<'a> = &'a dyn Fn(&ForecastNumbers, &ForecastNumbers) -> Result<Option<f64>>;
+
+/// The size of a forecast's own error, in the units of the distance.
+fn error(numbers: &ForecastNumbers, kind: Kind) -> f64 {
+    if kind == Kind::Probability { (numbers.centre - numbers.observed).powi(2) } else { numbers.parts.iter().sum() }
 }
 
-/// What a forecast is compared by, and the size of its own error in the same units.
-struct Compared {
-    shape: Shape,
-    error: f64,
+/// The median and the ends of the fan's intervals.
+fn curve(numbers: &ForecastNumbers) -> Result<Option<Curve>> {
+    let [outer, inner] = numbers.intervals;
+    // A forecast with one interval has it as both the outer and the inner.
+    let intervals = [Some(outer), (inner.range != outer.range).then_some(inner)].into_iter().flatten();
+    let ends = intervals.flat_map(|interval| {
+        let tail = (100.0 - f64::from(interval.range)) / 200.0;
+        interval.ends.into_iter().zip([tail, 1.0 - tail])
+    });
+    Curve::new(&ends.chain([(numbers.centre, MEDIAN)]).filter(|(value, _)| value.is_finite()).collect())
 }
 
-impl Compared {
-    fn new(numbers: &ForecastNumbers, kind: Kind) -> Result<Option<Self>> {
-        if kind == Kind::Probability {
-            let error = (numbers.centre - numbers.observed).powi(2);
-            return Ok(Some(Self { shape: Shape::Probability(numbers.centre), error }));
-        }
-        let [outer, inner] = numbers.intervals;
-        // A forecast with one interval has it as both the outer and the inner.
-        let intervals = [Some(outer), (inner.range != outer.range).then_some(inner)].into_iter().flatten();
-        let ends = intervals.flat_map(|interval| {
-            let tail = (100.0 - f64::from(interval.range)) / 200.0;
-            interval.ends.into_iter().zip([tail, 1.0 - tail])
-        });
-        let quantiles: Quantiles =
-            ends.chain([(numbers.centre, MEDIAN)]).filter(|(value, _)| value.is_finite()).collect();
-        let error = numbers.parts.iter().sum::<f64>();
-        let curve = Curve::new(&quantiles)?.filter(|_| error.is_finite());
-        Ok(curve.map(|curve| Self { shape: Shape::Quantiles(Box::new(curve)), error }))
+fn cramer_distance(own: &ForecastNumbers, other: &ForecastNumbers) -> Result<Option<f64>> {
+    curve(own)?.zip(curve(other)?).map(|(own, other)| own.distance(&other, Method::Smooth)).transpose()
+}
+
+/// Like the Cramér distance, it grows with the square of a gap that is small beside the forecasts' width, and in step
+/// with a large one.
+fn rough_distance(own: &ForecastNumbers, other: &ForecastNumbers) -> f64 {
+    let values = |ForecastNumbers { centre, intervals: [outer, inner], .. }: &ForecastNumbers| {
+        [outer.ends[0], outer.ends[1], inner.ends[0], inner.ends[1], *centre]
+    };
+    let (own, other) = (values(own), values(other));
+    // `max` turns the NaN of a missing quantile into 0.
+    let gap = own.iter().zip(other).map(|(own, other)| (own - other).abs().max(0.0)).sum::<f64>() / 5.0;
+    if gap == 0.0 { 0.0 } else { gap * gap / (gap + (own[1] - own[0]).midpoint(other[1] - other[0]).max(0.0)) }
+}
+
+/// The pairs among these places that share at least `fewest` of the tasks, closest first. A distance is set against the
+/// pair's own scores, since a pair that shares only small tasks is close in any case.
+fn closest(
+    (tasks, fewest): (&[&ScoredTask<'_>], usize),
+    kind: Kind,
+    takes_part: &dyn Fn(usize) -> bool,
+    distance: Distance<'_>,
+) -> Result<Vec<(f64, [usize; 2])>> {
+    let (mut distances, mut errors) = (Similarities::default(), Similarities::default());
+    for task in tasks {
+        let all = task.forecasts.iter().filter(|(place, _)| takes_part(*place));
+        let all = all.map(|(place, forecast)| (*place as ModelId, (&forecast.numbers, error(&forecast.numbers, kind))));
+        let mut all: Vec<_> = all.filter(|(_, (numbers, error))| error.is_finite() && numbers.has_fan()).collect();
+        distances.add_task(&mut all, |own, other| distance(own.0, other.0))?;
+        errors.add_task(&mut all, |own, other| Result::Ok(Some(own.1.midpoint(other.1))))?;
     }
-
-    fn distance(&self, other: &Self) -> Result<Option<f64>> {
-        match (&self.shape, &other.shape) {
-            (Shape::Probability(own), Shape::Probability(other)) => Ok(Some((own - other).powi(2))),
-            (Shape::Quantiles(own), Shape::Quantiles(other)) => own.distance(other, Method::Trapezoid).map(Some),
-            _ => Ok(None),
-        }
-    }
+    let pairs = distances.means().into_iter().zip(errors.means()).filter(|(pair, _)| pair.n as usize >= fewest);
+    let pairs = pairs.map(|(pair, error)| {
+        (pair.cramer_distance / error.cramer_distance, [pair.model_a, pair.model_b].map(|place| place as usize))
+    });
+    Ok(in_order(pairs.collect()))
 }
 
-/// A distance is set against the pair's own scores, since a pair that shares only small tasks is close in any case.
+fn in_order(mut pairs: Vec<(f64, [usize; 2])>) -> Vec<(f64, [usize; 2])> {
+    pairs.retain(|(ratio, _)| (0.0..10.0).contains(ratio));
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    pairs
+}
+
 pub fn of(contest: &RankedContest<'_>) -> Result<Option<Value>> {
     let (names, kind) = (contest.charted(), contest.settings.request.kind);
     // A multiple of the golden ratio picks tasks evenly, and never keeps step with the horizons or the places.
     let share = MOST_TASKS as f64 / contest.tasks.len() as f64;
     let sample =
-        contest.tasks.iter().enumerate().filter(|(index, _)| (*index as f64 * 0.618_033_988_749_895).fract() < share);
-    let (mut distances, mut errors) = (Similarities::default(), Similarities::default());
-    for (_, task) in sample.clone() {
-        let mut compared = Vec::new();
-        for &(place, forecast) in task.forecasts.iter().filter(|(place, _)| *place < names.len()) {
-            compared.extend(Compared::new(&forecast.numbers, kind)?.map(|own| (place as ModelId, own)));
-        }
-        distances.add_task(&mut compared, Compared::distance)?;
-        errors.add_task(&mut compared, |a, b| Result::Ok(Some(a.error.midpoint(b.error))))?;
-    }
-    let fewest = FEWEST_SHARED_TASKS.min(sample.count().div_ceil(2)) as i64;
-    let pairs = distances.means().into_iter().zip(errors.means()).filter(|(pair, _)| pair.n >= fewest);
-    let pairs = pairs.map(|(pair, error)| (pair.cramer_distance / error.cramer_distance, [pair.model_a, pair.model_b]));
-    let mut pairs: Vec<(f64, [ModelId; 2])> = pairs.filter(|(ratio, _)| (0.0..10.0).contains(ratio)).collect();
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    let row = |&(ratio, places): &(f64, [ModelId; 2])| {
-        let [first, second] = places.map(|place| names[place as usize]);
+        (0..).zip(&contest.tasks).filter(|(index, _)| (f64::from(*index) * 0.618_033_988_749_895).fract() < share);
+    let sample: Vec<&ScoredTask<'_>> = sample.map(|(_, task)| task).collect();
+    let (tasks, is_charted) =
+        ((&sample[..], FEWEST_SHARED_TASKS.min(sample.len().div_ceil(2))), |place| place < names.len());
+    let pairs = if kind == Kind::Probability {
+        closest(tasks, kind, &is_charted, &|own, other| Ok(Some((own.centre - other.centre).powi(2))))?
+    } else {
+        let candidates = closest(tasks, kind, &is_charted, &|own, other| Ok(Some(rough_distance(own, other))))?;
+        let measure =
+            |(_, places): &(f64, [usize; 2])| closest(tasks, kind, &|place| places.contains(&place), &cramer_distance);
+        in_order(candidates.iter().take(MOST_CANDIDATES).map(measure).collect::<Result<Vec<_>>>()?.concat())
+    };
+    let row = |&(ratio, places): &(f64, [usize; 2])| {
+        let [first, second] = places.map(|place| names[place]);
         markup::row(first, vec![text_cell(first), text_cell(second), percent_cell(ratio)])
     };
     let meaning = "The mean Cramér distance between their forecasts, as a share of their mean score";

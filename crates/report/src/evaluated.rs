@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use minijinja::{Value, context};
 
-use super::kind::Kind;
+use super::kind::{Kind, uses_estimator};
 use super::markup::{counted, listed, share_in_words};
 use super::ranked::RankedContest;
 use super::settings::Settings;
@@ -12,6 +12,7 @@ use super::times::on_axis;
 use crate::plot::text::{count, natural_order, short_number};
 use scorecast_kernel::Number;
 use scorecast_kernel::contest::Missing;
+use scorecast_kernel::ensemble::Estimator;
 
 /// Each fact has a heading and a text. One that is long has its `rest` folded away.
 pub fn facts(contest: &RankedContest<'_>) -> Vec<Value> {
@@ -62,7 +63,26 @@ fn score(settings: &Settings) -> String {
         .kind
         .has_scale()
         .then(|| format!(" Transform: {}.{shift}", settings.request.scale.transform.name()));
-    format!("{}; lower is better.{}", settings.metric(), scale.unwrap_or_default())
+    let levels = settings.request.levels.as_ref().map(|levels| format!(" Levels: {}.", levels.in_words()));
+    let depends_on_estimator = settings.request.kind == Kind::Sample && uses_estimator(&settings.request.metric);
+    let estimator = match settings.request.estimator {
+        _ if !depends_on_estimator => "",
+        Some(Estimator::Fair) => " It is the fair score, which does not favour larger ensembles.",
+        None if settings.sizes_differ => {
+            " The ensembles differ in size, so it is the fair score, which does not favour the larger. A single member is \
+             scored as a point forecast."
+        }
+        Some(Estimator::Empirical) if settings.sizes_differ => {
+            " It is the empirical score, which favours the larger ensembles."
+        }
+        _ => "",
+    };
+    format!(
+        "{}; lower is better.{estimator}{}{}",
+        settings.metric(),
+        scale.unwrap_or_default(),
+        levels.unwrap_or_default()
+    )
 }
 
 /// A column's values among the scored tasks, or among all if none is scored.

@@ -100,3 +100,8 @@ pub fn metric_in_words(metric: &str) -> &str {
 pub fn has_parts(metric: &str) -> bool {
     ["wis", "quantile_score", "crps"].iter().any(|known| known.eq_ignore_ascii_case(metric))
 }
+
+/// Whether it is the CRPS of an ensemble, or a part of that.
+pub fn uses_estimator(metric: &str) -> bool {
+    ["crps", "overprediction", "underprediction", "dispersion"].iter().any(|known| known.eq_ignore_ascii_case(metric))
+}

@@ -81,7 +81,6 @@ fn section(contest: &RankedContest<'_>) -> Result<Value> {
         facts => evaluated::facts(contest),
         answer => answer::of(contest, distortion.as_ref()),
         distortion => distortion.map(|found| found.in_template(contest)),
-        other_levels => mismatches::other_levels(contest),
         other_observations => mismatches::other_observations(contest),
         breakdown => breakdown::of(contest),
         why => why::of(contest)?,

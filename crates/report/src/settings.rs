@@ -6,6 +6,8 @@ use super::gather::Task;
 use super::kind::{Kind, metric_in_words};
 use crate::plot::text::short_number;
 use scorecast_kernel::contest::{ModelId, Rules};
+use scorecast_kernel::ensemble::Estimator;
+use scorecast_kernel::quantile::CommonLevels;
 use scorecast_kernel::transform::Scale;
 
 /// What is known while the query is written.
@@ -18,6 +20,9 @@ pub struct Request {
     pub metric: String,
     pub title: Option<String>,
     pub scale: Scale,
+    /// Each is `None` unless the user gave it.
+    pub estimator: Option<Estimator>,
+    pub levels: Option<CommonLevels>,
     /// As SQL spells it.
     pub model_column: String,
     pub by: Vec<String>,
@@ -25,6 +30,14 @@ pub struct Request {
     pub weight: Option<String>,
     /// The arguments that chose a part of a hub, each as a heading and a text.
     pub choices: Vec<(String, String)>,
+}
+
+impl Request {
+    /// The empirical score would rank a small ensemble below a large one for its size alone. A single member has no fair
+    /// score, but it is a point forecast, whose empirical score is exact.
+    pub fn estimator_for(&self, members: usize, sizes_differ: bool) -> Estimator {
+        self.estimator.unwrap_or(if sizes_differ && members > 1 { Estimator::Fair } else { Estimator::Empirical })
+    }
 }
 
 #[derive(Clone)]
@@ -43,6 +56,8 @@ pub struct Settings {
     pub target_time: Option<usize>,
     pub across: Vec<usize>,
     pub rows_without_model: i64,
+    /// Whether the ensembles of any task differ in size.
+    pub sizes_differ: bool,
 }
 
 impl Settings {

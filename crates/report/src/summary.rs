@@ -1,14 +1,11 @@
 //! What a report keeps of one forecast.
 
-use std::hash::BuildHasher;
-
-use foldhash::fast::FixedState;
 use scorecast_kernel::diagnostics::SpreadSums;
-use scorecast_kernel::ensemble::{Members, Tally, quantile};
+use scorecast_kernel::ensemble::{Estimator, Members, Tally, quantile};
 use scorecast_kernel::forecast::{Checked, Samples};
 use scorecast_kernel::problem::{Fault, Problem};
 use scorecast_kernel::quantile::level::{MEDIAN, millionths};
-use scorecast_kernel::quantile::{Quantiles, SortedQuantiles};
+use scorecast_kernel::quantile::{CommonLevels, Quantiles, SortedQuantiles};
 use scorecast_kernel::{Error, Result};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
@@ -45,8 +42,6 @@ pub struct ForecastNumbers {
     pub intervals: [CentralInterval; 2],
     /// An ensemble's spread, and the error of its mean.
     pub spread_and_error: [f64; 2],
-    /// A hash of the quantiles' levels, or 0 if the score does not depend on them.
-    pub levels: u64,
 }
 
 impl ForecastNumbers {
@@ -81,7 +76,6 @@ impl Details {
             centre: none,
             intervals: FAN_RANGES.map(|range| CentralInterval { range, ends: [none; 2] }),
             spread_and_error: [none; 2],
-            levels: 0,
         };
         Self { numbers, calibration: Calibration::default() }
     }
@@ -146,24 +140,19 @@ impl Details {
 
 /// Each of these fails only if such a forecast has no such `metric`.
 impl ForecastSummary {
-    pub fn of_quantiles(checked: &Checked<'_, Quantiles>, metric: &str) -> Result<Self> {
-        let found = checked.metrics();
+    pub fn of_quantiles(checked: &Checked<'_, Quantiles>, common: Option<&CommonLevels>, metric: &str) -> Result<Self> {
+        let found = checked.metrics(common);
         let mut details =
             Details::new(checked.given.observed, [found.overprediction, found.underprediction, found.dispersion]);
         if let Some(forecast) = checked.forecast().ok().and_then(|quantiles| quantiles.sorted().ok()) {
             details.add_quantiles(&forecast, checked.observed());
-            if !metric.eq_ignore_ascii_case("ae_median") {
-                let levels: SmallVec<[u32; 32]> =
-                    forecast.0.iter().map(|quantile| millionths(quantile.level)).collect();
-                details.numbers.levels = FixedState::default().hash_one(levels);
-            }
         }
         let score = Error::choose("metric", metric, OF_QUANTILES)?(&found);
         Ok(Self { score, details: details.to_bytes(), problem: found.problem })
     }
 
-    pub fn of_samples(checked: &Checked<'_, Samples>, metric: &str) -> Result<Self> {
-        let mut found = checked.metrics();
+    pub fn of_samples(checked: &Checked<'_, Samples>, estimator: Estimator, metric: &str) -> Result<Self> {
+        let mut found = checked.metrics(estimator);
         let mut details =
             Details::new(checked.given.observed, [found.overprediction, found.underprediction, found.dispersion]);
         if let Some(samples) = checked.forecast().ok().filter(|samples| !samples.members.is_empty()) {

@@ -1,4 +1,5 @@
 use scorecast_kernel::contest::Rules;
+use scorecast_kernel::ensemble::Estimator;
 use scorecast_kernel::forecast::{Checked, Given, packed};
 use scorecast_kernel::transform::Scale;
 
@@ -14,6 +15,8 @@ fn settings(rules: Rules) -> Settings {
         scale: Scale::NATURAL,
         model_column: "model".into(),
         by: Vec::new(),
+        estimator: None,
+        levels: None,
         cluster: Vec::new(),
         weight: None,
         choices: Vec::new(),
@@ -30,6 +33,7 @@ fn settings(rules: Rules) -> Settings {
         target_time: None,
         across: Vec::new(),
         rows_without_model: 0,
+        sizes_differ: false,
     }
 }
 
@@ -76,7 +80,8 @@ fn equal_members_are_a_problem_only_for_the_scores_that_they_cost() {
     let mut rows = Vec::new();
     ["a", "b"].into_iter().for_each(|id| packed::push_row(&mut rows, id, Some(2.0)));
     let checked = Checked::new(Given { observed: Some(5.0), rows: &rows, problem: None }, Scale::NATURAL);
-    let [crps, dss] = ["CRPS", "dss"].map(|metric| ForecastSummary::of_samples(&checked, metric).unwrap());
+    let [crps, dss] =
+        ["CRPS", "dss"].map(|metric| ForecastSummary::of_samples(&checked, Estimator::Empirical, metric).unwrap());
     assert_eq!((crps.score, crps.problem.text()), (Some(3.0), None));
     assert_eq!((dss.score, dss.problem.to_string().as_str()), (None, "no log_score or dss: the members are all equal"));
 }
@@ -87,7 +92,7 @@ fn a_fan_takes_the_intervals_nearest_to_90_and_50() {
     [0.025, 0.2, 0.5, 0.8, 0.975].into_iter().for_each(|level| packed::push_quantile(&mut rows, level, 1000.0 * level));
     let checked = Checked::new(Given { observed: Some(900.0), rows: &rows, problem: None }, Scale::NATURAL);
     let Details { numbers, calibration } =
-        Details::from_bytes(&ForecastSummary::of_quantiles(&checked, "wis").unwrap().details);
+        Details::from_bytes(&ForecastSummary::of_quantiles(&checked, None, "wis").unwrap().details);
     assert_eq!(
         numbers.intervals.map(|interval| (interval.range, interval.ends)),
         [(95.0, [25.0, 975.0]), (60.0, [200.0, 800.0])]

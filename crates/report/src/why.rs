@@ -185,7 +185,7 @@ fn events(contest: &RankedContest<'_>) -> Result<Value> {
     let (mut rows, mut diagrams, models) = (Vec::new(), Vec::new(), contest.charted());
     for (place, &model) in models.iter().enumerate() {
         let events = held(outcomes(contest.tasks.iter(), place))?;
-        let found = events.reliability();
+        let Some(found) = events.reliability() else { continue };
         let numbers = [found.score, found.miscalibration, found.discrimination, found.uncertainty].map(number_cell);
         let area = number_cell(events.roc().map(|roc| roc.auc));
         rows.push(markup::row(model, [text_cell(model)].into_iter().chain(numbers).chain([area]).collect()));
@@ -209,7 +209,7 @@ fn events(contest: &RankedContest<'_>) -> Result<Value> {
         murphys.push(Line {
             name,
             colour,
-            points: murphy.curve().iter().map(|point| [point.threshold, point.score]).collect(),
+            points: murphy.curve().iter().flatten().map(|point| [point.threshold, point.score]).collect(),
         });
     }
     let columns = vec![

@@ -7,14 +7,14 @@ use minijinja::{Value, context};
 use scorecast_bridge::params::param;
 use scorecast_bridge::{Aggregate, Nullable, Text, sql_struct};
 use scorecast_kernel::forecast::packed;
-use scorecast_kernel::quantile::Quantiles;
+use scorecast_kernel::quantile::{Quantiles, key_of_levels};
 
-use super::unit::{Shape, split_check};
+use super::unit::{Shape, level_check, split_check};
 use crate::tables::plan::{Choice, Column, Part, Source, Step, arguments, names, template};
 
 pub static PART: Part = Part {
     template: template!("inputs/long.sql"),
-    uses: &[&split_check::PART],
+    uses: &[&split_check::PART, &level_check::PART],
     steps: || vec![gather_quantiles(), gather_samples()],
 };
 
@@ -53,6 +53,8 @@ pub struct Table<'a> {
     pub checks_unit: bool,
     /// The column that names the model. Two models' rows are never pieces of one forecast.
     pub model: String,
+    /// A column of the unit that, like the model, is no part of a task.
+    pub weight: Option<String>,
 }
 
 impl Arguments {
@@ -63,6 +65,7 @@ impl Arguments {
             observed: Choice::one(&self.observed),
             checks_unit: self.unit.is_none() && rows != Rows::Probabilities,
             model: "model".into(),
+            weight: None,
             arguments: self,
             rows,
         }
@@ -89,7 +92,8 @@ impl Table<'_> {
     }
 
     pub fn values(self) -> Value {
-        let Self { arguments, rows, unit, observed, checks_unit, model } = self;
+        let Self { arguments, rows, unit, observed, checks_unit, model, weight } = self;
+        let beside_task = weight.iter().chain([&model]).map(|name| format!("unit:{name}")).collect();
         context! {
             source => arguments.source.0.clone(),
             forecast_unit => unit,
@@ -99,6 +103,7 @@ impl Table<'_> {
             has_levels => rows == Rows::Quantiles,
             has_members => rows == Rows::Samples,
             checks_unit,
+            task_unit => Choice::Prefixed("unit:".into()).without(beside_task),
             model_column => model,
             skip_bad => false,
         }
@@ -111,10 +116,11 @@ struct Gathered {
     observed: Option<f64>,
     forecast: Vec<u8>,
     problem: Option<String>,
+    levels: Option<u64>,
     shape: Option<Shape>,
 }
 
-sql_struct!(Gathered { observed: Option<f64>, forecast: Vec<u8>, problem: Option<String>, shape: Option<Shape> });
+sql_struct!(Gathered { observed: Option<f64>, forecast: Vec<u8>, problem: Option<String>, levels: Option<u64>, shape: Option<Shape> });
 
 impl Gathered {
     /// For rows that have different observations.
@@ -137,7 +143,8 @@ impl QuantileRows {
         self.quantiles.iter().for_each(|quantile| packed::push_quantile(&mut forecast, quantile.level, quantile.value));
         (0..self.incomplete).for_each(|_| packed::push_row(&mut forecast, "", None));
         let rows = self.quantiles.iter().map(|quantile| (quantile.value, quantile.level.to_bits()));
-        Gathered { observed, forecast, problem: None, shape: Shape::new(self.quantiles.len(), rows) }
+        let levels = key_of_levels(self.quantiles.iter().map(|quantile| quantile.level));
+        Gathered { observed, forecast, problem: None, levels, shape: Shape::new(self.quantiles.len(), rows) }
     }
 }
 
@@ -170,7 +177,13 @@ impl SampleRows {
     fn gathered(&self, observed: Option<f64>) -> Gathered {
         let rows =
             packed::rows(&self.packed).filter_map(|(id, value)| Some((value?, FixedState::default().hash_one(id?))));
-        Gathered { observed, forecast: self.packed.clone(), problem: None, shape: Shape::new(self.complete, rows) }
+        Gathered {
+            observed,
+            forecast: self.packed.clone(),
+            problem: None,
+            levels: None,
+            shape: Shape::new(self.complete, rows),
+        }
     }
 }
 

@@ -7,6 +7,8 @@
 //! | `"unit:..."` | each column that identifies the forecast, the model among them |
 //! | `observed` | the observation, on the natural scale |
 //! | `forecast` | its rows, [packed](scorecast_kernel::forecast::packed) |
+//! | `task` | a value that is the same for all models' forecasts of one task |
+//! | `levels` | for quantiles, a number that is the same for forecasts that have the same levels |
 //! | `problem` | why the input knows that it cannot be used, or NULL |
 //!
 //! `wide` makes a long table. `scores` ends in the relation `tasks`, which has a row for each task: `contest`,

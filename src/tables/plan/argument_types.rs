@@ -4,6 +4,7 @@ use scorecast_hub::{HubPath, TruthPath, read_date};
 use scorecast_kernel as kernel;
 use scorecast_kernel::contest::{Confidence, Missing};
 use scorecast_kernel::cramer::Method;
+use scorecast_kernel::ensemble::Estimator;
 use scorecast_kernel::transform::Transform;
 use serde::{Deserialize, Serialize};
 
@@ -116,6 +117,12 @@ impl Argument for Missing {
 }
 
 impl Argument for Transform {
+    fn parse(_: &'static str, given: &Given<'_>) -> Result<Self> {
+        Ok(Self::named(option(given))?)
+    }
+}
+
+impl Argument for Estimator {
     fn parse(_: &'static str, given: &Given<'_>) -> Result<Self> {
         Ok(Self::named(option(given))?)
     }

@@ -28,8 +28,8 @@ pub enum Error {
     #[error("{argument} is given and output_type is '{given}', but {argument} needs output_type := '{suited}'")]
     WrongOutputType { argument: &'static str, given: &'static str, suited: &'static str },
 
-    #[error("{argument} is given and kind is '{kind}', but {argument} needs kind := 'quantile' or 'sample'")]
-    WrongKind { argument: &'static str, kind: &'static str },
+    #[error("{argument} is given and kind is '{kind}', but {argument} needs kind := {suited}")]
+    WrongKind { argument: &'static str, kind: &'static str, suited: &'static str },
 
     #[error("transform for a {output_type} is '{transform}', but must be 'none'")]
     TransformOfProbabilities { output_type: &'static str, transform: &'static str },
@@ -97,6 +97,12 @@ pub enum Error {
         "the forecasts are split into single rows by {suspects}, where the unit is {unit}; name the columns that identify a forecast with unit := [...]"
     )]
     SplitForecasts { suspects: String, unit: String },
+
+    #[error(
+        "the forecasts are split into pieces by {suspects}, whose values follow from the level, where the unit is {unit}; \
+         leave that out, or name the columns that identify a forecast with unit := [...]"
+    )]
+    SplitByLevel { suspects: String, unit: String },
 
     #[error(
         "the forecast {forecast} cannot be used: {fault}{} Mend it, or leave such forecasts out with skip_bad := true",

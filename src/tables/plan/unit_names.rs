@@ -7,6 +7,11 @@ pub fn own(name: &str) -> Option<&str> {
     name.strip_prefix("unit:").filter(|&name| name != NO_COLUMN)
 }
 
+/// Whether it is the column that the user calls `wanted`.
+pub fn is(name: &str, wanted: &str) -> bool {
+    own(name).is_some_and(|name| name.eq_ignore_ascii_case(wanted))
+}
+
 /// As in `[week, location]`.
 pub fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
     format!("[{}]", names.filter_map(own).collect::<Vec<_>>().join(", "))

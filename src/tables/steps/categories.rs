@@ -1,6 +1,6 @@
 //! Scoring a hub's pmfs and cdfs, whose observations are categories and thresholds.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use scorecast_bridge::params::param;
 use scorecast_bridge::{Bytes, List};
@@ -8,6 +8,7 @@ use scorecast_hub::{self as hub, Keys, Thresholds};
 use scorecast_kernel::category::CategoryMetrics;
 use scorecast_kernel::cdf::{CdfMetrics, Threshold};
 use scorecast_kernel::forecast::{RowCount, packed};
+use scorecast_kernel::is_common;
 use scorecast_kernel::problem::{Fault, Metrics};
 
 use crate::tables::inputs::hub::truth::{GivenObservation, ObservationInput};
@@ -20,8 +21,10 @@ pub fn steps() -> Vec<Step> {
     let params = || (param::<ObservationInput>("truth"), param::<Bytes>("forecast"));
     vec![
         Step::scalar("score_pmf", params(), |(truth, rows)| unless_faulty(truth, || of_categories(truth, rows))),
-        Step::scalar("score_cdf", params(), |(truth, rows)| unless_faulty(truth, || of_thresholds(truth, rows))),
-        asked_thresholds(),
+        Step::scalar("score_cdf", (params(), param::<Bytes>("common")), |((truth, rows), common)| {
+            unless_faulty(truth, || of_thresholds(truth, rows, common))
+        }),
+        common_thresholds(),
     ]
 }
 
@@ -47,29 +50,31 @@ fn of_categories(truth: GivenObservation<'_>, given: &[u8]) -> CategoryMetrics {
     })
 }
 
-fn of_thresholds(truth: GivenObservation<'_>, given: &[u8]) -> CdfMetrics {
+fn of_thresholds(truth: GivenObservation<'_>, given: &[u8], common: &[u8]) -> CdfMetrics {
     let known = Thresholds::new(&truth);
     let threshold = |(text, probability)| {
         let (name, position, is_reached) = (hub::threshold_key(text), known.position(text), known.is_reached(text));
         Threshold { name, position, probability, is_reached }
     };
     let thresholds: Vec<Threshold> = packed::rows(given).filter_map(|(text, p)| text.zip(p)).map(threshold).collect();
-    let asked: Vec<String> = packed::cells(truth.listed).flatten().map(hub::threshold_key).collect();
+    let common = packed::cells(common).flatten().map(String::from).collect();
+    let listed: Vec<String> = packed::cells(truth.listed).flatten().map(hub::threshold_key).collect();
     let count = RowCount { all: packed::rows(given).count(), usable: thresholds.len() };
-    count.metrics_or_problem("threshold", truth.text, |_| CdfMetrics::new(thresholds, &asked))
+    count.metrics_or_problem("threshold", truth.text, |_| CdfMetrics::new(thresholds, &common, &listed))
 }
 
-/// The thresholds that a hub lists for a task or, if it lists none, those of all the task's forecasts.
-fn asked_thresholds() -> Step {
-    Step::scalar(
-        "asked_thresholds",
-        (param::<Bytes>("listed"), param::<List<Bytes>>("forecasts")),
-        |(listed, forecasts)| {
-            let rows = forecasts.present().filter(|_| listed.is_empty()).flat_map(packed::rows);
-            let given: BTreeSet<&str> = rows.filter_map(|(threshold, _)| threshold).collect();
-            let mut asked = listed.to_vec();
-            given.into_iter().for_each(|threshold| packed::push_cell(&mut asked, Some(threshold)));
-            asked
-        },
-    )
+/// Takes a task's forecasts, and gives the keys of the thresholds that most of them have, as packed cells.
+fn common_thresholds() -> Step {
+    Step::scalar("common_thresholds", param::<List<Bytes>>("forecasts"), |forecasts| {
+        let (mut counts, mut all, mut common) = (BTreeMap::<String, usize>::new(), 0, Vec::new());
+        for rows in forecasts.present() {
+            let own = packed::rows(rows).filter_map(|(threshold, value)| value.and(threshold)).map(hub::threshold_key);
+            let own: BTreeSet<String> = own.collect();
+            all += usize::from(!own.is_empty());
+            own.into_iter().for_each(|key| *counts.entry(key).or_default() += 1);
+        }
+        counts.retain(|_, count| is_common(*count, all));
+        counts.keys().for_each(|key| packed::push_cell(&mut common, Some(key)));
+        common
+    })
 }

@@ -4,7 +4,7 @@ use minijinja::{Value, context};
 
 use scorecast_bridge::{Output, sql_struct};
 use scorecast_kernel::forecast::Checked;
-use scorecast_kernel::quantile::{QuantileMetrics, Quantiles};
+use scorecast_kernel::quantile::{CommonLevels, QuantileMetrics, Quantiles};
 use scorecast_kernel::{self as kernel, Number};
 
 use crate::tables::plan::metric_names::COVERAGE;
@@ -21,10 +21,10 @@ pub struct WithCoverage {
 sql_struct!(WithCoverage { usual: QuantileMetrics, covered: Vec<Option<bool>> });
 
 impl WithCoverage {
-    pub fn new(checked: &Checked<'_, Quantiles>, ranges: &[f64]) -> Self {
+    pub fn new(checked: &Checked<'_, Quantiles>, common: Option<&CommonLevels>, ranges: &[f64]) -> Self {
         let scorable = checked.forecast().ok().and_then(|quantiles| quantiles.sorted().ok()).zip(checked.observed());
         let covers = |&range| scorable.as_ref().and_then(|(forecast, observed)| forecast.covers(*observed, range));
-        Self { usual: checked.metrics(), covered: ranges.iter().map(covers).collect() }
+        Self { usual: checked.metrics(common), covered: ranges.iter().map(covers).collect() }
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! | from | step | to |
 //! |---|---|---|
+//! | `forecasts` | `common_levels` | the same, with the levels on which each is scored |
 //! | `forecasts` | `scoring`, `paths` | a table of scores |
 //! | `forecasts` | `sound_forecasts` | the quantile forecasts that have no fault |
 //! | `tasks` | `lineup` | each contest's rules and models |
@@ -9,6 +10,7 @@
 //! | `tasks` | `page` | a report |
 
 pub mod categories;
+pub mod common_levels;
 pub mod contest;
 pub mod coverage_columns;
 pub mod lineup;

@@ -8,6 +8,7 @@ use scorecast_kernel::forecast::Checked;
 use scorecast_kernel::problem::Problem;
 use scorecast_report::{ForecastSummary, GatheredContests, GivenForecast, Request, Settings, Task};
 
+use super::common_levels::{self, common, common_param};
 use super::lineup;
 use super::scoring::ScaleArguments;
 use crate::functions::Deferred;
@@ -16,7 +17,7 @@ use crate::tables::plan::{Error, NO_COLUMN, Part, Result, Step, arguments, from_
 
 pub static PART: Part = Part {
     template: template!("steps/page.sql"),
-    uses: &[&lineup::PART],
+    uses: &[&lineup::PART, &common_levels::PART],
     steps: || vec![summarise_quantiles(), write_page()],
 };
 
@@ -32,15 +33,16 @@ arguments!(Arguments {
 } with {
     rules: lineup::Arguments,
     scale: ScaleArguments,
+    common: common_levels::Arguments,
 });
 
 impl Arguments {
     /// `scores` is the table of scores that the page is made from.
     pub fn values(&self, request: &Request, mut scores: scores::Table<'_>) -> Result<Value> {
         scores.unit = scores.unit.without(vec![DETAILS.into()]);
-        let of_rules = self.rules.values()?;
+        let (of_rules, of_levels) = (self.rules.values()?, self.common.values());
         Ok(
-            context! { for_report => true, page_request => sql::settings(request), ..context! { ..of_rules, ..scores.values() } },
+            context! { for_report => true, page_request => sql::settings(request), ..context! { ..of_rules, ..of_levels, ..scores.values() } },
         )
     }
 }
@@ -48,9 +50,14 @@ impl Arguments {
 sql_struct!(ForecastSummary { score: Option<f64>, details: Vec<u8>, problem: Problem });
 
 fn summarise_quantiles() -> Step {
-    Step::with_settings("summarise_quantile", forecast_params(), |forecast, request: &Request| {
-        Ok(ForecastSummary::of_quantiles(&Checked::new(given(forecast), request.scale), &request.metric)?)
-    })
+    Step::with_settings(
+        "summarise_quantile",
+        (forecast_params(), common_param()),
+        |(forecast, levels), request: &Request| {
+            let checked = Checked::new(given(forecast), request.scale);
+            Ok(ForecastSummary::of_quantiles(&checked, common(levels)?.as_ref(), &request.metric)?)
+        },
+    )
 }
 
 /// What is the same for the whole page. It comes in a row of its own, so that there is one even without a forecast.
@@ -65,6 +72,7 @@ struct Heading<'a> {
     across: Elements<'a, Text>,
     truth: Option<&'a str>,
     rows_without_model: i64,
+    sizes_differ: bool,
 }
 
 struct_input!(Heading<'a> {
@@ -77,6 +85,7 @@ struct_input!(Heading<'a> {
     across: List<Text>,
     truth: Nullable<Text>,
     rows_without_model: i64,
+    sizes_differ: bool,
 });
 
 impl Heading<'_> {
@@ -94,6 +103,7 @@ impl Heading<'_> {
             target_time: self.target_time.and_then(place),
             across: self.across.present().filter_map(place).collect(),
             rows_without_model: self.rows_without_model,
+            sizes_differ: self.sizes_differ,
             columns,
             request,
         })

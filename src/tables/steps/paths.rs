@@ -7,11 +7,12 @@ use minijinja::{Value, context};
 use scorecast_bridge::params::{number, param};
 use scorecast_bridge::{Bytes, List, Nullable, Output, Text, sql_struct};
 use scorecast_hub::following_ids;
-use scorecast_kernel::ensemble::{PathMetrics, PathPoint};
-use scorecast_kernel::forecast::packed;
+use scorecast_kernel::ensemble::{Estimator, PathMetrics, PathPoint};
+use scorecast_kernel::forecast::{Kind, Samples};
 use scorecast_kernel::problem::{Fault, Metrics};
 use scorecast_kernel::transform::Scale;
 
+use super::scoring;
 use crate::tables::inputs::unit::{Shape, split_check};
 use crate::tables::plan::{Choice, Column, Part, Step, arguments, names, sql, template};
 
@@ -46,7 +47,7 @@ impl Arguments {
     }
 
     /// `barred` are the columns that a path cannot lie along.
-    pub fn values(&self, scale: Scale, barred: &[&str], derived: &[String]) -> Value {
+    pub fn values(&self, scoring: &scoring::Arguments, barred: &[&str], derived: &[String]) -> Value {
         let working = ["_sc_observed", "_sc_forecast", "_sc_problem"];
         let owned = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect::<Vec<_>>();
         let joint = Choice::listed(&self.joint_across, owned(&[&working, barred].concat()));
@@ -54,26 +55,37 @@ impl Arguments {
             has_paths => true,
             joint => joint.apart_from_results(result_names()),
             path_unit => Choice::AllBut(owned(&working)).without(self.along_a_path(derived)).apart_from_results(result_names()),
-            scale => sql::settings(&scale),
+            path_scoring => sql::settings(&(scoring.scale.get(), scoring.estimator)),
+            may_have_gaps => self.joint_across.len() > 1,
             checks_path_unit => false,
         }
     }
 }
 
-/// Takes a list with an element for each point. `expected` is how many points the path's lists of values would make.
+/// Takes a list with an element for each point. `expected` is how many points the path's lists of values would make,
+/// and `most` how many any model's path of that task has.
 fn score_path() -> Step {
     let points = (param::<List<u64>>("labels"), param::<List<f64>>("observed"), param::<List<Bytes>>("samples"));
-    let params = (points, number("expected"), param::<Nullable<Text>>("problem"));
-    Step::with_settings("score_path", params, |((labels, observed, samples), expected, problem), &scale: &Scale| {
-        let point = |((label, rows), observed)| PathPoint { label, observed, samples: packed::rows(rows).collect() };
-        let mut points: Vec<PathPoint<'_>> = labels.zip(samples).zip(observed.iter()).map(point).collect();
-        let gaps = (expected > points.len() as f64).then_some(Fault::MissingPoints { points: points.len(), expected });
-        let metrics = match problem {
-            Some(problem) => PathMetrics::failed(Fault::OfInput(problem.into())),
-            None => PathMetrics::new(&mut points, scale).with_faults(gaps),
-        };
-        Ok(ScoredPath { metrics, shape: shape(&points) })
-    })
+    let params = (points, number("expected"), param::<i64>("most"), param::<Nullable<Text>>("problem"));
+    Step::with_settings(
+        "score_path",
+        params,
+        |((labels, observed, samples), expected, most, problem), &(scale, estimator): &(Scale, Estimator)| {
+            let point =
+                |((label, rows), observed)| PathPoint { label, observed, samples: Samples::unpack(rows).collect() };
+            let mut points: Vec<PathPoint<'_>> = labels.zip(samples).zip(observed.iter()).map(point).collect();
+            let gaps =
+                (expected > points.len() as f64).then_some(Fault::MissingPoints { points: points.len(), expected });
+            let metrics = match problem {
+                Some(problem) => PathMetrics::failed(Fault::OfInput(problem.into())),
+                None if points.len() < most as usize => {
+                    PathMetrics::failed(Fault::FewerPoints { points: points.len(), most: most as usize })
+                }
+                None => PathMetrics::new(&mut points, scale, estimator).with_faults(gaps),
+            };
+            Ok(ScoredPath { metrics, shape: shape(&points) })
+        },
+    )
 }
 
 /// For finding a column that splits the paths, a path's points count as its rows.

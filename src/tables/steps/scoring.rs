@@ -5,12 +5,13 @@ use scorecast_bridge::{Output, SqlType};
 use scorecast_hub::OutputType;
 use scorecast_kernel::category::CategoryMetrics;
 use scorecast_kernel::cdf::CdfMetrics;
-use scorecast_kernel::ensemble::EnsembleMetrics;
+use scorecast_kernel::ensemble::{EnsembleMetrics, Estimator};
 use scorecast_kernel::forecast::{Checked, Kind, MeanMetrics, MedianMetrics, Point, Samples};
 use scorecast_kernel::quantile::{QuantileMetrics, Quantiles};
 use scorecast_kernel::transform::{Scale, Transform};
 use serde::{Deserialize, Serialize};
 
+use super::common_levels::{self, common, common_param};
 use super::coverage_columns::{Intervals, WithCoverage};
 use crate::Declarer;
 use crate::tables::inputs::{forecast_params, given};
@@ -18,13 +19,13 @@ use crate::tables::plan::{Part, Shift, Step, arguments, sql, template};
 
 pub static PART: Part = Part {
     template: template!("steps/scoring.sql"),
-    uses: &[],
+    uses: &[&common_levels::PART],
     steps: || {
         vec![
-            score::<Quantiles>(OutputType::Quantile),
-            score::<Samples>(OutputType::Sample),
-            score::<Point<MeanMetrics>>(OutputType::Mean),
-            score::<Point<MedianMetrics>>(OutputType::Median),
+            score::<Samples>(OutputType::Sample, |settings| settings.estimator),
+            score::<Point<MeanMetrics>>(OutputType::Mean, |_| ()),
+            score::<Point<MedianMetrics>>(OutputType::Median, |_| ()),
+            score_quantiles(),
             score_with_intervals(),
         ]
     },
@@ -46,13 +47,17 @@ impl ScaleArguments {
 arguments!(Arguments {
     /// the central intervals, in percent, whose coverage is given
     intervals: Intervals = "[50, 90, 95]",
+    /// 'empirical' scores each ensemble as it stands, and 'fair' [the system that drew it](ensembles.md#choosing-an-estimator)
+    estimator: Estimator = "'empirical'",
 } with {
     scale: ScaleArguments,
+    common: common_levels::Arguments,
 });
 
 #[derive(Serialize, Deserialize)]
 struct Settings {
     scale: Scale,
+    estimator: Estimator,
     /// The ranges of `intervals`.
     ranges: Vec<f64>,
 }
@@ -86,21 +91,41 @@ impl Arguments {
             has_paths => false,
             scorer => if self.intervals.are_usual() { step_name(output_type) } else { "score_with_intervals".into() },
             observes_a_number => output_type.observes_a_number(),
-            scoring => sql::settings(&Settings { scale: self.scale.get(), ranges: self.intervals.0.clone() }),
+            scoring => sql::settings(&Settings { scale: self.scale.get(), estimator: self.estimator, ranges: self.intervals.0.clone() }),
             intervals => self.intervals.in_template(),
+            scores_quantiles => output_type == OutputType::Quantile,
+            ..self.common.values()
         }
     }
 }
 
-fn score<K: Kind<Metrics: Output<Declarer>>>(output_type: OutputType) -> Step {
-    Step::with_settings(&step_name(output_type), forecast_params(), |forecast, settings: &Settings| {
-        Ok(Checked::<K>::new(given(forecast), settings.scale).metrics())
+fn score<K: Kind<Metrics: Output<Declarer>> + 'static>(
+    output_type: OutputType,
+    options: fn(&Settings) -> K::Options<'static>,
+) -> Step {
+    Step::with_settings(&step_name(output_type), forecast_params(), move |forecast, settings: &Settings| {
+        Ok(Checked::<K>::new(given(forecast), settings.scale).metrics(options(settings)))
+    })
+}
+
+fn score_quantiles() -> Step {
+    let params = (forecast_params(), common_param());
+    Step::with_settings(&step_name(OutputType::Quantile), params, |(forecast, levels), settings: &Settings| {
+        Ok(Checked::<Quantiles>::new(given(forecast), settings.scale).metrics(common(levels)?.as_ref()))
     })
 }
 
 /// Takes the place of the quantiles' scorer where the user chose the intervals.
 fn score_with_intervals() -> Step {
-    Step::with_settings("score_with_intervals", forecast_params(), |forecast, settings: &Settings| {
-        Ok(WithCoverage::new(&Checked::new(given(forecast), settings.scale), &settings.ranges))
-    })
+    Step::with_settings(
+        "score_with_intervals",
+        (forecast_params(), common_param()),
+        |(forecast, levels), settings: &Settings| {
+            Ok(WithCoverage::new(
+                &Checked::new(given(forecast), settings.scale),
+                common(levels)?.as_ref(),
+                &settings.ranges,
+            ))
+        },
+    )
 }

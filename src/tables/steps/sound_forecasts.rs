@@ -36,7 +36,7 @@ pub const FIRST_PARAMETERS: &str = "source by observed predicted level skip_bad 
 pub struct Screening {
     pub scale: Scale,
     pub skip_bad: bool,
-    /// Whether a forecast that has no observation is of no use.
+    /// Whether a forecast that has no finite observation is of no use.
     pub needs_observation: bool,
 }
 
@@ -57,21 +57,19 @@ impl Arguments {
         )
     }
 
-    pub fn values_with(&self, table: long::Table<'_>, screening: Screening) -> Value {
+    pub fn values_with(&self, mut table: long::Table<'_>, screening: Screening) -> Value {
         let weight = self.weights.weight.as_ref().map(|column| column.name.clone());
         // A weight that the user has listed in the unit or in `by` does tell tasks apart.
         let listed = names(self.long.unit.iter().flatten().chain(&self.by));
-        let beside_task = weight.iter().filter(|name| !has_name(&listed, name)).chain([&table.model]);
-        let task_unit =
-            Choice::Prefixed("unit:".into()).without(beside_task.map(|name| format!("unit:{name}")).collect());
-        context! { weight, task_unit, needs_model => false, by => names(&self.by), skip_bad => self.skip_bad, screening => sql::settings(&screening), ..table.values() }
+        table.weight = weight.clone().filter(|name| !has_name(&listed, name));
+        context! { weight, needs_model => false, by => names(&self.by), skip_bad => self.skip_bad, screening => sql::settings(&screening), ..table.values() }
     }
 }
 
 impl Screening {
     /// A forecast's quantiles, `None` if it is to be left out, or the fault for which it is to be refused.
     pub fn quantiles(&self, given: Given<'_>) -> Result<Option<SortedQuantiles>, Fault> {
-        if self.needs_observation && given.problem.is_none() && given.observed.is_none_or(f64::is_nan) {
+        if self.needs_observation && given.problem.is_none() && !given.observed.is_some_and(f64::is_finite) {
             return Ok(None);
         }
         match Checked::<Quantiles>::new(given, self.scale).forecast().and_then(|quantiles| Ok(quantiles.sorted()?)) {

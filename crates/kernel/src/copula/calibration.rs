@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Copula, Oriented, dominance};
+use super::{Copula, Oriented};
 use crate::{Result, check};
 
 const MOST_POINTS: usize = 1_000;
@@ -33,26 +33,30 @@ impl Calibration {
         self.forecasts += forecasts;
     }
 
+    /// The observation is pooled with the members, and each point's H is the share of the others in its cone. In a
+    /// calibrated ensemble of any size, the observation's H is then distributed as a member's is. One with a NaN is missing.
     pub fn add_ensemble(&mut self, forecast: &Oriented, points: f64) -> Result<()> {
         let (points, members) = (check::whole("points", points, MOST_POINTS)?, forecast.members().count());
+        if forecast.has_nan {
+            return Ok(());
+        }
         let first_reaching = |count: usize| (count * points).div_ceil(members);
         let mut reached = vec![0.0; points + 1];
-        dominance::counts(forecast.members())?.into_iter().for_each(|count| reached[first_reaching(count)] += 1.0);
+        forecast.others_below_members()?.for_each(|count| reached[first_reaching(count)] += 1.0);
         let (own, mut passed) = (first_reaching(forecast.below_point()), 0.0);
         let values = reached.into_iter().enumerate().map(|(point, count)| {
             passed += count;
-            if forecast.has_nan { [f64::NAN; 2] } else { [f64::from(own <= point), passed / members as f64] }
+            [f64::from(own <= point), passed / members as f64]
         });
         self.add(values, 1.0);
         Ok(())
     }
 
-    /// The copula is `None` if a parameter is NaN.
+    /// The copula is `None` if a parameter is NaN. The forecast is then missing, as it is with a NaN in `u`.
     pub fn add_copula(&mut self, u: &[f64], copula: Option<Copula>, points: f64) -> Result<()> {
         let points = check::whole("points", points, MOST_POINTS)?;
         let grid = || (0..points + 1).map(|point| point as f64 / points as f64);
         let Some(copula) = copula.filter(|_| !u.iter().any(|u| u.is_nan())) else {
-            self.add(grid().map(|_| [f64::NAN; 2]), 1.0);
             return Ok(());
         };
         let own = copula.cdf(u)?;

@@ -69,8 +69,13 @@ impl Oriented {
     /// The point's multivariate rank (Gneiting and others, 2008). The point and the members are pooled, and ordered by
     /// how many of the pool lie at or below each. Gives `None` if any coordinate is NaN.
     pub fn rank(&self) -> Result<Option<Rank>> {
+        let pre_ranks = self.others_below_members()?.map(|count| count as f64);
+        Ok(Tally::of(self.below_point() as f64, pre_ranks).rank().filter(|_| !self.has_nan))
+    }
+
+    /// For each member, how many others lie in its cone, when the point is pooled with the members.
+    pub(super) fn others_below_members(&self) -> Result<impl Iterator<Item = usize>> {
         let counts = dominance::counts(self.members())?.into_iter().zip(self.members().members());
-        let pre_ranks = counts.map(|(count, member)| (count + usize::from(is_below(&self.point, member))) as f64);
-        Ok(Tally::of((self.below_point() + 1) as f64, pre_ranks).rank().filter(|_| !self.has_nan))
+        Ok(counts.map(|(count, member)| (count + usize::from(is_below(&self.point, member))).saturating_sub(1)))
     }
 }

@@ -57,7 +57,6 @@ struct Pool {
 #[derive(Default)]
 pub struct Events {
     rows: HeldRows<u64, 100>,
-    has_nan: bool,
 }
 
 /// A pool for each distinct probability.
@@ -81,7 +80,6 @@ impl Events {
     #[inline]
     pub fn add(&mut self, observed: f64, probability: f64) -> Result<()> {
         if observed.is_nan() || probability.is_nan() {
-            self.has_nan = true;
             return Ok(());
         }
         let happened = check::event(observed)?;
@@ -89,27 +87,26 @@ impl Events {
     }
 
     pub fn merge(&mut self, other: &Self) -> Result<()> {
-        self.has_nan |= other.has_nan;
         self.rows.merge(&other.rows)
     }
 
-    /// Fits the isotonic regression by pooling neighbours until the frequencies rise.
+    /// Fits the isotonic regression by pooling neighbours until the frequencies rise. `None` if there is no row.
     ///
     /// ```
     /// # use scorecast_kernel::diagnostics::Events;
     /// let mut events = Events::default();
     /// [(0.0, 0.2), (1.0, 0.4), (0.0, 0.6), (1.0, 0.8)].into_iter().try_for_each(|(y, p)| events.add(y, p))?;
-    /// let found = events.reliability();
+    /// let found = events.reliability().unwrap();
     /// assert!((found.miscalibration - 0.075).abs() < 1e-12);
     /// assert_eq!((found.discrimination, found.uncertainty), (0.125, 0.25));
     /// assert_eq!(events.roc().unwrap().auc, 0.75);
     /// # Ok::<(), scorecast_kernel::Error>(())
     /// ```
-    pub fn reliability(&self) -> Reliability {
-        let mut rows = self.rows.rows();
+    pub fn reliability(&self) -> Option<Reliability> {
+        let mut rows = Some(self.rows.rows()).filter(|rows| !rows.is_empty())?;
         rows.sort_unstable();
         let (mut pools, mut total) = (Vec::<Pool>::new(), 0.0);
-        for mut pool in ties(&rows).filter(|_| !self.has_nan) {
+        for mut pool in ties(&rows) {
             let p = pool.lower;
             total += pool.events as f64 * (1.0 - p).powi(2) + (pool.rows - pool.events) as f64 * p * p;
             while let Some(last) = pools.pop_if(|last| last.events * pool.rows >= pool.events * last.rows) {
@@ -121,21 +118,24 @@ impl Events {
         let recalibrated = pools.iter().map(|pool| least_total(pool.events, pool.rows)).sum();
         let totals = [total, recalibrated, least_total(count_events(&rows), rows.len() as u64)];
         let ScoreParts { score, miscalibration, discrimination, uncertainty } =
-            ScoreParts::new(totals.map(|total| if self.has_nan { f64::NAN } else { total / rows.len() as f64 }));
+            ScoreParts::new(totals.map(|total| total / rows.len() as f64));
         let step = |Pool { lower, upper, events, rows }| ReliabilityStep {
             lower,
             upper,
             frequency: events as f64 / rows as f64,
             n: rows as i64,
         };
-        Reliability { score, miscalibration, discrimination, uncertainty, curve: pools.into_iter().map(step).collect() }
+        Some(Reliability {
+            score,
+            miscalibration,
+            discrimination,
+            uncertainty,
+            curve: pools.into_iter().map(step).collect(),
+        })
     }
 
     /// `None` if there is only one outcome. For the example of [`Self::reliability`], the area is 0.75.
     pub fn roc(&self) -> Option<Roc> {
-        if self.has_nan {
-            return Some(Roc { auc: f64::NAN, counts: Vec::new() });
-        }
         let mut rows = self.rows.rows();
         rows.sort_unstable();
         let events = count_events(&rows);

@@ -30,17 +30,16 @@ pub struct Gaps {
     /// How many observations are in the first gap, and in the last.
     outside: [f64; 2],
     observations: HeldRows<f64, 100>,
-    has_nan: bool,
 }
 
 impl Gaps {
-    /// An ensemble without members is skipped.
+    /// An ensemble without members or without an observation is skipped.
     pub fn add(&mut self, observed: f64, members: &[f64]) -> Result<()> {
-        let mut sorted = Members::from_slice(members);
+        let mut sorted: Members =
+            members.iter().copied().filter(|member| !member.is_nan() && !observed.is_nan()).collect();
         sorted.sort_unstable_by(f64::total_cmp);
         let (Some(&first), Some(&last)) = (sorted.first(), sorted.last()) else { return Ok(()) };
         self.make_gaps(sorted.len() + 1)?;
-        self.has_nan |= observed.is_nan() || first.is_nan() || last.is_nan();
         self.outside = [self.outside[0] + f64::from(observed < first), self.outside[1] + f64::from(observed > last)];
         self.gaps[0].above += excess(first, observed);
         self.gaps[sorted.len()].below += excess(observed, last);
@@ -68,7 +67,6 @@ impl Gaps {
             *ours = Gap { below: ours.below + theirs.below, above: ours.above + theirs.above };
         }
         self.outside = [0, 1].map(|end| self.outside[end] + other.outside[end]);
-        self.has_nan |= other.has_nan;
         self.observations.merge(&other.observations)
     }
 
@@ -86,7 +84,7 @@ impl Gaps {
         let size = self.gaps.len().checked_sub(1)?;
         let mut observations = self.observations.rows();
         observations.sort_unstable_by(f64::total_cmp);
-        let count = if self.has_nan { f64::NAN } else { observations.len() as f64 };
+        let count = observations.len() as f64;
         let (mut crps, mut reliability) = (0.0, 0.0);
         for (index, &Gap { below, above }) in self.gaps.iter().enumerate() {
             let (p, length) = (index as f64 / size as f64, below + above);
@@ -103,7 +101,7 @@ impl Gaps {
             let share = (index + 1) as f64 / count;
             minus(pair[1], pair[0]) * share * (1.0 - share)
         };
-        let uncertainty = observations.windows(2).enumerate().map(between).fold(0.0 * count, |sum, term| sum + term);
+        let uncertainty = observations.windows(2).enumerate().map(between).fold(0.0, |sum, term| sum + term);
         Some(CrpsParts { crps, reliability, resolution: uncertainty + reliability - crps, uncertainty })
     }
 }

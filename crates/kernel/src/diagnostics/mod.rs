@@ -1,4 +1,6 @@
 //! Why many forecasts score as they do.
+//!
+//! Here NaN stands for a missing value, as it does in NumPy, so that one cannot spoil the result for all the forecasts.
 
 mod events;
 mod hersbach;

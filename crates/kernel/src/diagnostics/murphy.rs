@@ -26,7 +26,6 @@ struct Counts {
 #[derive(Default)]
 pub struct Murphy {
     counts: SmallVec<[Counts; 100]>,
-    /// NaN if a row has one.
     rows: f64,
 }
 
@@ -40,7 +39,6 @@ impl Murphy {
         let points = check::whole("points", points, MOST_POINTS)?;
         self.counts.resize(points, Counts::default());
         if observed.is_nan() || probability.is_nan() {
-            self.rows = f64::NAN;
             return Ok(());
         }
         let (happened, p) = (check::event(observed)?, check::probability("probability", probability)?);
@@ -72,11 +70,11 @@ impl Murphy {
     /// # use scorecast_kernel::diagnostics::Murphy;
     /// let mut murphy = Murphy::default();
     /// murphy.add(1.0, 0.5, 2.0)?;
-    /// let curve: Vec<_> = murphy.curve().iter().map(|point| (point.threshold, point.score)).collect();
+    /// let curve: Vec<_> = murphy.curve().unwrap().iter().map(|point| (point.threshold, point.score)).collect();
     /// assert_eq!(curve, [(0.25, 0.0), (0.75, 0.5)]);
     /// # Ok::<(), scorecast_kernel::Error>(())
     /// ```
-    pub fn curve(&self) -> Vec<MurphyPoint> {
+    pub fn curve(&self) -> Option<Vec<MurphyPoint>> {
         let (mut false_alarms, mut misses) = (self.counts.iter().map(|counts| counts.false_alarms).sum::<u64>(), 0);
         let point = |(index, counts): (usize, &Counts)| {
             let h = threshold(index, self.counts.len());
@@ -85,6 +83,6 @@ impl Murphy {
             false_alarms -= counts.false_alarms;
             MurphyPoint { threshold: h, score: 2.0 * cost / self.rows }
         };
-        self.counts.iter().enumerate().map(point).collect()
+        (self.rows > 0.0).then(|| self.counts.iter().enumerate().map(point).collect())
     }
 }

@@ -15,14 +15,12 @@ struct Row {
 pub struct QuantileRows {
     by_level: ByLevel<HeldRows<Row, 1>>,
     count: usize,
-    has_nan: bool,
 }
 
 impl QuantileRows {
     #[inline]
     pub fn add(&mut self, observed: f64, predicted: f64, level: f64) -> Result<()> {
-        self.has_nan |= observed.is_nan() || predicted.is_nan() || level.is_nan();
-        if level.is_nan() {
+        if observed.is_nan() || predicted.is_nan() || level.is_nan() {
             return Ok(());
         }
         self.count += 1;
@@ -32,7 +30,7 @@ impl QuantileRows {
     }
 
     pub fn merge(&mut self, other: &Self) -> Result<()> {
-        (self.has_nan, self.count) = (self.has_nan || other.has_nan, self.count + other.count);
+        self.count += other.count;
         check_count(self.count)?;
         other.by_level.iter().try_for_each(|(level, rows)| self.by_level.at(level)?.merge(rows))
     }
@@ -43,19 +41,16 @@ impl QuantileRows {
     /// # use scorecast_kernel::diagnostics::QuantileRows;
     /// let mut rows = QuantileRows::default();
     /// [(1.0, 2.0), (3.0, 3.0), (2.0, 4.0)].into_iter().try_for_each(|(y, median)| rows.add(y, median, 0.5))?;
-    /// assert!((rows.parts().miscalibration - 2.0 / 3.0).abs() < 1e-12);
-    /// assert!((rows.parts().discrimination - 1.0 / 3.0).abs() < 1e-12);
+    /// assert!((rows.parts().unwrap().miscalibration - 2.0 / 3.0).abs() < 1e-12);
+    /// assert!((rows.parts().unwrap().discrimination - 1.0 / 3.0).abs() < 1e-12);
     /// # Ok::<(), scorecast_kernel::Error>(())
     /// ```
-    pub fn parts(&self) -> ScoreParts {
-        if self.has_nan {
-            return ScoreParts::new([f64::NAN; 3]);
-        }
+    pub fn parts(&self) -> Option<ScoreParts> {
         let mut sums = [0.0; 3];
         for (level, rows) in self.by_level.iter() {
             sums.iter_mut().zip(mean_scores(&mut rows.rows(), level)).for_each(|(sum, mean)| *sum += mean);
         }
-        ScoreParts::new(sums.map(|sum| sum / self.by_level.iter().len() as f64))
+        (self.count > 0).then(|| ScoreParts::new(sums.map(|sum| sum / self.by_level.iter().len() as f64)))
     }
 }
 

@@ -19,10 +19,13 @@ pub struct SpreadSums {
 }
 
 impl SpreadSums {
-    /// An ensemble with fewer than two members is skipped.
+    /// An ensemble with fewer than two members, or without an observation, is skipped.
     #[inline]
     pub fn add(&mut self, observed: f64, members: &[f64]) {
-        let &[origin, _, ..] = members else { return };
+        if members.iter().fold(false, |any, member| any | member.is_nan()) {
+            return self.add(observed, &members.iter().copied().filter(|member| !member.is_nan()).collect::<Vec<_>>());
+        }
+        let (&[origin, _, ..], false) = (members, observed.is_nan()) else { return };
         // Measuring from one member keeps a large common offset from costing digits.
         let size = members.len() as f64;
         let mean = members.iter().map(|member| member - origin).sum::<f64>() / size;

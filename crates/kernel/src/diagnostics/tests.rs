@@ -46,13 +46,13 @@ proptest! {
 
     #[test]
     fn the_brier_score_s_parts_add_up_and_the_fit_is_calibrated(rows in events()) {
-        let found = held(&rows).reliability();
+        let found = held(&rows).reliability().unwrap();
         assert_close(found.score, mean(rows.iter().map(|(observed, p)| (p - observed).powi(2))), 1e-12, 1.0);
         assert_close(found.miscalibration - found.discrimination + found.uncertainty, found.score, 1e-12, 1.0);
         assert!(found.miscalibration >= 0.0 && found.discrimination >= 0.0);
         assert!(found.curve.is_sorted_by(|a, b| a.upper < b.lower && a.frequency < b.frequency));
         let fitted = |p| found.curve.iter().find(|step| step.upper >= p).unwrap().frequency;
-        let again = held(&rows.iter().map(|&(observed, p)| (observed, fitted(p))).collect::<Vec<_>>()).reliability();
+        let again = held(&rows.iter().map(|&(observed, p)| (observed, fitted(p))).collect::<Vec<_>>()).reliability().unwrap();
         assert_close(again.miscalibration, 0.0, 1e-12, 1.0);
         assert_close(again.discrimination, found.discrimination, 1e-12, 1.0);
     }
@@ -73,9 +73,9 @@ proptest! {
         let curve = |points: u8| {
             let mut murphy = Murphy::default();
             rows.iter().for_each(|&(observed, p)| murphy.add(observed, p, points.into()).unwrap());
-            murphy.curve()
+            murphy.curve().unwrap()
         };
-        assert_close(mean(curve(20).iter().map(|point| point.score)), held(&rows).reliability().score, 1e-12, 1.0);
+        assert_close(mean(curve(20).iter().map(|point| point.score)), held(&rows).reliability().unwrap().score, 1e-12, 1.0);
         for MurphyPoint { threshold: h, score } in curve(points) {
             let cost = |&(y, p): &(f64, f64)| if p == h { h * (1.0 - h) } else if p > h { h * (1.0 - y) } else { (1.0 - h) * y };
             assert_close(score, 2.0 * mean(rows.iter().map(cost)), 1e-12, 1.0);
@@ -87,7 +87,7 @@ proptest! {
         let (rows, level) = (rows.iter().map(|&(y, q)| (f64::from(y), f64::from(q))).collect::<Vec<_>>(), f64::from(step) / 20.0);
         let mut all = QuantileRows::default();
         rows.iter().for_each(|&(observed, predicted)| all.add(observed, predicted, level).unwrap());
-        let parts = all.parts();
+        let parts = all.parts().unwrap();
         let constant: Vec<_> = rows.iter().map(|row| (row.0, 0.0)).collect();
         assert_close(parts.score - parts.miscalibration, least_isotonic_score(&rows, level), 1e-12, 1.0);
         assert_close(parts.uncertainty, least_isotonic_score(&constant, level), 1e-12, 1.0);

@@ -1,5 +1,7 @@
 //! The CRPS of an ensemble, plain and weighted.
 
+use serde::{Deserialize, Serialize};
+
 use super::Members;
 use super::all_pairs::Distances;
 use crate::check;
@@ -7,7 +9,7 @@ use crate::special::{minus, times};
 use crate::{Error, Result};
 
 /// How the mean distance between members is taken.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Estimator {
     /// The mean is over all m^2 pairs, which scores the ensemble as it stands.
     Empirical,

@@ -26,14 +26,14 @@ has_problem!(EnsembleMetrics);
 
 impl EnsembleMetrics {
     /// ```
-    /// # use scorecast_kernel::ensemble::EnsembleMetrics;
-    /// let metrics = EnsembleMetrics::new(4.0, &[1.5, 2.5, 4.0, 7.25]);
+    /// # use scorecast_kernel::ensemble::{EnsembleMetrics, Estimator};
+    /// let metrics = EnsembleMetrics::new(4.0, &[1.5, 2.5, 4.0, 7.25], Estimator::Empirical);
     /// assert_eq!(metrics.crps, Some(0.640625));
     /// assert!((metrics.dss.unwrap() - 1.561456).abs() < 1e-6);
     /// assert!((metrics.log_score.unwrap() - 2.044645).abs() < 1e-6);
     /// assert!((metrics.mad.unwrap() - 1.85325).abs() < 1e-6);
     /// ```
-    pub fn new(observed: f64, members: &[f64]) -> Self {
+    pub fn new(observed: f64, members: &[f64], estimator: Estimator) -> Self {
         if observed.is_nan() || members.iter().any(|member| member.is_nan()) {
             return Self::all_nan(if observed.is_nan() { "observed" } else { "member" });
         }
@@ -52,7 +52,7 @@ impl EnsembleMetrics {
         let bandwidth = 1.06 * spread * count.powf(-0.2);
         let kernels = sorted.iter().map(|member| -0.5 * (minus(y, *member) / bandwidth).powi(2));
 
-        let [crps, dispersion] = [y, median].map(|at| sorted_crps(at, &sorted, Estimator::Empirical));
+        let [crps, dispersion] = [y, median].map(|at| sorted_crps(at, &sorted, estimator));
         let penalty = |applies: bool| {
             crps.zip(dispersion).map(|(crps, least)| if applies { minus(crps, least).max(0.0) } else { 0.0 })
         };
@@ -77,7 +77,7 @@ impl EnsembleMetrics {
             mad: Some(1.4826 * quantile(&deviations, 0.5)),
             ae_median: Some(minus(y, median).abs()),
             se_mean: Some(minus(y, mean).powi(2)),
-            problem: problem.into_iter().collect(),
+            problem: crps.is_none().then_some(Fault::OneMember).into_iter().chain(problem).collect(),
         }
     }
 

@@ -28,29 +28,36 @@ pub struct PathPoint<'a> {
 
 impl PathMetrics {
     /// A path is scored whole or not at all, since one that lacks a point would have a smaller score.
-    pub fn new(points: &mut [PathPoint<'_>], scale: Scale) -> Self {
-        Self::scored(points, scale).unwrap_or_else(Self::failed)
+    pub fn new(points: &mut [PathPoint<'_>], scale: Scale, estimator: Estimator) -> Self {
+        Self::scored(points, scale, estimator).unwrap_or_else(Self::failed)
     }
 
-    fn scored(points: &mut [PathPoint<'_>], scale: Scale) -> Result<Self, Fault> {
+    fn scored(points: &mut [PathPoint<'_>], scale: Scale, estimator: Estimator) -> Result<Self, Fault> {
         points.sort_unstable_by_key(|point| point.label);
         points.iter_mut().for_each(|point| point.samples.sort_unstable_by_key(|sample| sample.0));
         check_complete(points)?;
         let on_scale = |name, value: Option<f64>| scale.apply(name, value.unwrap_or(f64::NAN));
         let observed =
             points.iter().map(|point| on_scale("observed", point.observed)).collect::<Result<Vec<_>, _>>()?;
+        let mut raised = 0;
+        for point in points.iter_mut().filter(|point| scale.raises_negatives(point.observed)) {
+            for (_, value) in point.samples.iter_mut().filter(|sample| sample.1 < Some(0.0)) {
+                (*value, raised) = (Some(0.0), raised + 1);
+            }
+        }
         let by_sample =
             (0..points[0].samples.len()).flat_map(|sample| points.iter().map(move |point| point.samples[sample].1));
         let values = by_sample.map(|value| on_scale("predicted", value)).collect::<Result<Vec<_>, _>>()?;
 
         let members = Matrix { dimension: points.len(), values: &values };
-        let energy = energy_score(&observed, members, Estimator::Empirical)?;
+        let energy = energy_score(&observed, members, estimator)?;
         let variogram = variogram_score(&observed, members, VARIOGRAM_ORDER)?;
-        let problem = energy
-            .is_some_and(f64::is_nan)
-            .then_some(Error::NotANumber("a value or an observation"))
-            .into_iter()
-            .collect();
+        let problem = [
+            energy.is_some_and(f64::is_nan).then(|| Error::NotANumber("a value or an observation").into()),
+            energy.is_none().then_some(Fault::OneMember),
+            (raised > 0).then_some(Fault::NegativeValues(raised)),
+        ];
+        let problem = problem.into_iter().flatten().collect();
         Ok(Self { energy_score: energy, variogram_score: Some(variogram), problem })
     }
 }
@@ -65,6 +72,8 @@ fn check_complete(points: &[PathPoint<'_>]) -> Result<(), Fault> {
         Fault::NoObservation
     } else if unobserved > 0 {
         Fault::UnobservedPoints { unobserved, points: points.len() }
+    } else if points.iter().any(|point| point.observed.is_some_and(f64::is_infinite)) {
+        Fault::InfiniteObservation
     } else if points.windows(2).any(|pair| pair[0].label == pair[1].label) {
         Fault::RepeatedPoint
     } else if first_ids.is_empty()

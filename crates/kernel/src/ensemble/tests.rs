@@ -25,7 +25,7 @@ proptest! {
             let expected = by_definition(&y, &members, partners, |a, b| (a - b).abs());
             assert_close(on_every_path(|| crps(y + 1e9, &shifted, estimator)).unwrap(), expected, 1e-12, 1.0);
         }
-        let (near, far) = (EnsembleMetrics::new(y, &members), EnsembleMetrics::new(y + 1e9, &shifted));
+        let (near, far) = (EnsembleMetrics::new(y, &members, Estimator::Empirical), EnsembleMetrics::new(y + 1e9, &shifted, Estimator::Empirical));
         prop_assert_eq!(format!("{near:?}"), format!("{far:?}"));
         let parts = [far.overprediction, far.underprediction, far.dispersion].into_iter().flatten().sum();
         assert_close(parts, crps(y, &members, Estimator::Empirical).unwrap(), 1e-12, 1.0);

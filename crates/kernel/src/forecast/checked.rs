@@ -19,13 +19,15 @@ pub trait Kind: Default {
     const ID: &str;
     type Id<'a>;
     type Metrics: Metrics;
+    /// What its scores depend on, besides the scale.
+    type Options<'a>: Copy;
 
     /// The id and the value of each packed row.
     fn unpack(rows: &[u8]) -> impl Iterator<Item = (Option<Self::Id<'_>>, Option<f64>)>;
 
     fn add(&mut self, value: f64, id: Self::Id<'_>);
 
-    fn metrics(&self, observed: f64) -> Self::Metrics;
+    fn metrics(&self, observed: f64, options: Self::Options<'_>) -> Self::Metrics;
 }
 
 /// How many rows a forecast has, and how many of them have both a value and an id.
@@ -63,18 +65,23 @@ pub struct Checked<'a, K> {
     rows: RowCount,
     /// The lowest value outside the transform's domain.
     outside: Option<f64>,
+    /// The number of negative values that count as 0.
+    raised: usize,
     forecast: K,
 }
 
 impl<'a, K: Kind> Checked<'a, K> {
     #[inline]
     pub fn new(given: Given<'a>, scale: Scale) -> Self {
-        let mut checked = Self { given, scale, rows: RowCount::default(), outside: None, forecast: K::default() };
+        let mut checked =
+            Self { given, scale, rows: RowCount::default(), outside: None, raised: 0, forecast: K::default() };
+        let lowest = if scale.raises_negatives(given.observed) { 0.0 } else { f64::NEG_INFINITY };
         for (id, value) in K::unpack(given.rows) {
             checked.rows.all += 1;
             let Some((id, value)) = id.zip(value) else { continue };
             checked.rows.usable += 1;
-            match scale.of(value) {
+            checked.raised += usize::from(value < lowest);
+            match scale.of(if value < lowest { lowest } else { value }) {
                 Some(value) => checked.forecast.add(value, id),
                 None => checked.outside = Some(checked.outside.map_or(value, |lowest| lowest.min(value))),
             }
@@ -92,20 +99,25 @@ impl<'a, K: Kind> Checked<'a, K> {
         Ok(&self.forecast)
     }
 
-    /// The observation on the scale, if there is one and the scale takes it.
+    /// The observation on the scale, if there is a finite one and the scale takes it.
     pub fn observed(&self) -> Option<f64> {
-        self.scale.of(self.given.observed?)
+        self.scale.of(self.given.observed.filter(|observed| !observed.is_infinite())?)
     }
 
     #[inline]
-    pub fn metrics(&self) -> K::Metrics {
+    pub fn metrics(&self, options: K::Options<'_>) -> K::Metrics {
         if let Some(problem) = self.given.problem {
             return K::Metrics::failed(Fault::OfInput(problem.into()));
         }
         self.rows.metrics_or_problem(K::ID, self.given.observed, |observed| {
-            let scored =
-                self.forecast().and_then(|forecast| Ok(forecast.metrics(self.scale.apply("observed", observed)?)));
-            scored.unwrap_or_else(K::Metrics::failed)
+            let scored = self.forecast().and_then(|forecast| {
+                let observed = if observed.is_infinite() { Err(Fault::InfiniteObservation) } else { Ok(observed) }?;
+                Ok(forecast.metrics(self.scale.apply("observed", observed)?, options))
+            });
+            match scored {
+                Ok(metrics) if self.raised > 0 => metrics.with_faults([Fault::NegativeValues(self.raised)]),
+                scored => scored.unwrap_or_else(K::Metrics::failed),
+            }
         })
     }
 }

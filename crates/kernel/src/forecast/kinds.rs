@@ -9,15 +9,17 @@ use smallvec::SmallVec;
 use super::checked::Kind;
 use super::packed;
 use crate::Error;
-use crate::ensemble::{EnsembleMetrics, Members};
+use crate::ensemble::{EnsembleMetrics, Estimator, Members};
 use crate::problem::{Fault, Metrics, Problem, has_problem};
-use crate::quantile::{QuantileMetrics, Quantiles};
+use crate::quantile::{CommonLevels, QuantileMetrics, Quantiles};
 use crate::special::minus;
 
 impl Kind for Quantiles {
     const ID: &str = "level";
     type Id<'a> = f64;
     type Metrics = QuantileMetrics;
+    /// `None` scores it on its own levels.
+    type Options<'a> = Option<&'a CommonLevels>;
 
     /// A level that is no number costs only its row.
     #[inline]
@@ -31,8 +33,8 @@ impl Kind for Quantiles {
     }
 
     #[inline]
-    fn metrics(&self, observed: f64) -> QuantileMetrics {
-        QuantileMetrics::new(self, observed)
+    fn metrics(&self, observed: f64, common: Option<&CommonLevels>) -> QuantileMetrics {
+        common.map_or_else(|| QuantileMetrics::new(self, observed), |common| common.metrics(self, observed))
     }
 }
 
@@ -48,10 +50,12 @@ impl Kind for Samples {
     const ID: &str = "sample id";
     type Id<'a> = &'a str;
     type Metrics = EnsembleMetrics;
+    type Options<'a> = Estimator;
 
+    /// Arrays of ensembles that differ in size are padded with NaN, so that is a missing member.
     #[inline]
     fn unpack(rows: &[u8]) -> impl Iterator<Item = (Option<&str>, Option<f64>)> {
-        packed::rows(rows)
+        packed::rows(rows).map(|(id, value)| (id, value.filter(|value| !value.is_nan())))
     }
 
     #[inline]
@@ -60,13 +64,13 @@ impl Kind for Samples {
         self.ids.push(FixedState::default().hash_one(id));
     }
 
-    fn metrics(&self, observed: f64) -> EnsembleMetrics {
+    fn metrics(&self, observed: f64, estimator: Estimator) -> EnsembleMetrics {
         let mut ids = self.ids.clone();
         ids.sort_unstable();
         if ids.windows(2).any(|pair| pair[0] == pair[1]) {
             return EnsembleMetrics::failed(Fault::RepeatedSampleId);
         }
-        EnsembleMetrics::new(observed, &self.members)
+        EnsembleMetrics::new(observed, &self.members, estimator)
     }
 }
 
@@ -113,6 +117,7 @@ impl<M: PointMetrics> Kind for Point<M> {
     const ID: &str = "number";
     type Id<'a> = ();
     type Metrics = M;
+    type Options<'a> = ();
 
     fn unpack(rows: &[u8]) -> impl Iterator<Item = (Option<()>, Option<f64>)> {
         packed::rows(rows).map(|(_, value)| (Some(()), value))
@@ -122,7 +127,7 @@ impl<M: PointMetrics> Kind for Point<M> {
         self.values.push(value);
     }
 
-    fn metrics(&self, observed: f64) -> M {
+    fn metrics(&self, observed: f64, (): ()) -> M {
         let [value] = self.values[..] else { return M::failed(Fault::SeveralPoints(self.values.len())) };
         let error = minus(value, observed).abs();
         M::of_absolute_error(error)

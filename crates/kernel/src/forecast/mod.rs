@@ -11,7 +11,7 @@
 //!     packed::push_row(&mut rows, level, value);
 //! }
 //! let given = Given { observed: Some(12.0), rows: &rows, problem: None };
-//! let metrics = Checked::<Quantiles>::new(given, Scale::NATURAL).metrics();
+//! let metrics = Checked::<Quantiles>::new(given, Scale::NATURAL).metrics(None);
 //! assert_eq!(metrics.wis, Some(1.5));
 //! assert_eq!(metrics.problem.to_string(), "no value or no level in 1 of 4 rows");
 //! ```

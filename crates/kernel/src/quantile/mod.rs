@@ -3,6 +3,7 @@
 mod by_level;
 mod calibration;
 mod code;
+mod common_levels;
 mod forecast;
 pub mod level;
 mod metrics;
@@ -16,6 +17,7 @@ mod wis;
 
 pub(super) use by_level::ByLevel;
 pub use calibration::{Coverage, CoverageRow, Frequency, PitCounts, QuantilePits};
+pub use common_levels::{CommonLevels, key_of_levels};
 pub use forecast::{Quantile, Quantiles, SortedQuantiles};
 pub use metrics::QuantileMetrics;
 pub(super) use score::term;

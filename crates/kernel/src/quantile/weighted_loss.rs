@@ -24,14 +24,13 @@ struct Sums {
 #[derive(Default)]
 pub struct WeightedLoss {
     sums: ByLevel<Sums>,
-    has_nan_level: bool,
 }
 
 impl WeightedLoss {
+    /// A row that has a NaN is missing.
     #[inline]
     pub fn add(&mut self, observed: f64, predicted: f64, level: f64) -> Result<()> {
-        if level.is_nan() {
-            self.has_nan_level = true;
+        if observed.is_nan() || predicted.is_nan() || level.is_nan() {
             return Ok(());
         }
         self.add_sums(level, &Sums { score: quantile_score(observed, predicted, level, true)?, size: observed.abs() })
@@ -45,16 +44,13 @@ impl WeightedLoss {
     }
 
     pub fn merge(&mut self, other: &Self) -> Result<()> {
-        self.has_nan_level |= other.has_nan_level;
         other.sums.iter().try_for_each(|(level, sums)| self.add_sums(level, sums))
     }
 
-    /// `None` if all the observations at some level are 0.
+    /// `None` if there is no row, or all the observations at some level are 0.
     pub fn mean(&self) -> Option<f64> {
-        if self.has_nan_level || self.sums.iter().any(|(_, sums)| sums.score.is_nan()) {
-            return Some(f64::NAN);
-        }
         let ratios = self.sums.iter().map(|(_, sums)| (sums.size != 0.0).then_some(sums.score / sums.size));
-        Some(ratios.sum::<Option<f64>>()? / self.sums.iter().len() as f64)
+        let levels = Some(self.sums.iter().len()).filter(|&levels| levels > 0)?;
+        Some(ratios.sum::<Option<f64>>()? / levels as f64)
     }
 }

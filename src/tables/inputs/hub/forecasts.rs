@@ -1,8 +1,11 @@
 //! From a hub's folder to its forecasts of one output type, each with its observation.
 
 use minijinja::{Value, context};
-use scorecast_bridge::params::text;
+use scorecast_bridge::Bytes;
+use scorecast_bridge::params::{param, text};
 use scorecast_hub::{Hub, OutputType, ReadFile, Request, TruthPath, TruthSource};
+use scorecast_kernel::forecast::packed;
+use scorecast_kernel::quantile::key_of_levels;
 
 use super::{files, truth};
 use crate::tables::plan::{Date, Error, Part, Result, Source, Step, arguments, template, to_json};
@@ -10,7 +13,7 @@ use crate::tables::plan::{Date, Error, Part, Result, Source, Step, arguments, te
 pub static PART: Part = Part {
     template: template!("inputs/hub/forecasts.sql"),
     uses: &[&files::PART, &truth::PART],
-    steps: || vec![is_output_type()],
+    steps: || vec![is_output_type(), levels()],
 };
 
 /// The first parameters of a macro that has just these arguments.
@@ -78,5 +81,11 @@ impl Opened<'_> {
 fn is_output_type() -> Step {
     Step::scalar("is_output_type", (text("name"), text("wanted"), text("file")), |(name, wanted, file)| {
         OutputType::in_file(name, file).map(|output_type| output_type.name() == wanted)
+    })
+}
+
+fn levels() -> Step {
+    Step::scalar("key_of_levels", param::<Bytes>("forecast"), |rows| {
+        key_of_levels(packed::quantiles(rows).filter_map(|(level, value)| value.and(level)))
     })
 }

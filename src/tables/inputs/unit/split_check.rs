@@ -60,8 +60,7 @@ fn check_forecast_unit() -> Step {
 
 impl NamedForecasts {
     fn check(&self, model_column: &str) -> Result<bool> {
-        let is_model =
-            |name: &String| unit_names::own(name).is_some_and(|name| name.eq_ignore_ascii_case(model_column));
+        let is_model = |name: &String| unit_names::is(name, model_column);
         match self.forecasts.suspects(self.names.iter().position(is_model)) {
             suspects if suspects.is_empty() => Ok(true),
             suspects => Err(Error::SplitForecasts {

@@ -15,7 +15,7 @@ pub enum Error {
     LevelTwice { level: f64, names: [String; 2] },
 
     #[error(
-        "source has the column '{0}' and no higher one than q4, so it may be a quarter, a quartile or a percentile; \
+        "source has the column '{0}' and no higher one than q5, so it may be a quarter, a quartile, a quintile or a percentile; \
          name a quantile as in q0.25 or p25, and rename or leave out any other column"
     )]
     MayBeQuartile(String),
@@ -25,6 +25,12 @@ pub enum Error {
          name a quantile as in q0.9 or p90"
     )]
     MayBeDecile(String),
+
+    #[error(
+        "source has the columns '{lower}' and '{upper}', whose levels may have lost their decimals; \
+         name them with a decimal point, as in MODEL-q-2.5 and MODEL-q-97.5"
+    )]
+    CutShort { lower: String, upper: String },
 
     #[error("source has the column '{0}', whose level is unclear; name it with a decimal point, as in q0.025 or p97.5")]
     UnclearLevel(String),

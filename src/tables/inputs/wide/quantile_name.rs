@@ -7,9 +7,9 @@ use regex_lite::Regex;
 /// What the number in a name stands for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Spelling {
-    /// `0.1`, or neuralforecast's `MODEL_ql0.1`.
+    /// `0.1`, or neuralforecast's `MODEL_ql0.1` and `MODEL-ql0.1`, or darts's `MODEL_q0.100`.
     Level,
-    /// `10%`.
+    /// `10%`, or NeuralProphet's `MODEL 10.0%`.
     Percent,
     /// `p10`, which some write as `p0.1`.
     P,
@@ -24,15 +24,18 @@ pub enum Spelling {
     Median,
 }
 
-/// `N` stands for a number without a sign.
-const PATTERNS: [(&str, Spelling); 10] = [
+/// `N` stands for a number without a sign, and `D` for one that has a decimal point.
+const PATTERNS: [(&str, Spelling); 12] = [
     ("N", Spelling::Level),
     ("N ?%", Spelling::Percent),
     ("p[_ ]?N", Spelling::P),
     ("q[_ ]?N", Spelling::Q),
     ("quantile[-_ ]?N", Spelling::Quantile),
     ("(?<model>.+)-q-N", Spelling::Quantile),
-    ("(?<model>.+)_qlN", Spelling::Level),
+    ("(?<model>.+)[-_]qlN", Spelling::Level),
+    // These two need their decimal point, since `sales_q1` and `discount 10%` are no quantiles.
+    ("(?<model>.+)_qD", Spelling::Level),
+    ("(?<model>.+) D%", Spelling::Percent),
     ("(?<model>.+)-lo-N", Spelling::Lower),
     ("(?<model>.+)-hi-N", Spelling::Upper),
     ("(?:(?<model>.+)-)?median", Spelling::Median),
@@ -41,6 +44,7 @@ const PATTERNS: [(&str, Spelling); 10] = [
 static REGEXES: LazyLock<Vec<(Regex, Spelling)>> = LazyLock::new(|| {
     let compile = |(pattern, spelling): (&str, Spelling)| {
         let pattern = pattern.replace('N', r"(?<number>[0-9]*\.?[0-9]+(?:e-[0-9]+)?)");
+        let pattern = pattern.replace('D', r"(?<number>[0-9]+\.[0-9]+)");
         Some((Regex::new(&format!("(?is)^{pattern}$")).ok()?, spelling))
     };
     PATTERNS.into_iter().filter_map(compile).collect()

@@ -92,20 +92,36 @@ fn check_names(named: &[QuantileName<'_>], present: &[&str]) -> Result<()> {
     let find = |is_wanted: fn(&QuantileName<'_>) -> bool| {
         named.iter().find(|name| is_wanted(name)).map(|name| name.name.to_owned())
     };
-    let small_q = find(|name| name.spelling == Spelling::Q && name.is_whole() && (1.0..=4.0).contains(&name.number));
+    let small_q = find(|name| name.spelling == Spelling::Q && name.is_whole() && (1.0..=5.0).contains(&name.number));
     let seems_decile =
         find(|name| name.spelling == Spelling::Q && name.is_whole() && (6.0..=9.0).contains(&name.number));
     if named.is_empty() {
         Err(Error::NoQuantiles(owned(present)))
     } else if let Some(name) = find(|name| name.is_unclear()) {
         Err(Error::UnclearLevel(name))
-    } else if let (Some(name), None) = (small_q, find(|name| name.spelling == Spelling::Q && name.number > 4.0)) {
+    } else if let (Some(name), None) = (small_q, find(|name| name.spelling == Spelling::Q && name.number > 5.0)) {
         Err(Error::MayBeQuartile(name))
     } else if let (Some(name), None) = (seems_decile, find(|name| name.spelling == Spelling::Q && name.number > 9.0)) {
         Err(Error::MayBeDecile(name))
+    } else if let Some([lower, upper]) = cut_short(named) {
+        Err(Error::CutShort { lower, upper })
     } else if let Some((with, without)) = find(|name| name.model.is_some()).zip(find(|name| name.model.is_none())) {
         Err(Error::SomeWithoutModel { with, without })
     } else {
         Ok(())
     }
+}
+
+/// TimeGPT cuts the decimals off its names, so the levels 0.025 and 0.975 become `MODEL-q-2` and `MODEL-q-97`. Such a pair
+/// adds up to 99, and neither has its own partner.
+fn cut_short(named: &[QuantileName<'_>]) -> Option<[String; 2]> {
+    let whole =
+        || named.iter().filter(|name| name.spelling == Spelling::Quantile && name.model.is_some() && name.is_whole());
+    let known: HashMap<_, &str> = whole().map(|name| ((name.model, name.number as i64), name.name)).collect();
+    whole().filter(|name| name.number < 49.0).find_map(|lower| {
+        let at = |number: i64| known.get(&(lower.model, number));
+        let percent = lower.number as i64;
+        let upper = at(99 - percent).filter(|_| at(100 - percent).is_none() && at(percent + 1).is_none())?;
+        Some([lower.name, upper].map(String::from))
+    })
 }
