@@ -61,5 +61,6 @@ def page(db, call, *parameters):
 
 def assert_shown(texts, values):
     """Each is the value to the three digits that are shown."""
-    numbers = [None if text == "–" else float(text.replace(",", "").replace("%", "e-2")) for text in texts]
-    assert numbers == pytest.approx(values, rel=5e-3, abs=5e-3 * ("%" in texts[0]))
+    numbers = [float(text.replace(",", "").replace("%", "e-2").replace("\N{EN DASH}", "nan")) for text in texts]
+    values = [float("nan") if value is None else value for value in values]
+    assert numbers == pytest.approx(values, nan_ok=True, rel=5e-3, abs=5e-3 * ("%" in texts[0]))

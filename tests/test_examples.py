@@ -53,7 +53,7 @@ def test_neighbours():
 
 
 def test_sample_paths():
-    assert [row["model"] for row in run_examples("sample_paths")][::4] == ["calibrated", "baseline"]
+    assert [row["model"] for row in run_examples("sample_paths")][:4:3] == ["calibrated", "baseline"]
 
 
 @pytest.mark.parametrize(

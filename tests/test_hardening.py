@@ -42,7 +42,7 @@ def test_many_connections_at_once(db):
 def test_loading_beside_the_user_s_own_work(before, after, catalog):
     with duckdb.connect(config={"allow_unsigned_extensions": True}) as db:
         db.execute(f"{before}; LOAD '{EXTENSION}'; {after}")
-        assert one(db, f"SELECT count(wis) FROM {catalog}.score_hub(?)", HUB) == 990
+        assert one(db, f"SELECT count(wis) FROM {catalog}.score_hub(?)", HUB) == 2022
         assert one(db, "SELECT count(*) FROM duckdb_tables()") == 0
 
 

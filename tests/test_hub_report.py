@@ -9,7 +9,7 @@ def test_the_copy_statement_writes_a_whole_page(tmp_path):
     run_examples("report", REPORT=tmp_path / "report.html")
     html = (tmp_path / "report.html").read_text()
     assert html.startswith("<!DOCTYPE html>") and html.endswith("</html>\n")
-    assert "990 of 1,080 quantile forecasts were scored" in Page(html).text
+    assert "2,022 of 2,112 quantile forecasts were scored" in Page(html).text
 
 
 def test_it_is_the_report_of_the_hub_s_quantiles(db):
@@ -18,7 +18,8 @@ def test_it_is_the_report_of_the_hub_s_quantiles(db):
     db.execute("CREATE TABLE quantiles AS FROM scorecast.hub_quantiles(?)", [str(DEMO / "hub")])
     roles = "time_column := 'reference_date', target_time := 'target_end_date', across := ['horizon', 'location']"
     of_table = page(db, f"report('quantiles', by := ['target'], {roles}, {options})")
-    assert (of_hub.tables[0], of_hub.tips) == (of_table.tables[0], of_table.tips)
+    cells = [[list(row.values()) for row in shown.tables[0]] for shown in [of_hub, of_table]]
+    assert (cells[0], of_hub.tips) == (cells[1], of_table.tips)
 
 
 def test_the_truth_s_version_is_stated_but_not_its_folder(db, tmp_path):

@@ -38,7 +38,7 @@ def test_data_frames(python, convert):
         frame = db.sql("FROM scorecast.hub_quantiles('{DEMO}/hub')").{convert}()
         scores = db.sql("FROM scorecast.score_quantiles('frame')").{convert}()
         print(db.sql("SELECT model, n FROM scorecast.leaderboard('scores')").fetchall()[0])"""
-    assert python("-c", script) == "('calibrated', 222)\n"
+    assert python("-c", script) == "('calibrated', 462)\n"
 
 
 def test_loading_into_a_connection(python):

@@ -141,6 +141,18 @@ def test_a_bad_cdf(db, tmp_path, values, rps, problem):
     assert row["rps"] == pytest.approx(rps) and problem in row["problem"]
 
 
+def test_cdfs_are_scored_on_their_common_thresholds(db, tmp_path):
+    thresholds = {"fewer": [5], "more": [5, 10, 20], "usual": [5, 10]}
+    files = {
+        f"model-output/{model}/2025-01-04-{model}.csv": HEADER + "".join(f"\n{TASK},cdf,{at},0.25" for at in own)
+        for model, own in thresholds.items()
+    }
+    scores = "SELECT rps, problem FROM scorecast.score_hub(?, output_type := 'cdf', models := ?) ORDER BY model"
+    fewer, more, usual = db.execute(scores, [hub(tmp_path, **files), list(thresholds)]).fetchall()
+    assert fewer[0] is None and "it lacks the thresholds [10]" in fewer[1]
+    assert more[0] == usual[0] == 0.25**2 + 0.75**2 and "leaves out the thresholds [20]" in more[1]
+
+
 @pytest.mark.parametrize(
     ("names", "oracle", "observed"),
     [

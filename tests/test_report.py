@@ -60,7 +60,7 @@ def test_probabilities(db):
     expected = records(db, f"FROM (SELECT {parts} FROM events GROUP BY model) ORDER BY score")
     for ours, theirs in {"Brier score": "score", "miscalibration": "miscalibration", "area under ROC": "auc"}.items():
         assert_shown(shown.column(ours), [row[theirs] for row in expected])
-    assert "a ranks first of 2 models. It is clearly better than every other model." in shown.text
+    assert re.search("a ranks first of 2 models. .* that of the second, b. .* clearly better than every other", shown.text)
     assert all(name in shown.html for name in ["ROC curves", "Murphy curves"])
 
 
@@ -77,7 +77,7 @@ def test_wild_forecasts_are_named_at_the_top(db):
     top = shown.text[: shown.text.index("What was evaluated")]
     assert "too-high scores over 100 times worse" in top and "WHERE model NOT IN ('too-high')" in top
     without = """WITH s AS (FROM scorecast.score_quantiles('quantiles') WHERE model <> 'too-high')
-        SELECT model, rank::VARCHAR FROM scorecast.ranking('s', NULL)"""
+        SELECT model, coalesce(rank::VARCHAR, '\N{EN DASH}') FROM scorecast.ranking('s', NULL)"""
     ranks = dict(zip(shown.column("model"), shown.column("rank without outliers"), strict=True))
     assert ranks == {**dict(db.sql(without).fetchall()), "too-high": "\N{EN DASH}"}
     assert not re.search(r"\d{13}", shown.html) and "0.00" not in shown.column("relative skill")
@@ -89,7 +89,7 @@ def test_wild_forecasts_are_named_at_the_top(db):
     ("change", "sentence"),
     [
         ("DELETE FROM quantiles WHERE model <> 'baseline'", "There is only one model, baseline,"),
-        ("UPDATE quantiles SET observed = NULL", "0 of 1,080 quantile forecasts were scored"),
+        ("UPDATE quantiles SET observed = NULL", "0 of 2,112 quantile forecasts were scored"),
         ("DELETE FROM quantiles", "There are no forecasts"),
         (
             "UPDATE quantiles SET predicted = 'inf' WHERE model = 'too-high' AND quantile_level = 0.99",
@@ -101,18 +101,22 @@ def test_wild_forecasts_are_named_at_the_top(db):
             "UPDATE quantiles SET predicted = 'nan' WHERE model = 'too-high'",
             "1 model with no scored forecast: too-high",
         ),
-        ("UPDATE quantiles SET model = NULL WHERE model = 'latecomer'", "Left out for having no model: 120 rows"),
+        ("UPDATE quantiles SET model = NULL WHERE model = 'latecomer'", "Left out for having no model: 192 rows"),
         (
             "UPDATE quantiles SET observed = observed + 1 WHERE model = 'latecomer'",
-            "On 102 of the tasks, the models were scored against different",
+            "On 174 of the tasks, the models were scored against different",
         ),
         (
             "DELETE FROM quantiles WHERE reference_date <> '2025-12-06'",
             "They need more than one value of reference_date",
         ),
         (
+            "DELETE FROM quantiles WHERE reference_date > '2025-11-29'",
+            "With only 5 times, it is too early to tell",
+        ),
+        (
             "DELETE FROM quantiles WHERE model = 'calibrated' AND location <> '01'",
-            "calibrated forecast only 17% of the tasks",
+            "not ranked, for having far fewer tasks than the others: calibrated (17%)",
         ),
     ],
 )
@@ -197,14 +201,17 @@ def test_what_would_mislead_is_refused(db, call, message):
         page(db, f"report({call})")
 
 
-def test_models_with_other_levels_are_named(db):
-    db.execute(
-        "CREATE VIEW thinned AS FROM quantiles WHERE model <> 'calibrated' OR quantile_level IN (0.05, 0.5, 0.95)"
-    )
-    warning = "do not all have the same quantile levels"
-    assert re.search(f"{warning}.*, see calibrated\\. ", one(db, "FROM scorecast.report('thinned')"), re.S)
-    assert warning not in one(db, "FROM scorecast.report('thinned', metric := 'ae_median')")
-    assert warning not in one(db, "FROM scorecast.report('quantiles')")
+def test_a_leader_with_few_tasks_is_pointed_out(db):
+    db.execute("DELETE FROM quantiles WHERE model = 'calibrated' AND location <> '01'")
+    assert "calibrated forecast only 17% of the tasks" in page(db, "report('quantiles', min_share := 0)").text
+
+
+def test_a_model_that_lacks_the_common_levels_is_named(db):
+    db.execute("DELETE FROM quantiles WHERE model = 'calibrated' AND quantile_level NOT IN (0.05, 0.5, 0.95)")
+    text = page(db, "report('quantiles')").text
+    assert "no scored forecast: calibrated" in text and "it lacks the levels [0.01, 0.025, 0.1," in text
+    for option in ["metric := 'ae_median'", "levels := [0.05, 0.5, 0.95]"]:
+        assert "calibrated ranks first" in page(db, f"report('quantiles', {option})").text
 
 
 @pytest.mark.parametrize(
@@ -216,7 +223,7 @@ def test_models_with_other_levels_are_named(db):
             "cannot be tested against c",
             "100% lower",
         ),
-        ("if(model = 'a' AND t = 0, NULL, k - 5 + hash(k, t) % 9 / 9)", "for lacking some task: a", "first of 3"),
+        ("if(model = 'a' AND t = 0, NULL, k - 5 + hash(k, t) % 9 / 9)", "<b>a</b> ranks first of 3", "Not ranked"),
     ],
 )
 def test_the_answer_claims_only_what_was_tested(db, score, said, not_said):

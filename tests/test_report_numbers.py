@@ -62,15 +62,15 @@ def test_the_table_is_that_of_ranking(db, source, rules):
     for interval, row in zip(shown.column(f"{percent:0<2}% interval"), ranked, strict=True):
         if row["model"] != "baseline" and row["balanced_lower"] is not None:
             assert_shown(interval.split(" to "), [row["balanced_lower"], row["balanced_upper"]])
-    assert shown.column("verdict") == [row["verdict"] or "–" for row in ranked]
-    assert ("less than 75% of the tasks: latecomer (37%)" in shown.text) == ("0.75" in rules)
+    assert shown.column("verdict") == [row["verdict"] or "\N{EN DASH}" for row in ranked]
+    assert ("less than 75% of the tasks: latecomer (38%)" in shown.text) == ("0.75" in rules)
 
 
 def test_the_rounds_won_are_those_of_compare(db, shown):
     pairs = """SELECT model, times_won || ' of ' || n_times FROM scorecast.compare('scores', 'reference_date')
         WHERE compare_against = 'baseline'"""
     won = dict(db.sql(pairs).fetchall())
-    assert shown.column("times won") == [won.get(model, "–") for model in shown.column("model")]
+    assert shown.column("times won") == [won.get(model, "\N{EN DASH}") for model in shown.column("model")]
     assert f"the better of the two in {won['calibrated']} times" in shown.text
 
 

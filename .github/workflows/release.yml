@@ -35,7 +35,7 @@ jobs:
       - name: Score a hub with the installed wheel
         run: |
           python packaging/make_demo_hub.py hub
-          python -c "import scorecast; assert scorecast.connect().execute(\"SELECT count(wis) FROM scorecast.score_hub('hub')\").fetchall() == [(990,)]"
+          python -c "import scorecast; assert scorecast.connect().execute(\"SELECT count(wis) FROM scorecast.score_hub('hub')\").fetchall() == [(2022,)]"
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.platform }}

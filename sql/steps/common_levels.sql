@@ -1,6 +1,6 @@
 -- From `forecasts` to `with_common_levels`, which also has `common`: the levels on which to score the forecast, or NULL for its own.
-{% if named_levels %}
-with_common_levels AS (SELECT *, {{ named_levels }} AS common FROM forecasts)
+{% if named_levels or not compares_levels %}
+with_common_levels AS (SELECT *, {{ named_levels }}::BLOB AS common FROM forecasts)
 {% else %}
 -- Usually all forecasts have the same levels. Then no task is looked at, and the join has nothing to do.
 tasks_with_different_levels AS (

@@ -36,8 +36,10 @@ pub fn define() -> Definition {
 
 fn values(Arguments { model, long, scoring }: &Arguments) -> Result<Value> {
     let mut table = long.table(Rows::Quantiles);
-    table.model = model.clone().map_or(String::new(), |model| model.name);
+    if let Some(model) = model {
+        table.model.clone_from(&model.name);
+    }
     table.unit = table.unit.apart_from_results(scoring.result_names(OutputType::Quantile));
     let of_scoring = scoring.values(OutputType::Quantile);
-    Ok(context! { ..of_scoring, ..table.values() })
+    Ok(context! { compares_levels => model.is_some(), ..context! { ..of_scoring, ..table.values() } })
 }

@@ -28,8 +28,9 @@ impl Argument for CommonLevels {
 }
 
 impl Arguments {
+    /// A query that scores each forecast on its own levels unsets `compares_levels`.
     pub fn values(&self) -> Value {
-        context! { named_levels => self.levels.as_ref().map(sql::settings) }
+        context! { compares_levels => true, named_levels => self.levels.as_ref().map(sql::settings) }
     }
 }
 

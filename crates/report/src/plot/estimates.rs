@@ -9,7 +9,7 @@ use super::{Result, text};
 use scorecast_kernel::contest::Verdict;
 use scorecast_kernel::shortened;
 
-const STRIP: [f64; 2] = [250.0, 22.0];
+const STRIP: [f64; 2] = [175.0, 22.0];
 const STRIP_MARGIN: f64 = 12.0;
 
 #[derive(Clone, Copy)]
