@@ -64,7 +64,10 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     long, short = best_times(*(query(connection, series.format(times)) for times in [1_000_000, 100_000]))
     yield Comparison("`diebold_mariano`, 1M times", "ours with 100,000", long, short, 30).row()
 
-    total, peer = "SELECT sum(n * cramer_distance) FROM scorecast.similarity('{}', method := '{}')", query(connection, TRAPEZOID)
+    total, peer = (
+        "SELECT sum(n * cramer_distance) FROM scorecast.similarity('{}', method := '{}')",
+        query(connection, TRAPEZOID),
+    )
     check_agreement("similarity", query(connection, total.format("part", "trapezoid"))(), peer())
     our_time, peer_time = best_times(query(connection, total.format("quantiles", "trapezoid")), peer)
     job = "`similarity` by `'trapezoid'`, 50 models by 1,000 tasks"

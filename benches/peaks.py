@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import duckdb
+import hub
 import models
 from timing import judged
-
-import hub
 
 LARGE_HUB = Path("build/bench/large-hub")
 GROUPS = "CREATE TABLE s AS SELECT m AS model, g, 1.0 + hash(m, g) % 999 AS wis FROM range({}) a(m), range({}) b(g)"

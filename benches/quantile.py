@@ -36,3 +36,13 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
                 check_agreement(name, jobs[name](), jobs["SQL"]())
                 job = f"`{name}`, 10M {table} rows, {threads} thread{'s' * (threads > 1)}"
                 yield Comparison(job, "SQL `avg`", seconds[name], seconds["SQL"], target).row()
+
+    connection.execute("""SET threads = 1;
+        CREATE TABLE of_models AS
+        SELECT forecast % 50 AS model, forecast // 50 AS task, level AS quantile_level, observed, predicted
+        FROM clustered""")
+    scores = "SELECT sum(wis) FROM scorecast.score_quantiles('of_models', model := {})"
+    common, own = best_times(*(query(connection, scores.format(model)) for model in ["'model'", "NULL"]), repeats=15)
+    yield Comparison(
+        "`score_quantiles` on common levels, 10M rows, 1 thread", "on each one's own", common, own, 1.05
+    ).row()

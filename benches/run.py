@@ -9,13 +9,12 @@ from pathlib import Path
 import diagnostics
 import duckdb
 import ensembles
+import hub
 import models
 import parametric
 import peaks
 import quantile
 import scale
-
-import hub
 import wide
 
 SUITES = {

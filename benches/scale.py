@@ -7,12 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import duckdb
+import hub
 import models
 from aggregates import CALLS
 from peaks import LARGE_HUB
 from timing import best_times, judged, query
-
-import hub
 
 LONG = """
     CREATE OR REPLACE TABLE long AS

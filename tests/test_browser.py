@@ -19,7 +19,7 @@ SEASON = """
     SELECT 'University_of_Somewhere-model' || m AS model, target, DATE '2024-11-23' + 7 * week::INTEGER AS round,
         horizon, place, round + 7 * horizon::INTEGER AS date, level AS quantile_level,
         50 + hash(date, place) % 100 AS observed,
-        if(m + week + place + horizon = 0, 9e84,
+        if(m + week + place + horizon = 0, 9e8,
             observed + (hash(m, round, place) % 41 - 20.0) * (1 + m / 20) + 40 * (level - 0.5)) AS predicted
     FROM range(48) a(m), range(14) b(week), range(53) c(place), range(2) d(horizon),
         unnest(['cases', 'deaths']) e(target), unnest([0.05, 0.25, 0.5, 0.75, 0.95]) f(level)"""

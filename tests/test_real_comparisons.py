@@ -50,7 +50,9 @@ def test_from_our_scores(db, name):
     coverage = f"FROM '{stem}_coverage_by_model.csv'"
     assert_same_table(db, "FROM scorecast.coverage('q')", coverage, ["model", "quantile_level"])
     # R puts an observation that equals a quantile into the bin below it, where we spread it.
-    db.execute("CREATE VIEW untied AS SELECT * REPLACE (nextafter(observed::DOUBLE, '-inf'::DOUBLE) AS observed) FROM q")
+    db.execute(
+        "CREATE VIEW untied AS SELECT * REPLACE (nextafter(observed::DOUBLE, '-inf'::DOUBLE) AS observed) FROM q"
+    )
     ours = "SELECT *, round((lower + upper) / 2, 9) AS mid FROM scorecast.quantile_pit('untied')"
     assert_same_table(db, ours, f"FROM '{stem}_pit_by_model.csv'", ["model", "mid"], ["density"])
 

@@ -60,7 +60,9 @@ def test_probabilities(db):
     expected = records(db, f"FROM (SELECT {parts} FROM events GROUP BY model) ORDER BY score")
     for ours, theirs in {"Brier score": "score", "miscalibration": "miscalibration", "area under ROC": "auc"}.items():
         assert_shown(shown.column(ours), [row[theirs] for row in expected])
-    assert re.search("a ranks first of 2 models. .* that of the second, b. .* clearly better than every other", shown.text)
+    assert re.search(
+        "a ranks first of 2 models. .* that of the second, b. .* clearly better than every other", shown.text
+    )
     assert all(name in shown.html for name in ["ROC curves", "Murphy curves"])
 
 
@@ -69,17 +71,26 @@ def test_each_group_is_a_contest(db):
     assert re.findall('"contest">(.*?)</h2>', html) == [f"horizon {horizon}" for horizon in range(4)]
 
 
-def test_wild_forecasts_are_named_at_the_top(db):
-    db.execute("""
-        UPDATE quantiles SET predicted = predicted * 1e82
+def with_wild_forecasts(db, factor):
+    db.execute(f"""
+        UPDATE quantiles SET predicted = predicted * {factor}
         WHERE model = 'too-high' AND reference_date = '2025-11-08' AND location = '01'""")
-    shown = page(db, f"report('quantiles', baseline := 'baseline', {ROLES})")
+    return page(db, f"report('quantiles', baseline := 'baseline', {ROLES})")
+
+
+def test_wild_forecasts_are_named_at_the_top(db):
+    shown = with_wild_forecasts(db, 1e5)
     top = shown.text[: shown.text.index("What was evaluated")]
     assert "too-high scores over 100 times worse" in top and "WHERE model NOT IN ('too-high')" in top
     without = """WITH s AS (FROM scorecast.score_quantiles('quantiles') WHERE model <> 'too-high')
         SELECT model, coalesce(rank::VARCHAR, '\N{EN DASH}') FROM scorecast.ranking('s', NULL)"""
     ranks = dict(zip(shown.column("model"), shown.column("rank without outliers"), strict=True))
     assert ranks == {**dict(db.sql(without).fetchall()), "too-high": "\N{EN DASH}"}
+
+
+def test_absurd_forecasts_spoil_neither_the_ranks_nor_the_charts(db):
+    shown = with_wild_forecasts(db, 1e82)
+    assert "The other models are ranked as if it were absent" in shown.text and "without outliers" not in shown.text
     assert not re.search(r"\d{13}", shown.html) and "0.00" not in shown.column("relative skill")
     # The other models' bars keep their lengths.
     assert max(map(float, re.findall(r'width="([\d.]+)"[^>]*>\s*<title>baseline, \w+:', shown.html))) > 50

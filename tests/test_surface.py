@@ -1,5 +1,5 @@
-"""surface.txt lists the public surface, so that no change to it goes unnoticed. One that users can notice needs an entry
-in CHANGELOG.md too."""
+"""surface.txt lists the public surface, so that no change to it goes unnoticed. One that users can notice needs an
+entry in CHANGELOG.md too."""
 
 import duckdb
 from support import DEMO, ROOT, records

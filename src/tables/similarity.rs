@@ -92,7 +92,9 @@ fn add_task(
     all.add_task(&mut curves, |(a, f), (b, g)| match f.distance(g, method) {
         Ok(distance) => Ok(Some(distance)),
         Err(_) if screening.skip_bad => Ok(None),
-        Err(cause) => Err(Error::BadPair { models: [a, b].map(|&name| name.into()), task: task.into(), cause }),
+        Err(cause) => {
+            Err(Error::BadPair { models: [a, b].map(|&name| name.into()), task: task.into(), cause: cause.into() })
+        }
     })
 }
 

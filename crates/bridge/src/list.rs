@@ -33,6 +33,10 @@ impl<'a, T: Input> Elements<'a, T> {
         self.len
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     #[inline]
     pub fn get(&self, index: usize) -> Option<T::Value<'a>> {
         assert!(index < self.len);

@@ -27,6 +27,8 @@ struct Wild {
 pub struct Distortion {
     /// By their places in the ranking.
     culprits: BTreeMap<usize, Wild>,
+    /// Whether the ranking has left all of them aside already.
+    pub is_contained: bool,
     /// The rank of each other model when those are left out.
     pub ranks_without: BTreeMap<ModelId, i64>,
 }
@@ -62,7 +64,8 @@ pub fn find(contest: &RankedContest<'_>) -> Result<Option<Distortion>> {
     let without =
         contest_among(&contest.all_tasks, contest.settings.rules, |model| others.contains(&model))?.standings()?;
     let ranks_without = without.iter().filter_map(|standing| Some((standing.model, standing.rank?))).collect();
-    Ok(Some(Distortion { culprits, ranks_without }))
+    let is_contained = culprits.keys().all(|&place| contest.models[place].standing.is_absurd);
+    Ok(Some(Distortion { culprits, is_contained, ranks_without }))
 }
 
 impl Distortion {
@@ -82,6 +85,7 @@ impl Distortion {
             self.ranks_without.iter().map(|(&model, &rank)| (rank, contest.settings.model(model))).collect();
         leaders.sort_unstable();
         context! {
+            is_contained => self.is_contained,
             factor => WILD_FACTOR as i64,
             culprits => self.culprits.iter().map(culprit).collect::<Vec<_>>(),
             leaders => listed(&leaders.iter().take(3).map(|leader| leader.1).collect::<Vec<_>>(), 3),

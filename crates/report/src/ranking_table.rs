@@ -101,7 +101,7 @@ pub fn of(contest: &RankedContest<'_>, distortion: Option<&Distortion>) -> Value
         let meaning = if contest.has_ratios() { "The place by relative skill" } else { "The place by mean difference" };
         table.add(column("rank", meaning, ""), &|own| count_cell(own.standing.rank));
     }
-    if let Some(Distortion { ranks_without, .. }) = distortion {
+    if let Some(Distortion { ranks_without, is_contained: false, .. }) = distortion {
         let rank = column("rank without outliers", "The rank when the models named above are left out", "");
         table.add(rank, &|own| count_cell(ranks_without.get(&own.standing.model).copied()));
     }

@@ -140,10 +140,10 @@ struct QuantileRows {
 impl QuantileRows {
     fn gathered(&self, observed: Option<f64>) -> Gathered {
         let mut forecast = Vec::with_capacity(10 * (self.quantiles.len() + self.incomplete));
-        self.quantiles.iter().for_each(|quantile| packed::push_quantile(&mut forecast, quantile.level, quantile.value));
+        let packing = self.quantiles.iter().inspect(|own| packed::push_quantile(&mut forecast, own.level, own.value));
+        let levels = key_of_levels(packing.map(|quantile| quantile.level));
         (0..self.incomplete).for_each(|_| packed::push_row(&mut forecast, "", None));
         let rows = self.quantiles.iter().map(|quantile| (quantile.value, quantile.level.to_bits()));
-        let levels = key_of_levels(self.quantiles.iter().map(|quantile| quantile.level));
         Gathered { observed, forecast, problem: None, levels, shape: Shape::new(self.quantiles.len(), rows) }
     }
 }

@@ -131,7 +131,7 @@ fn refuse_pooled_targets() -> Step {
         Err::<bool, _>(Error::PooledTargets {
             targets: shortened(targets.iter()),
             with_target: [TARGET].into_iter().chain(by.present()).map(sql::literal).collect::<Vec<_>>().join(", "),
-            to_pool: if by.len() == 0 {
+            to_pool: if by.is_empty() {
                 "by := []"
             } else {
                 "by := [], or keep by and give a unit := [...] that lists target"

@@ -111,7 +111,7 @@ pub enum Error {
     BadForecast { forecast: String, fault: String },
 
     #[error("the models '{}' and '{}' cannot be compared on the task {task}: {cause}. Or leave such pairs out with skip_bad := true", models[0], models[1])]
-    BadPair { models: [String; 2], task: String, cause: kernel::Error },
+    BadPair { models: [String; 2], task: String, cause: Box<kernel::Error> },
 
     #[error("by makes more than {0} contests, which is the limit; give fewer columns, or move one to across")]
     TooManyContests(i64),

@@ -98,7 +98,7 @@ fn rules() -> Step {
         (None, _) if is_needed => {
             Err(Error::Null { argument: "baseline", wanted: "name the model to stand in or divide by" })
         }
-        (Some(baseline), None) if models.len() > 0 => {
+        (Some(baseline), None) if !models.is_empty() => {
             let mut models = strings(models);
             models.sort_unstable();
             Err(Error::NoSuchBaseline { baseline: baseline.into(), models: shortened(models.iter()) })

@@ -6,7 +6,10 @@
 
 use std::f64::consts::PI;
 
-use crate::special::dispatch::{dispatch, inlined};
+use pulp::Simd;
+
+use crate::special::dispatch::{Work, dispatch};
+use crate::special::lanes::{LANES, Lanes};
 
 /// The smoothing takes the mean of neighbours so many times.
 const PASSES: usize = 32;
@@ -24,39 +27,76 @@ const WEIGHTS: [f64; PASSES + 1] = {
     weights
 };
 
-/// Every second value of the smoothed series, which begins `PASSES / 2` places before the given one.
-#[inline(always)]
-fn smoothed_and_halved(series: &[f64]) -> Vec<f64> {
-    const REACH: usize = PASSES / 2;
-    let length = series.len().div_ceil(2) + REACH;
-    let [mut even, mut odd] = [(); 2].map(|()| vec![0.0; length + REACH]);
-    let (pairs, last) = series.as_chunks::<2>();
-    for ((even, odd), pair) in even[REACH..].iter_mut().zip(&mut odd[REACH..]).zip(pairs) {
-        (*even, *odd) = (pair[0], pair[1]);
-    }
-    even[REACH + pairs.len()] = last.first().copied().unwrap_or(0.0);
-    let mut halved = vec![0.0; length];
-    for (value, (even, odd)) in halved.iter_mut().zip(even.windows(REACH + 1).zip(odd.windows(REACH))) {
-        let mut sum = WEIGHTS[PASSES] * even[REACH];
-        for index in 0..REACH {
-            sum += WEIGHTS[2 * index] * even[index] + WEIGHTS[2 * index + 1] * odd[index];
+/// So many vectors are worked on at once, since each step of a recurrence must wait for the one before.
+const VECTORS: usize = 4;
+
+/// Leaves every second value of the smoothed series, which begins `PASSES / 2` places before the given one.
+struct SmoothAndHalve<'a>(&'a mut Vec<f64>);
+
+impl Work for SmoothAndHalve<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S) {
+        const REACH: usize = PASSES / 2;
+        let length = (self.0.len().div_ceil(2) + REACH).next_multiple_of(LANES);
+        let [mut even, mut odd] = [(); 2].map(|()| vec![0.0; length + REACH]);
+        let (pairs, last) = self.0.as_chunks::<2>();
+        for ((even, odd), pair) in even[REACH..].iter_mut().zip(&mut odd[REACH..]).zip(pairs) {
+            (*even, *odd) = (pair[0], pair[1]);
         }
-        *value = sum;
+        even[REACH + pairs.len()] = last.first().copied().unwrap_or(0.0);
+        self.0.resize(length, 0.0);
+        let near = even.windows(REACH + LANES).zip(odd.windows(REACH + LANES)).step_by(LANES);
+        for (halved, (even, odd)) in self.0.as_chunks_mut::<LANES>().0.iter_mut().zip(near) {
+            // The weights are symmetric about the middle one.
+            let mut sum = Lanes::splat(simd, WEIGHTS[REACH]) * Lanes::load(simd, &even[REACH / 2..]);
+            for index in 0..REACH / 2 {
+                let evens = Lanes::load(simd, &even[index..]) + Lanes::load(simd, &even[REACH - index..]);
+                let odds = Lanes::load(simd, &odd[index..]) + Lanes::load(simd, &odd[REACH - 1 - index..]);
+                sum = sum
+                    + (Lanes::splat(simd, WEIGHTS[2 * index]) * evens
+                        + Lanes::splat(simd, WEIGHTS[2 * index + 1]) * odds);
+            }
+            *halved = sum.values;
+        }
     }
-    halved
 }
 
-/// For each angle a, the sums of x(m) cos(a m) and of x(m) sin(a m), by Horner's rule.
-#[inline(always)]
-fn sums_of_waves(series: &[f64], angles: impl Iterator<Item = f64>) -> [Vec<f64>; 2] {
-    let (sines, cosines): (Vec<f64>, Vec<f64>) = angles.map(f64::sin_cos).unzip();
-    let [mut reals, mut imaginaries] = [(); 2].map(|()| vec![0.0; sines.len()]);
-    for &value in series.iter().rev() {
-        for (((real, imaginary), sine), cosine) in reals.iter_mut().zip(&mut imaginaries).zip(&sines).zip(&cosines) {
-            (*real, *imaginary) = (*real * cosine - *imaginary * sine + value, *real * sine + *imaginary * cosine);
+/// For each angle a, the sums of x(m) cos(a m) and of x(m) sin(a m). This is Clenshaw's recurrence in Reinsch's form,
+/// which keeps its digits for small angles.
+struct SumsOfWaves<'a> {
+    series: &'a [f64],
+    angles: &'a [f64],
+}
+
+impl Work for SumsOfWaves<'_> {
+    type Output = Vec<(f64, f64)>;
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S) -> Self::Output {
+        let mut sums = Vec::with_capacity(self.angles.len());
+        for angles in self.angles.chunks(VECTORS * LANES) {
+            let mut factors = [[0.0; LANES]; VECTORS];
+            for (factor, angle) in factors.as_flattened_mut().iter_mut().zip(angles) {
+                *factor = -4.0 * (angle / 2.0).sin().powi(2);
+            }
+            let [mut terms, mut steps] = [[Lanes::splat(simd, 0.0); VECTORS]; 2];
+            for &value in self.series.iter().rev() {
+                for vector in 0..VECTORS {
+                    terms[vector] = terms[vector] + steps[vector];
+                    steps[vector] =
+                        (steps[vector] + Lanes::splat(simd, value)) + Lanes::new(simd, factors[vector]) * terms[vector];
+                }
+            }
+            let all = [factors, terms.map(|own| own.values), steps.map(|own| own.values)];
+            for (index, angle) in angles.iter().enumerate() {
+                let [factor, term, step] = all.each_ref().map(|own| own.as_flattened()[index]);
+                sums.push((step - factor / 2.0 * term, term * angle.sin()));
+            }
         }
+        sums
     }
-    [reals, imaginaries]
 }
 
 /// For j from 1 to `count`, the sum of x(t) cos(pi j (t + 1/2) / T) over the T values, with t counted from 0.
@@ -66,15 +106,15 @@ pub fn projections(mut series: Vec<f64>, count: usize) -> Vec<f64> {
     // The place of the first value, and the distance between values.
     let (mut start, mut step) = (0.5, 1.0);
     while series.len() > 4 * PASSES && count as f64 * slowest * step <= HIGHEST_FREQUENCY_TO_HALVE {
-        series = dispatch(inlined!(|| smoothed_and_halved(&series)));
+        dispatch(SmoothAndHalve(&mut series));
         (start, step) = (start - (PASSES / 2) as f64 * step, 2.0 * step);
     }
-    let [reals, imaginaries] = dispatch(inlined!(|| sums_of_waves(&series, frequencies().map(|w| w * step))));
-    let projection = |((w, real), imaginary): ((f64, f64), f64)| {
+    let angles: Vec<f64> = frequencies().map(|w| w * step).collect();
+    let projection = |(w, (real, imaginary)): (f64, (f64, f64))| {
         // Each halving has shrunk the wave by cos(w step / 2)^PASSES, and Viete's formula gives the product of those.
         let shrinking = ((w * step / 2.0).sin() / (step * (w / 2.0).sin())).powi(PASSES as i32);
         let (sine, cosine) = (w * start).sin_cos();
         (real * cosine - imaginary * sine) / shrinking
     };
-    frequencies().zip(reals).zip(imaginaries).map(projection).collect()
+    frequencies().zip(dispatch(SumsOfWaves { series: &series, angles: &angles })).map(projection).collect()
 }

@@ -1,5 +1,6 @@
 //! Comparing models by their scores. Start at [`Contest`].
 
+mod balance;
 mod benchmark;
 mod cosines;
 mod lineup;

@@ -2,10 +2,11 @@
 
 use foldhash::HashMap;
 
+use super::balance::balance;
 use super::panel::TimedSeries;
 use super::rules::{Dependence, Rules};
 use super::shared_tasks::Tasks;
-use super::two_means::TwoMeans;
+use super::two_means::{Totals, TwoMeans};
 use super::{BothWays, ModelId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,6 +66,7 @@ pub struct PairTester {
     rules: Rules,
     /// How many standard errors an interval reaches to each side, by the degrees of freedom.
     reaches: HashMap<usize, f64>,
+    totals: Totals,
 }
 
 /// Two models' means, as they are and balanced.
@@ -81,31 +83,32 @@ fn known(value: f64) -> Option<f64> {
 
 impl PairTester {
     pub fn new(rules: Rules) -> Self {
-        Self { rules, reaches: HashMap::default() }
+        Self { rules, reaches: HashMap::default(), totals: Totals::default() }
     }
 
     /// Unless it is done `in_full`, only what decides the verdict is worked out.
-    fn measure(&self, series: [TimedSeries<&[u8]>; 2], in_full: bool) -> Measured {
+    fn measure(&mut self, series: [TimedSeries<&[u8]>; 2], in_full: bool) -> Measured {
         let (tasks, sizes, dependence) = (Tasks::new(series), series[0].sizes.as_chunks().0, self.rules.dependence);
-        let for_ratio = in_full && series[0].has_ratios;
+        let (totals, for_ratio) = (&mut self.totals, in_full && series[0].has_ratios);
         if sizes.is_empty() {
-            let shared = tasks.each_alone(in_full);
-            let overall = tasks.test_each_alone(TwoMeans::new(shared.all, shared.tasks), for_ratio);
-            return Measured { tasks: shared.tasks, wins: shared.wins, overall, balanced: overall };
+            let (all, wins) = (tasks.total(), if in_full { tasks.wins() } else { [0; 2] });
+            let overall = tasks.test_each_alone(TwoMeans::new(all, all.tasks), for_ratio);
+            return Measured { tasks: all.tasks, wins, overall, balanced: overall };
         }
-        let shared = tasks.by_observation(sizes);
-        let (tasks, wins, observations) = (shared.tasks, shared.wins, shared.by_observation.weights.len());
+        tasks.add_up_by_observation(sizes, totals);
+        let (tasks, observations, wins) =
+            (totals.tasks, totals.weights.len(), if in_full { totals.wins() } else { [0; 2] });
         // Independent observations have no neighbours to take a level from, and negative scores have no level.
         let can_be_balanced = dependence != Dependence::None && series[0].has_ratios;
-        let mut overall = TwoMeans::new(shared.all, observations);
+        let mut overall = TwoMeans::new(totals.total(), observations);
         if in_full || !can_be_balanced {
-            overall = overall.tested(&shared.by_observation, dependence, for_ratio);
+            overall = overall.tested(totals, dependence, for_ratio);
         }
         if !can_be_balanced {
             return Measured { tasks, wins, overall, balanced: overall };
         }
-        let shared = shared.balanced();
-        let balanced = TwoMeans::new(shared.all, observations).tested(&shared.by_observation, dependence, for_ratio);
+        balance(totals);
+        let balanced = TwoMeans::new(totals.total(), observations).tested(totals, dependence, for_ratio);
         Measured { tasks, wins, overall, balanced }
     }
 

@@ -6,6 +6,10 @@ use super::rules::Rules;
 /// Models whose skills agree to this are tied. The order of the sums can move a skill by a tenth of it.
 const TIE: f64 = 1e-12;
 
+/// A model whose mean is so many times the median model's is absurd, if it is that much worse than some models on their
+/// shared tasks, but not than all. If all have its wild tasks, it lifts them alike and changes no rank.
+const ABSURD_RATIO: f64 = 1e6;
+
 pub struct Skill {
     pub model: ModelId,
     /// `None` if it has too few tasks, or cannot be compared with the rest.
@@ -13,6 +17,8 @@ pub struct Skill {
     pub n: i64,
     /// Whether it has so few tasks beside the others that it gets no rank.
     pub has_few_tasks: bool,
+    /// Whether its scores are so high that the others are ranked as if it were absent.
+    pub is_absurd: bool,
     /// The mean of its scores.
     pub score: f64,
     pub relative_skill: Option<f64>,
@@ -58,6 +64,8 @@ type SharedSum<'a> = &'a dyn Fn(usize, usize) -> Sum;
 /// - With any negative score there is no skill, since a smaller ratio would no longer be better. The models are ranked
 ///   by the mean of their mean differences instead.
 /// - A model whose mean is infinite, or 0 where ratios are taken, has that as its skill. The others are ranked without it.
+/// - They are also ranked without an absurd model. One wild forecast would otherwise lift every model that has the same
+///   task far above those that skipped it. The absurd model's own skill is taken against them.
 /// - Any other pair whose ratio is 0, infinite or 0/0 is left out, like a pair that shares no task.
 /// - The remaining pairs link the models into sets. Skills of different sets cannot be compared, so only one set
 ///   has them: the baseline's or, if the baseline is linked to no model, the one that is larger than all others.
@@ -79,21 +87,36 @@ pub fn of_pairs(records: &[Record], shared: SharedSum<'_>, any_negative: bool, r
     let extreme = |mean: f64| if any_negative { mean } else { mean.ln() };
     let mut gaps: Vec<Option<f64>> = means().map(|mean| Some(extreme(mean)).filter(|gap| gap.is_infinite())).collect();
     let is_usual = |&model: &usize| records.len() == 1 || extreme(records[model].sum.mean()).is_finite();
-    let sets = linked_sets((0..records.len()).filter(is_usual).collect(), |a, b| gap(a, b).is_some());
+    let usual: Vec<usize> = (0..records.len()).filter(is_usual).collect();
+    let absurd_mean = ABSURD_RATIO * upper_median(usual.iter().map(|&model| records[model].sum.mean()).collect());
+    let is_huge = |model: usize| !any_negative && records[model].sum.mean() > absurd_mean;
+    let is_absurd = |&model: &usize| {
+        let others = usual.iter().filter(|&&other| !is_huge(other));
+        let mut is_far_worse = others.map(|&other| gap(model, other) > Some(ABSURD_RATIO.ln()));
+        is_huge(model) && is_far_worse.clone().any(|is_so| is_so) && !is_far_worse.all(|is_so| is_so)
+    };
+    let (absurd, others): (Vec<usize>, Vec<usize>) = usual.iter().copied().partition(is_absurd);
+    let sets = linked_sets(others, |a, b| gap(a, b).is_some());
     let set = comparable_set(sets, records.iter().position(|record| Some(record.model) == rules.baseline));
-    for &model in &set {
+    let is_linked = |&&model: &&usize| set.iter().any(|&other| gap(model, other).is_some());
+    for &model in set.iter().chain(absurd.iter().filter(is_linked)) {
         let others = set.iter().filter(|&&other| other != model).filter_map(|&other| gap(model, other));
         let (total, count) = others.fold((0.0, 1.0), |(total, count), gap| (total + gap, count + 1.0));
         gaps[model] = Some(total / count);
     }
-    ranked(records, &gaps, !any_negative, rules)
+    ranked(records, &gaps, &absurd, !any_negative, rules)
+}
+
+fn upper_median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
 }
 
 /// If every model has every task, the skills are in proportion to the means, and no pair need be looked at.
 pub fn of_complete(records: &[Record], rules: Rules) -> Vec<Skill> {
     let logs = || records.iter().map(|record| (record.sum.score / records[0].sum.score).ln());
     let middle = logs().sum::<f64>() / records.len() as f64;
-    ranked(records, &logs().map(|log| Some(log - middle)).collect::<Vec<_>>(), true, rules)
+    ranked(records, &logs().map(|log| Some(log - middle)).collect::<Vec<_>>(), &[], true, rules)
 }
 
 /// Splits the models into sets, within which a chain of linked pairs leads from any model to any other.
@@ -128,7 +151,7 @@ fn fewest_tasks(records: &[Record]) -> f64 {
 }
 
 /// The ranked models come first, then those with too few tasks, and then by their means those that have no gap.
-fn ranked(records: &[Record], gaps: &[Option<f64>], has_ratios: bool, rules: Rules) -> Vec<Skill> {
+fn ranked(records: &[Record], gaps: &[Option<f64>], absurd: &[usize], has_ratios: bool, rules: Rules) -> Vec<Skill> {
     let fewest = if rules.min_share.is_none() { fewest_tasks(records) } else { 0.0 };
     let skill = |place: usize| gaps[place].filter(|_| has_ratios).map(f64::exp);
     let baseline = records.iter().position(|record| Some(record.model) == rules.baseline);
@@ -150,6 +173,7 @@ fn ranked(records: &[Record], gaps: &[Option<f64>], has_ratios: bool, rules: Rul
         rank: (gaps[place].is_some() && !has_few_tasks(place)).then_some(rank),
         n: records[place].tasks as i64,
         has_few_tasks: has_few_tasks(place),
+        is_absurd: absurd.contains(&place),
         score: records[place].sum.mean(),
         relative_skill: skill(place),
         scaled_relative_skill: skill(place).zip(divisor).map(|(own, divisor)| own / divisor),

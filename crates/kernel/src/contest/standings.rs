@@ -17,6 +17,8 @@ pub struct Standing {
     pub share: Option<f64>,
     /// Whether it has so few tasks beside the others that it gets no rank.
     pub has_few_tasks: bool,
+    /// Whether its scores are so high that the others are ranked as if it were absent.
+    pub is_absurd: bool,
     /// The mean of its scores, if it has any.
     pub score: Option<f64>,
     pub relative_skill: Option<f64>,
@@ -64,12 +66,13 @@ impl Standings {
         let mut shares: BTreeMap<ModelId, Option<f64>> =
             lineup.entrants.iter().map(|own| (own.model, own.share)).collect();
         let has_ratios = !self.sums.has_negative_score();
-        let standing = |Skill { model, rank, n, has_few_tasks, score, relative_skill, .. }| Standing {
+        let standing = |Skill { model, rank, n, has_few_tasks, is_absurd, score, relative_skill, .. }| Standing {
             model,
             rank,
             n,
             share: shares.remove(&model).flatten(),
             has_few_tasks,
+            is_absurd,
             score: Some(score),
             relative_skill,
             win_rate: self.wins.get(&model).map(|wins| wins.mean()),

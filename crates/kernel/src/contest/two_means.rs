@@ -8,9 +8,16 @@ use crate::parametric::symmetric::Symmetric;
 /// Scores whose relative difference is below this count as equal.
 pub const ROUNDING: f64 = 1e-13;
 
-/// Some tasks that two models have: the sum of their weights, and the sums of weight times score.
+/// Whether the first of two totals is lower by more than rounding error.
+#[inline]
+pub fn wins(own: f64, other: f64) -> bool {
+    own + ROUNDING * own.abs().min(other.abs()) < other
+}
+
+/// Some tasks that two models have: their number, the sum of their weights, and the sums of weight times score.
 #[derive(Clone, Copy, Default)]
 pub struct Total {
+    pub tasks: usize,
     pub weight: f64,
     pub scores: [f64; 2],
     /// The first model's less the second's. It is summed on its own, so that it keeps its digits when they are close.
@@ -20,13 +27,45 @@ pub struct Total {
 /// The parts of a [`Total`] for each observation, in order.
 #[derive(Default)]
 pub struct Totals {
+    /// Of all the observations.
+    pub tasks: usize,
     pub weights: Vec<f64>,
     pub scores: [Vec<f64>; 2],
     pub differences: Vec<f64>,
 }
 
+impl Totals {
+    pub fn total(&self) -> Total {
+        let [own, other] = &self.scores;
+        Total {
+            tasks: self.tasks,
+            weight: sum(&self.weights),
+            scores: [sum(own), sum(other)],
+            difference: sum(&self.differences),
+        }
+    }
+
+    /// For each model, the number of observations at which its total is the lower.
+    pub fn wins(&self) -> [usize; 2] {
+        let [own, other] = &self.scores;
+        [(own, other), (other, own)].map(|(own, other)| own.iter().zip(other).filter(|&(&a, &b)| wins(a, b)).count())
+    }
+}
+
+/// It keeps several sums side by side, so that no addition waits for the one before.
+fn sum(values: &[f64]) -> f64 {
+    let (mut sums, (blocks, rest)) = ([0.0; 8], values.as_chunks::<8>());
+    blocks.iter().for_each(|block| sums.iter_mut().zip(block).for_each(|(sum, value)| *sum += value));
+    sums.iter().chain(rest).sum()
+}
+
 /// Sums of products of components, as [`TwoMeans::products`] makes them.
 pub type Products = [f64; 6];
+
+#[inline]
+pub fn add_products(sums: Products, more: Products) -> Products {
+    std::array::from_fn(|index| sums[index] + more[index])
+}
 
 #[derive(Clone, Copy)]
 pub struct TwoMeans {
@@ -37,7 +76,7 @@ pub struct TwoMeans {
     /// Residuals are measured in this, so that their products neither overflow nor vanish.
     size: f64,
     /// What turns a total's distance from its expected value into such a residual.
-    to_residual: f64,
+    pub to_residual: f64,
     uncertainty: Option<Uncertainty>,
 }
 
@@ -112,11 +151,8 @@ impl TwoMeans {
                 return self.products(differences.iter().map(|value| value * value).sum::<f64>().sqrt(), [0.0; 2]);
             }
             let [firsts, seconds] = [0, 1].map(|model| components(&totals.scores[model], self.means[model]));
-            let mut sums = Products::default();
-            for ((difference, first), second) in differences.into_iter().zip(firsts).zip(seconds) {
-                sums.iter_mut().zip(self.products(difference, [first, second])).for_each(|(sum, term)| *sum += term);
-            }
-            sums
+            let all = differences.into_iter().zip(firsts.into_iter().zip(seconds));
+            all.map(|(difference, both)| self.products(difference, both.into())).fold(Products::default(), add_products)
         })
     }
 

@@ -69,8 +69,9 @@ impl TwoSeries {
         gathered.gather()?;
         let (weights, differences): (Vec<f64>, Vec<f64>) =
             gathered.totals.into_iter().map(|(_, part)| (part.tasks, part.difference)).unzip();
-        let all = Total { weight: weights.iter().sum(), scores: self.sums, difference: differences.iter().sum() };
-        let (means, totals) = (TwoMeans::new(all, weights.len()), Totals { weights, differences, ..Totals::default() });
+        let totals = Totals { weights, differences, ..Totals::default() };
+        let all = Total { scores: self.sums, ..totals.total() };
+        let means = TwoMeans::new(all, totals.weights.len());
         Ok((means.observations > 0).then(|| means.tested(&totals, dependence, false).result(all.weight as usize)))
     }
 }

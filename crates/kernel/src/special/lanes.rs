@@ -47,6 +47,22 @@ impl<S: Simd> Lanes<S> {
         ((a + e) + (c + g)) + ((b + f) + (d + h))
     }
 
+    /// The first eight of these values.
+    #[inline(always)]
+    pub fn load(simd: S, values: &[f64]) -> Self {
+        Self::new(simd, std::array::from_fn(|lane| values[..LANES][lane]))
+    }
+
+    /// Has 0 in each lane in which `test` has NaN.
+    #[inline(always)]
+    pub fn zero_where_nan(mut self, test: Self) -> Self {
+        let (simd, tests) = (self.simd, S::as_simd_f64s(&test.values).0);
+        for (own, &test) in S::as_mut_simd_f64s(&mut self.values).0.iter_mut().zip(tests) {
+            *own = simd.select_f64s(simd.equal_f64s(test, test), *own, simd.splat_f64s(0.0));
+        }
+        self
+    }
+
     lanewise!(pub abs() = abs_f64s);
     lanewise!(pub sqrt() = sqrt_f64s);
 }
