@@ -17,7 +17,7 @@ CRATES := scorecast $(addprefix scorecast-,$(notdir $(wildcard crates/*)))
 SCRIPT_TOOLS := build/script-tools
 
 # The tests of the macros that read files, which also run on each older DuckDB. tests/sql.rs runs the others' there.
-HUB_TESTS := $(patsubst %,tests/test_%.py,against_r hub_config hub_report hub_selection hub_truth output_types paths score_hub)
+HUB_TESTS := $(patsubst %,tests/test_%.py,against_r hub_config hub_report hub_safety hub_selection hub_truth output_types paths score_hub)
 
 # The recipes read these from the environment, so that any file name stays text.
 DEMO_HUB := build/demo/hub

@@ -1,12 +1,16 @@
+{% from "snippets.sql" import with_note %}
 WITH
 {% include "inputs/hub/forecasts.sql" %},
 {% include "steps/common_levels.sql" %},
 
 -- A hub need not have targets, and then all its forecasts are one contest.
 _sc_source AS (
-    SELECT "unit:model" AS model, target, task AS task_number, summary.score AS _sc_score, summary.details AS _sc_details, summary.problem,
-        NULL::VARCHAR AS _sc_none
-    FROM (SELECT *, {{ rust.summarise_quantile }}(observed, forecast, problem, common, {{ page_request }}) AS summary FROM with_common_levels)
+    SELECT "unit:model" AS model, target, task AS task_number, summary.score AS _sc_score, summary.details AS _sc_details, 
+        {{ with_note("own_problem", "note") }} AS problem, NULL::VARCHAR AS _sc_none
+    FROM (
+        SELECT *, summary.problem AS own_problem
+        FROM (SELECT *, {{ rust.summarise_quantile }}(observed, forecast, problem, common, {{ page_request }}) AS summary FROM with_common_levels)
+    )
 ),
 {% include "steps/lineup.sql" %},
 

@@ -19,6 +19,9 @@
 -- A row's task or forecast in words, for an error.
 {% macro unit_in_words() %}{{ rust.describe_unit }}({{ unit_names() }}, {{ unit_texts() }}){% endmacro %}
 
+-- A forecast's problem, with the note that its input has made on it.
+{% macro with_note(problem, note) %}CASE WHEN {{ note | identifier }} IS NULL THEN {{ problem | identifier }} ELSE concat_ws('; ', {{ problem | identifier }}, {{ note | identifier }}) END{% endmacro %}
+
 -- Each column that has this role, as a DOUBLE. Empty text and NA are NULL. Other text is an error that names the column
 -- and the `place`, or NaN if `lenient`. The branch is chosen before the query runs, so numbers cost only their cast.
 {% macro number(role, place, lenient=false) %}

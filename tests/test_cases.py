@@ -8,7 +8,8 @@ from support import ROOT, agrees
 
 
 def check(db, path):
-    for case in map(json.loads, path.read_text().replace("$DATA", "data").splitlines()):
+    lines = path.read_text().replace("$DATA", "data").replace("$HERE", str(path.parent)).splitlines()
+    for case in map(json.loads, lines):
         expected = case["expected"] if isinstance(case["expected"], dict) else {"rows": [[case["expected"]]]}
         if "error" in expected:
             with pytest.raises(duckdb.InvalidInputException, match=expected["error"]):

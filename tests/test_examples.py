@@ -3,8 +3,8 @@
 import subprocess
 
 import pytest
-from hubs import FORECAST, ORACLE, WIS_AT, forecasts, hub, model_task, tasks_json
-from support import CLI, ROOT, connect, one, run_examples
+from hubs import FORECAST, ORACLE, hub, model_task, tasks_json
+from support import CLI, ROOT, run_examples
 
 # Pearson's statistic for 10 flat bins passes this once in a thousand times.
 FLAT = 28
@@ -73,28 +73,3 @@ def test_the_demo_ranks_each_target_on_its_own(tmp_path, column, config, targets
     demo = [*CLI, "-f", ROOT / "sql/examples/leaderboard.sql"]
     lines = subprocess.check_output(demo, env={"HUB": path}, encoding="utf-8").splitlines()
     assert [line.split()[1] for line in lines[3:-1]] == targets
-
-
-def test_the_weekly_job_follows_revised_truth(tmp_path):
-    days = ["2025-01-04", "2025-01-11", "2025-01-18", "2025-01-25", "2025-02-01"]
-
-    def run(observations, **files):
-        oracle = "as_of,target_end_date,oracle_value\n"
-        oracle += "".join(
-            f"{days[len(observations)]},{day},{y}\n" for day, y in zip(days[1:], observations, strict=False)
-        )
-        path = hub(tmp_path / "hub", None, oracle, **files)
-        job = [*CLI, tmp_path / "scores.db", "-csv", "-noheader", "-f", ROOT / "sql/examples/weekly.sql"]
-        subprocess.check_call(job, env={"HUB": path})
-        with connect(tmp_path / "scores.db") as db:
-            return one(db, "SELECT list(round(wis, 9) ORDER BY reference_date) FROM scores")
-
-    def submitted(week, value=15):
-        forecast = forecasts("reference_date,target_end_date", f"{days[week]},{days[week + 1]}")
-        return {f"model-output/a/{days[week]}-a.csv": forecast.replace(",15", f",{value}")}
-
-    assert run([10, 10], **submitted(0), **submitted(1), **submitted(2)) == [WIS_AT[10], WIS_AT[10], None]
-    # The second week is revised. The first is not, so its file is not read again.
-    assert run([10, 20, 6], **submitted(0, "lots"), **submitted(3)) == [WIS_AT[10], WIS_AT[20], WIS_AT[6], None]
-    assert run([10, 20, 6]) == [WIS_AT[10], WIS_AT[20], WIS_AT[6], None]
-    assert run([6, 20], **submitted(0)) == [WIS_AT[6], WIS_AT[20], None, None]

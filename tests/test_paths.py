@@ -48,8 +48,9 @@ def drawn_with(fixed):
     return tasks_json(model_task(TASK_IDS, output))
 
 
-def test_the_hub_says_which_samples_are_joint(db, tmp_path):
-    path = hub(tmp_path, samples(PATHS), ORACLE, **drawn_with(["reference_date", "target", "location"]))
+@pytest.mark.parametrize("configured", [["reference_date", "target", "location"], ["location", "horizon"], None])
+def test_samples_may_be_joint_over_more_than_is_configured(db, tmp_path, configured):
+    path = hub(tmp_path, samples(PATHS), ORACLE, **drawn_with(configured))
     assert scores(db, path, "energy_score", JOINT) == [(1.25,)]
 
 
@@ -60,8 +61,6 @@ def test_the_hub_says_which_samples_are_joint(db, tmp_path):
         (PATHS[:3], ORACLE, {}, "different sample ids"),
         (PATHS + PATHS, ORACLE, {}, "a sample id is repeated"),
         ([*PATHS[:3], ("y", 2, "NA")], ORACLE, {}, "lacks its value"),
-        (PATHS, ORACLE, drawn_with(["location", "horizon"]), "not drawn jointly across horizon"),
-        (PATHS, ORACLE, drawn_with(None), "not drawn jointly across horizon"),
     ],
 )
 def test_a_path_that_is_not_whole_has_no_score(db, tmp_path, points, oracle, config, problem):

@@ -85,7 +85,8 @@ def test_clusters_and_weights_reach_the_page(db):
     assert_shown(shown.column("95% interval")[0].split(" to "), [ranked[0]["ratio_lower"], ranked[0]["ratio_upper"]])
     assert "of 6 clusters" in shown.text and "Each task counts by its size" in shown.text
     ratios = """SELECT model, horizon, ratio
-        FROM scorecast.compare('weighted_scores', NULL, by := 'horizon', weight := 'size') WHERE compare_against = 'baseline'"""
+        FROM scorecast.compare('weighted_scores', NULL, by := 'horizon', weight := 'size')
+        WHERE compare_against = 'baseline'"""
     assert {f"{model}, {value}: {ratio:.2f}" for model, value, ratio in db.sql(ratios).fetchall()} <= set(shown.tips)
     coverage = "SELECT interval_coverage FROM scorecast.coverage('weighted', weight := 'size')"
     [tip] = [tip for tip in shown.tips if tip.startswith("too-high, 50%: ")]

@@ -15,7 +15,7 @@ headers AS (
 {% endif %}
 configured AS MATERIALIZED (
     SELECT {{ rust.with_config }}(
-        {{ hub }}, {{ request }}, coalesce(list(filename), []), coalesce(list(content), []),
+        {{ hub }}, {{ may_look }}, {{ request }}, coalesce(list(filename), []), coalesce(list(content), []),
         (SELECT coalesce(list(file), []) FROM glob({{ output_globs[0] }}))
     ) AS hub
     FROM read_blob({{ config_glob }})

@@ -51,8 +51,14 @@ pub enum Error {
     #[error("cannot read {file}: {cause}")]
     Unreadable { file: String, cause: String },
 
-    #[error("{file} holds more than 4 GB, which is the limit; split it")]
-    TooLarge { file: String },
+    #[error("{file} has more than {most} {of}, which is the limit; {remedy}")]
+    PastLimit { file: String, most: u64, of: &'static str, remedy: &'static str },
+
+    #[error("{file} is empty, but must hold forecasts; submit it again, or remove it")]
+    EmptySubmission { file: String },
+
+    #[error("{file} is a link to a file that is not there; fetch that file, or remove the link")]
+    BrokenLink { file: String },
 
     #[error("{file} is not valid JSON, or not a hub's tasks: {cause}")]
     Json { file: String, cause: String },
@@ -118,6 +124,12 @@ pub enum Error {
 
     #[error("{file} has none of the forecasts' task ids [{task_ids}]; give its columns those names")]
     NoSharedTaskId { file: String, task_ids: String },
+
+    #[error(
+        "{file} has no column {column}, but the observable_unit of hub-config/target-data.json has it; \
+         give the file that column, or name it with truth := '...' to use it as it is"
+    )]
+    LacksObservableUnit { file: String, column: String },
 
     #[error("{file} has a column {column}, but the forecasts have no date to match it; give them a target_end_date")]
     NoDateToMatch { file: String, column: String },

@@ -6,9 +6,7 @@ use bytes::Bytes;
 use flate2::read::MultiGzDecoder;
 
 use super::error::{Error, Result};
-
-/// A file is held in memory whole, and may have at most so many bytes, after decompressing too.
-const MOST_BYTES: u64 = u32::MAX as u64;
+use super::limits::{BYTES, UNPACKED_BYTES};
 
 /// A CSV file's header is looked for in this many of its first bytes.
 const START_BYTES: u64 = 32 * 1024;
@@ -52,14 +50,15 @@ impl Format {
 
     /// A file's bytes, decompressed if they are gzip.
     pub fn read(self, file: &str, read: ReadFile<'_>) -> Result<Bytes> {
-        let mut content = bytes(file, MOST_BYTES, read)?;
-        if self.is_gzip(&content) {
-            let mut plain = Vec::new();
-            let unzipped = MultiGzDecoder::new(&content[..]).take(MOST_BYTES).read_to_end(&mut plain);
-            unzipped.map_err(|cause| Error::Decompressing { file: file.into(), cause })?;
-            content = plain;
+        let content = bytes(file, BYTES.most + 1, read)?;
+        BYTES.check(file, content.len() as u64)?;
+        if !self.is_gzip(&content) {
+            return Ok(content.into());
         }
-        if content.len() as u64 == MOST_BYTES { Err(Error::TooLarge { file: file.into() }) } else { Ok(content.into()) }
+        let mut plain = Vec::new();
+        let unzipped = MultiGzDecoder::new(&content[..]).take(UNPACKED_BYTES.most + 1).read_to_end(&mut plain);
+        unzipped.map_err(|cause| Error::Decompressing { file: file.into(), cause })?;
+        UNPACKED_BYTES.check(file, plain.len() as u64).map(|()| plain.into())
     }
 
     /// Enough of them to hold its header.

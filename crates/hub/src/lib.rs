@@ -5,9 +5,12 @@
 
 mod cell;
 mod config;
+mod date_offset;
 mod error;
+mod folders;
 mod format;
 mod layout;
+mod limits;
 mod model_tasks;
 mod opening;
 mod output_type;
@@ -24,11 +27,12 @@ mod truth;
 pub use cell::{Keys, read_date};
 pub use config::{Config, following_ids};
 pub use error::Error;
+pub use folders::entries;
 pub use format::{ENDINGS, Format, ReadFile, Unreadable, has_ending};
 pub use layout::{IdColumn, Layout, ROLES, header_names, is_task_id};
-pub use opening::{Headers, Hub, USUAL_FOLDER, entries, output_folders};
+pub use opening::{Headers, Hub, USUAL_FOLDER, output_folders};
 pub use output_type::OutputType;
-pub use paths::{HubPath, is_remote, literal_glob};
+pub use paths::{HubPath, files_below, is_remote, literal_glob};
 pub use roles::Roles;
 pub use selection::Selection;
 pub use submission::{Submitted, read_submission};

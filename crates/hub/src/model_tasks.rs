@@ -1,12 +1,14 @@
-//! What `tasks.json` says of one task: its categories, its time step, and how its samples were drawn.
+//! What `tasks.json` says of one task: its spelling, its categories, its bounds and its time step.
 
-use foldhash::HashSet;
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
 
 use crate::cell::Position;
 use crate::config::Config;
 use crate::config::schema::{ModelTask, Output, Target};
 use crate::output_type::OutputType;
-use crate::task_id::TaskId;
+use crate::task_id::{IdType, TaskId};
 
 /// The model tasks that take one output type, ready to be looked up by a task's ids.
 pub struct ModelTasks<'a> {
@@ -26,7 +28,8 @@ struct Candidate<'a> {
 struct Allowed {
     /// The id's place among the hub's.
     place: usize,
-    keys: HashSet<String>,
+    /// Each one's spelling, by its key.
+    keys: HashMap<String, String>,
     /// Whether a task with any other value cannot be of this model task. That is so for its target.
     /// For the other ids it is not, since a hub may have dropped old values from its lists.
     is_binding: bool,
@@ -49,7 +52,7 @@ impl<'a> ModelTasks<'a> {
                 let Some(Some(output)) = model_task.output_type.get(output_type.name()) else { continue };
                 let allow = |name: &str, values: Vec<String>, is_binding| {
                     let place = ids.iter().position(|id| id.name == name)?;
-                    let keys = values.iter().map(|value| ids[place].key(value).into_owned()).collect();
+                    let keys = values.iter().map(|value| (ids[place].key(value).into_owned(), value.clone())).collect();
                     Some(Allowed { place, keys, is_binding })
                 };
                 let is_target = |name: &str| {
@@ -72,7 +75,7 @@ impl<'a> ModelTasks<'a> {
         let keys: Vec<_> = self.ids.iter().zip(cells).map(|(id, text)| id.key(text)).collect();
         let fit = |candidate: &Candidate<'_>| {
             candidate.allowed.iter().try_fold(0, |count, allowed| {
-                let is_allowed = allowed.keys.contains(&*keys[allowed.place]);
+                let is_allowed = allowed.keys.contains_key(&*keys[allowed.place]);
                 (is_allowed || !allowed.is_binding).then_some(count + usize::from(is_allowed))
             })
         };
@@ -108,20 +111,48 @@ impl<'a> ModelTasks<'a> {
         Categories { listed, is_ordered, doubt: doubt.filter(|_| is_ordered) }
     }
 
-    /// Whether the task's own model task has no NA among the values of the id at `place`.
-    pub fn lacks_na(&self, cells: &[&str], place: usize) -> bool {
-        let lists_na = |allowed: &Allowed| allowed.place == place && allowed.keys.contains(&*self.ids[place].key("NA"));
-        self.find(cells).is_some_and(|(candidate, _)| !candidate.allowed.iter().any(lists_na))
+    /// Each of a task's ids as its own model task spells it, or `None` where that does not list it. NA is empty unless that
+    /// model task lists it.
+    pub fn spellings(&self, cells: &[&str]) -> Vec<Option<&str>> {
+        let Some((candidate, _)) = self.find(cells) else { return vec![None; cells.len()] };
+        let spelling = |(place, (id, &text)): (usize, (&TaskId, &&str))| {
+            let listed =
+                candidate.allowed.iter().filter(|allowed| allowed.place == place && id.id_type == IdType::Text);
+            match listed.filter_map(|allowed| allowed.keys.get(&*id.key(text))).next() {
+                None if text == "NA" && id.lists_na() => Some(""),
+                listed => listed.map(String::as_str).filter(|_| !id.key(text).is_empty()),
+            }
+        };
+        self.ids.iter().zip(cells).enumerate().map(spelling).collect()
+    }
+
+    /// The lowest and the highest value that a forecast of the task may have.
+    pub fn bounds(&self, cells: &[&str]) -> [f64; 2] {
+        let bounds = self.find(cells).and_then(|(candidate, _)| candidate.output.value.as_ref());
+        let [minimum, maximum] = bounds.map_or([None; 2], |bounds| [bounds.minimum.as_f64(), bounds.maximum.as_f64()]);
+        [minimum.unwrap_or(f64::NEG_INFINITY), maximum.unwrap_or(f64::INFINITY)]
+    }
+
+    /// The targets that a truth would fit, if it is matched on the ids at these places. It does not fit a target that has
+    /// no values for one of them, as a season's peak has no date. `columns` are those that make a target.
+    pub fn targets_with(&self, places: &[usize], columns: &[TaskId]) -> BTreeSet<String> {
+        let has_values = |candidate: &&Candidate<'_>| {
+            let mut matched = candidate.allowed.iter().filter(|allowed| places.contains(&allowed.place));
+            matched.all(|allowed| allowed.keys.keys().any(|key| !key.is_empty()))
+        };
+        let targets = |candidate: &Candidate<'_>| -> Vec<String> {
+            match (columns, columns.first().and_then(|column| candidate.model_task.list_of(&column.name))) {
+                ([_], Some(list)) => list.texts().collect(),
+                _ => {
+                    candidate.model_task.target_metadata.iter().filter_map(|target| target.target_id.clone()).collect()
+                }
+            }
+        };
+        self.candidates.iter().filter(has_values).flat_map(targets).collect()
     }
 
     /// The unit of the horizon, if the task's target is forecast so many steps ahead.
     pub fn time_unit(&self, cells: &[&str]) -> Option<&'a str> {
         self.find(cells)?.1.filter(|target| target.is_step_ahead == Some(true))?.time_unit.as_deref()
-    }
-
-    /// The first of these task ids that stays fixed within each of the task's draws.
-    pub fn fixed_in_a_draw<'n>(&self, cells: &[&str], names: &'n [String]) -> Option<&'n String> {
-        let fixed = self.find(cells)?.0.output.output_type_id_params.as_ref()?.compound_taskid_set.as_ref();
-        names.iter().find(|name| fixed.is_none_or(|fixed| fixed.iter().any(|id| id.eq_ignore_ascii_case(name))))
     }
 }

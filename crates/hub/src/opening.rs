@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::config::Config;
 use super::error::{Error, Result};
+use super::folders::{broken_links, denial, entries, is_broken_link};
 use super::format::{ENDINGS, ReadFile, has_ending};
 use super::layout::{Layout, is_forecast_header, is_task_id};
-use super::paths::{HubPath, globs_under, is_remote, literal_glob};
+use super::paths::{HubPath, files_below, globs_under, is_remote, literal_glob};
 use super::selection::{Selection, Submissions};
 use super::submission::read_submission;
 use super::table::Table;
@@ -42,6 +43,8 @@ pub struct Hub {
     pub headers: Headers,
     /// The configuration's files that did not open, and why. On a remote store, only a listing shows whether they exist.
     pub unopened: Vec<(String, String)>,
+    /// The links in a local `target-data` that lead nowhere. No listing shows them.
+    pub broken_truth_links: Vec<String>,
     /// Each subfolder of a local output folder, in order, and the bytes of its files that are asked for.
     #[serde(skip)]
     subfolders: Vec<(String, u64)>,
@@ -53,30 +56,47 @@ impl Hub {
         let submissions = Submissions { folders, selection, named_rounds: config.named_rounds() };
         let is_declared = is_remote(&path.0) && !config.task_ids().is_empty();
         let headers = if is_declared { Headers::Declared } else { Headers::ToBeFound };
-        Self { path: path.clone(), config, submissions, headers, unopened: Vec::new(), subfolders: Vec::new() }
+        Self {
+            path: path.clone(),
+            config,
+            submissions,
+            headers,
+            unopened: Vec::new(),
+            broken_truth_links: Vec::new(),
+            subfolders: Vec::new(),
+        }
     }
 
     /// Reads the configuration and, if the hub is on this machine, the headers of the files that are asked for.
     pub fn open(path: &HubPath, selection: Selection, read: ReadFile<'_>) -> Result<Self> {
-        let (mut unopened, mut is_denied) = (Vec::new(), false);
+        // The C API cannot list a folder. So we look at one ourselves, but only where DuckDB allows access.
+        let may_look_at = |folder: &str| !is_remote(&path.0) && denial(&path.join(folder), read).is_none();
+        let (mut unopened, sees_config) = (Vec::new(), may_look_at("hub-config"));
         let config = Config::new(|name| {
             let file = path.join(&format!("hub-config/{name}"));
-            let content = read(&file, MOST_CONFIG_BYTES).map_err(|unreadable| {
-                is_denied |= unreadable.is_denied;
-                unopened.push((file.clone(), unreadable.cause));
-            });
+            // Opening a pipe would wait for ever.
+            let content = match sees_config && std::fs::metadata(&file).is_ok_and(|found| !found.is_file()) {
+                true => Err("it is not a regular file".into()),
+                false => read(&file, MOST_CONFIG_BYTES).map_err(|unreadable| unreadable.cause),
+            };
+            let content = content.map_err(|cause| unopened.push((file.clone(), cause)));
             content.ok().map(|content| (file, content))
         });
-        // The C API cannot list a folder. So we look at one ourselves, but only where DuckDB allows access.
-        let is_local = !is_denied && !is_remote(&path.0) && Path::new(&path.0).is_dir();
+        let may_hold_forecasts = output_folders(path, &config, false);
+        let is_local =
+            sees_config && may_hold_forecasts.iter().all(|folder| may_look_at(folder)) && Path::new(&path.0).is_dir();
         let folders = output_folders(path, &config, is_local);
         let mut hub = Self { unopened, ..Self::new(path, config, folders, selection) };
         if is_local {
             hub.check_unopened(
-                hub.unopened.iter().map(|(file, _)| file.as_str()).filter(|file| Path::new(file).exists()),
+                hub.unopened
+                    .iter()
+                    .map(|(file, _)| file.as_str())
+                    .filter(|file| Path::new(file).symlink_metadata().is_ok()),
             )?;
             hub.unopened.clear();
             hub.read_headers(read)?;
+            hub.broken_truth_links = broken_links(&path.join("target-data"), 2, read);
         }
         Ok(hub)
     }
@@ -100,14 +120,14 @@ impl Hub {
         let (total, mut so_far) = (self.subfolders.iter().map(|subfolder| subfolder.1).sum::<u64>(), 0);
         let mut shares = vec![Vec::new(); most_shares.min((total / LEAST_SHARE_BYTES) as usize)];
         if shares.len() < 2 {
-            return vec![folders().flat_map(|folder| globs_under(&folder, &["[!.]*"])).collect()];
+            return vec![folders().flat_map(|folder| globs_under(&folder, &["[!.]*"], 1)).collect()];
         }
         for (subfolder, bytes) in &self.subfolders {
             let share = ((so_far + bytes / 2) * shares.len() as u64 / (total + 1)) as usize;
-            shares[share].push(format!("{}/**", literal_glob(subfolder)));
+            shares[share].extend(files_below(&literal_glob(subfolder), 1));
             so_far += bytes;
         }
-        shares[0].extend(folders().flat_map(|folder| globs_under(&folder, &[])));
+        shares[0].extend(folders().flat_map(|folder| globs_under(&folder, &[], 0)));
         shares.retain(|globs| !globs.is_empty());
         shares
     }
@@ -166,10 +186,17 @@ impl Hub {
         subfolders.retain(|folder| {
             !Path::new(folder).is_file() && !folder.rsplit('/').next().is_some_and(|name| name.starts_with('.'))
         });
+        if let Some((file, cause)) = subfolders.iter().find_map(|folder| Some((folder.clone(), denial(folder, read)?)))
+        {
+            return Err(Error::Unreadable { file, cause });
+        }
         subfolders.sort_by_cached_key(|folder| format!("{folder}/"));
         let mut sizes: IndexMap<String, u64> = subfolders.into_iter().map(|folder| (folder, 0)).collect();
-        let mut files: Vec<String> =
-            sizes.keys().flat_map(|folder| entries(folder)).filter(|file| Path::new(file).is_file()).collect();
+        let mut files: Vec<String> = sizes
+            .keys()
+            .flat_map(|folder| entries(folder))
+            .filter(|file| Path::new(file).is_file() || is_broken_link(file))
+            .collect();
         files
             .sort_by_cached_key(|file| (ENDINGS.iter().position(|(ending, _)| has_ending(file, ending)), file.clone()));
         let Submissions { selection, .. } = &self.submissions;
@@ -179,8 +206,9 @@ impl Hub {
         for file in &files {
             let Some(chosen) = self.submissions.choose(file)? else { continue };
             any_chosen = true;
-            if let Some(size) = file.rsplit_once('/').and_then(|(folder, _)| sizes.get_mut(folder)) {
-                *size += std::fs::metadata(file).map_or(0, |metadata| metadata.len());
+            let size = std::fs::metadata(file).map_err(|_| Error::BrokenLink { file: file.clone() })?.len();
+            if let Some(total) = file.rsplit_once('/').and_then(|(folder, _)| sizes.get_mut(folder)) {
+                *total += size;
             }
             let content = chosen.format.read_start(file, read)?;
             let header = Table::open(file, chosen.format, &content, is_forecast_header).map(|table| table.header);
@@ -218,10 +246,4 @@ pub fn output_folders(path: &HubPath, config: &Config, is_local: bool) -> Vec<St
         Some(named) if exists(named) || !exists(USUAL_FOLDER) => vec![named.into()],
         _ => vec![USUAL_FOLDER.into()],
     }
-}
-
-/// What cannot be listed is left for DuckDB's own listing to report.
-pub fn entries(folder: &str) -> Vec<String> {
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    entries.map(|entry| format!("{folder}/{}", entry.file_name().to_string_lossy())).collect()
 }

@@ -46,14 +46,24 @@ pub fn literal_glob(path: &str) -> String {
     path.trim_end_matches('/').replace('[', "[[]").replace('*', "[*]").replace('?', "[?]")
 }
 
-/// Globs for the files in a folder, and for those in or below its `subfolders`, which is a pattern. A remote store
-/// lists all of that at once. On a disk `**` does not follow links, so it starts only inside the subfolders.
-pub fn globs_under(folder: &str, subfolders: &[&str]) -> Vec<String> {
+/// Globs that between them match each file at any depth below the folders that match `pattern`, once.
+///
+/// On a disk `**` skips links, where `*` follows them. So each of the first `levels` has a glob of its own. A remote
+/// store has no links, and lists everything at once.
+pub fn files_below(pattern: &str, levels: usize) -> Vec<String> {
+    let levels = if is_remote(pattern) { 0 } else { levels };
+    let by_level = (1..=levels).map(|level| format!("{pattern}{}", "/*".repeat(level)));
+    by_level.chain([format!("{pattern}{}/**", "/*".repeat(levels))]).collect()
+}
+
+/// Globs for the files in a folder, and for those below its `subfolders`, which are patterns.
+pub fn globs_under(folder: &str, subfolders: &[&str], levels: usize) -> Vec<String> {
     let folder = literal_glob(folder);
     if is_remote(&folder) {
-        return vec![format!("{folder}/**")];
+        return files_below(&folder, 0);
     }
-    subfolders.iter().map(|subfolder| format!("{folder}/{subfolder}/**")).chain([format!("{folder}/*")]).collect()
+    let below = subfolders.iter().flat_map(|subfolder| files_below(&format!("{folder}/{subfolder}"), levels));
+    below.chain([format!("{folder}/*")]).collect()
 }
 
 /// The names in a file's path that follow the last folder called `folder`.

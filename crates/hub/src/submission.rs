@@ -7,6 +7,7 @@ use super::cell;
 use super::error::{Error, Result};
 use super::format::ReadFile;
 use super::layout::{Layout, is_forecast_header, is_task_id};
+use super::limits::UNPACKED_BYTES;
 use super::output_type::OutputType;
 use super::table::{Row, Table};
 use super::task_id::{ROUND_ID, TaskId};
@@ -53,7 +54,7 @@ pub fn read_submission(file: &str, layout: &Layout, read: ReadFile<'_>) -> Resul
     let content = chosen.format.read(file, read)?;
     let table = Table::open(file, chosen.format, &content, is_forecast_header)?;
     if table.header.is_empty() {
-        return Ok(Vec::new());
+        return Err(Error::EmptySubmission { file: file.into() });
     }
     forecasts(&table, layout, layout.has_named_rounds().then_some(chosen.round))
 }
@@ -78,6 +79,8 @@ fn forecasts(table: &Table<'_>, layout: &Layout, round: Option<&str>) -> Result<
 
     let (mut forecasts, mut places, mut current) = (Vec::<Submitted>::new(), HashMap::default(), 0);
     let (numbers, mut key) = (table.numbers(), Vec::new());
+    // A typed file can give every row the same long text at no cost.
+    let mut text_bytes = 0;
     table.each_row(&used, value, |Row { cells: row, same, number }| {
         // Most rows belong with the one before, which spares a look-up.
         let mut has_changed = forecasts.is_empty();
@@ -102,6 +105,7 @@ fn forecasts(table: &Table<'_>, layout: &Layout, round: Option<&str>) -> Result<
             let rows = Vec::with_capacity(forecasts.last().map_or(0, |last| last.rows.len()));
             forecasts.push(Submitted { task: key[..key.len() - type_length].to_vec(), output_type: name, rows });
             places.insert(key.clone(), current);
+            text_bytes += 2 * key.len() as u64;
         }
         let forecast = &mut forecasts[current];
         let row_id = match id.map_or("", |id| row[id]) {
@@ -110,7 +114,8 @@ fn forecasts(table: &Table<'_>, layout: &Layout, round: Option<&str>) -> Result<
         };
         let number = if number.is_some() { number } else { numbers.read(value, row[value])? };
         packed::push_row(&mut forecast.rows, &row_id, number);
-        Ok(())
+        text_bytes += row_id.len() as u64;
+        if table.is_typed() { UNPACKED_BYTES.check(file, text_bytes) } else { Ok(()) }
     })?;
     Ok(forecasts)
 }

@@ -27,7 +27,10 @@ impl Targets {
         let configured =
             config.targets().filter_map(|target| Some((target.target_id.clone()?, values(target)))).collect();
         let are_in_forecasts = ids.iter().any(|id| names.contains(&id.name));
-        Self { configured, are_in_forecasts, columns: names.iter().map(|name| TaskId::new(name, config)).collect() }
+        let column = |name: &String| {
+            ids.iter().find(|id| id.name == *name).cloned().unwrap_or_else(|| TaskId::new(name, config))
+        };
+        Self { configured, are_in_forecasts, columns: names.iter().map(column).collect() }
     }
 
     /// Whether a row has a configured target's values. `cells` has its text in each column, if it has that column.

@@ -79,6 +79,10 @@ impl TaskId {
             let lists_na = texts.iter().any(|text| text == "NA") && (texts.len() > 1 || !config.is_before_version_4());
             id.lists_na = Some(lists_na || id.lists_na == Some(true));
         }
+        for round in config.tasks.rounds.iter().filter(|_| config.is_target_column(name)) {
+            let lists = round.model_tasks.iter().filter_map(|model_task| model_task.list_of(name));
+            id.keep_apart(lists.flat_map(|list| list.texts()).collect::<Vec<_>>().iter().map(String::as_str));
+        }
         if name == ROUND_ID {
             id.keys.add_list(config.named_rounds().iter().map(String::as_str));
         }
@@ -96,6 +100,11 @@ impl TaskId {
             _ => IdType::Text,
         };
         id
+    }
+
+    /// These are different values, however alike they are spelt.
+    pub fn keep_apart<'a>(&mut self, values: impl Iterator<Item = &'a str>) {
+        self.keys.add_list(values);
     }
 
     pub fn is_declared(&self) -> bool {

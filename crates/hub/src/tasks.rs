@@ -127,7 +127,16 @@ impl Tasks {
     }
 }
 
-fn steps_ahead(origin: NaiveDate, steps: i32, unit: &str) -> Option<NaiveDate> {
+/// Makes two targets of any two that one file spells differently, such as Rt and RT.
+pub fn keep_targets_apart(ids: &mut [TaskId], tasks: &[Task], config: &Config) {
+    for (place, id) in ids.iter_mut().enumerate().filter(|(_, id)| config.is_target_column(&id.name)) {
+        let spellings: BTreeSet<(&str, &str)> = tasks.iter().map(|task| (&*task.file, task.text(place))).collect();
+        let spellings: Vec<(&str, &str)> = spellings.into_iter().collect();
+        spellings.chunk_by(|a, b| a.0 == b.0).for_each(|of_file| id.keep_apart(of_file.iter().map(|own| own.1)));
+    }
+}
+
+pub fn steps_ahead(origin: NaiveDate, steps: i32, unit: &str) -> Option<NaiveDate> {
     match unit {
         "day" => origin.checked_add_signed(TimeDelta::days(steps.into())),
         "week" => origin.checked_add_signed(TimeDelta::weeks(steps.into())),

@@ -113,6 +113,11 @@ pub enum Fault {
 }
 
 impl Fault {
+    /// Whether it is worth stating for a forecast that cannot be scored anyway.
+    pub fn is_the_forecast_s_own(&self) -> bool {
+        !self.is_about_densities() && !matches!(self, Self::UnorderedCategories | Self::OneMember)
+    }
+
     /// Whether it only explains why an ensemble has no log score or no Dawid-Sebastiani score.
     pub fn is_about_densities(&self) -> bool {
         matches!(self, Self::InfiniteVariance | Self::EqualMembers | Self::EqualQuartiles)

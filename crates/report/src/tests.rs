@@ -103,7 +103,7 @@ fn a_fan_takes_the_intervals_nearest_to_90_and_50() {
 #[test]
 fn the_answer_says_how_much_how_often_and_whether_it_is_too_early() {
     let html = |weeks| page(&settings(Rules { baseline: Some(1), ..Rules::default() }), &contests(0..weeks)).unwrap();
-    assert!(html(30).contains("the better of the two in 30 of 30 times, and its lead is more than luck."));
+    assert!(html(30).contains("the better of the two in 30 of 30 times, and so steady a lead is more than luck."));
     assert!(html(30).contains("not ranked, for having far fewer tasks than the others: rare (7%)"));
     assert!(html(5).contains("With only 5 times, it is too early to tell") && !html(5).contains("clearly"));
 }

@@ -33,7 +33,7 @@ observed_tasks AS (
 
 -- One forecast may be in several files, or have its task spelt in several ways.
 forecasts AS (
-    SELECT {{ model_and_task_ids() }}, truth.number AS observed, forecast, truth.problem, truth, target, task_number AS task
+    SELECT {{ model_and_task_ids() }}, truth.number AS observed, forecast, truth.problem, note, truth, target, task_number AS task
         {% if output_type == "quantile" %}, {{ rust.key_of_levels }}(forecast) AS levels{% endif %}
     FROM (
         SELECT model AS "text:model", task_number, list_reduce(list(rows), lambda so_far, more: so_far || more) AS forecast

@@ -7,8 +7,8 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use scorecast_hub::{
-    Config, ENDINGS, Format, Hub, IdColumn, IdType, Layout, ROLES, Request, USUAL_FOLDER, entries, following_ids,
-    has_ending, is_remote, is_task_id, literal_glob, output_folders,
+    Config, ENDINGS, Format, Hub, IdColumn, IdType, Layout, ROLES, Request, USUAL_FOLDER, entries, files_below,
+    following_ids, has_ending, is_remote, is_task_id, literal_glob, output_folders,
 };
 
 use crate::tables::plan::{self, Result, sql};
@@ -73,10 +73,11 @@ pub fn check_folder(hub: &Hub) -> Result<()> {
 ///
 /// One that matches nothing is an error on DuckDB 1.x, so a local folder is asked which endings it has. That opens no
 /// file. Failing that, one glob takes every format for CSV, and the others then say nothing.
-pub fn header_globs(hub: &Hub) -> [Vec<String>; 2] {
+pub fn header_globs(hub: &Hub, may_look: bool) -> [Vec<String>; 2] {
     let folder = hub.path.join(USUAL_FOLDER);
     let is_shown = |file: &&String| hub.submissions.model_of(file).is_some() && Path::new(file).is_file();
-    let files: Vec<String> = entries(&folder).iter().flat_map(|model| entries(model)).collect();
+    let models = if may_look { entries(&folder) } else { Vec::new() };
+    let files: Vec<String> = models.iter().flat_map(|model| entries(model)).collect();
     let glob = |ending: &str| format!("{}/[!.]*/[!.]*{ending}", literal_glob(&folder));
     let in_any_case = |letter: char| format!("[{letter}{}]", letter.to_ascii_uppercase());
     let [csv, parquet] = [Format::Csv, Format::Parquet].map(|wanted| {
@@ -99,7 +100,7 @@ pub fn wanted_globs(hub: &Hub) -> Vec<String> {
     match &hub.submissions.selection.models {
         Some(models) => models
             .iter()
-            .map(|model| format!("{folder}/{}/**", literal_glob(model)))
+            .flat_map(|model| files_below(&format!("{folder}/{}", literal_glob(model)), 1))
             .collect::<BTreeSet<_>>()
             .into_iter()
             .collect(),
@@ -128,13 +129,13 @@ pub fn columns(hub: &Hub, given: Option<Vec<&str>>, found: &[String]) -> Result<
 }
 
 /// `files` has the path and the bytes of each file in the configuration's folder. `request` is what is asked of the truth.
-pub fn with_config(mut hub: Hub, files: &[(&str, &[u8])], request: Option<&Request>) -> Result<Hub> {
+pub fn with_config(mut hub: Hub, files: &[(&str, &[u8])], request: Option<&Request>, may_look: bool) -> Result<Hub> {
     hub.config = Config::new(|name| {
         let found = files.iter().find(|(file, _)| file.rsplit(['/', '\\']).next() == Some(name));
         found.map(|&(file, content)| (file.into(), content.into()))
     });
     hub.submissions.named_rounds = hub.config.named_rounds();
-    if output_folders(&hub.path, &hub.config, true) != [USUAL_FOLDER] {
+    if output_folders(&hub.path, &hub.config, may_look) != [USUAL_FOLDER] {
         return Err(Error::NeedsUsualFolder(hub.path.0).into());
     }
     if request.is_some_and(Request::needs_valid_tasks) {

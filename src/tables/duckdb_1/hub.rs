@@ -28,11 +28,15 @@ pub fn in_place_of(part: &'static Part) -> &'static Part {
 }
 
 /// If the values are those of a hub, adds the globs that sql/duckdb_1/hub_files.sql reads.
-pub fn more_values(values: Value) -> Result<Value> {
+///
+/// This DuckDB cannot be asked whether it allows a folder, so we look at none unless it allows all.
+pub fn more_values(values: Value, may_look: bool) -> Result<Value> {
     let Some(hub) = values.get_attr("hub")?.as_str().map(from_json::<Hub>).transpose()? else { return Ok(values) };
-    config::check_folder(&hub)?;
-    let [csv_globs, parquet_globs] = config::header_globs(&hub);
-    Ok(context! { csv_globs, parquet_globs, wanted_globs => config::wanted_globs(&hub), ..values })
+    if may_look {
+        config::check_folder(&hub)?;
+    }
+    let [csv_globs, parquet_globs] = config::header_globs(&hub, may_look);
+    Ok(context! { may_look, csv_globs, parquet_globs, wanted_globs => config::wanted_globs(&hub), ..values })
 }
 
 /// Gives the files that the query has read already, each with its name, as if it opened them.
@@ -62,11 +66,21 @@ fn task_ids() -> Step {
 
 fn with_config() -> Step {
     let request = param::<Nullable<Text>>("request");
-    let params = (text("hub"), request, texts("config_files"), param::<List<Bytes>>("contents"), texts("files"));
-    Step::scalar("with_config", params, |(hub, request, config_files, contents, files)| -> Result<_> {
+    let params = (
+        (text("hub"), param::<bool>("may_look")),
+        request,
+        texts("config_files"),
+        param::<List<Bytes>>("contents"),
+        texts("files"),
+    );
+    Step::scalar("with_config", params, |((hub, may_look), request, config_files, contents, files)| -> Result<_> {
         let request: Option<Request> = request.map(from_json).transpose()?;
-        let hub =
-            config::with_config(from_json(hub)?, &config_files.zip(contents).collect::<Vec<_>>(), request.as_ref())?;
+        let hub = config::with_config(
+            from_json(hub)?,
+            &config_files.zip(contents).collect::<Vec<_>>(),
+            request.as_ref(),
+            may_look,
+        )?;
         config::check_listing(&hub, &strings(files))?;
         Ok(to_json(&hub))
     })

@@ -106,6 +106,7 @@ impl Table<'_> {
             task_unit => Choice::Prefixed("unit:".into()).without(beside_task),
             model_column => model,
             skip_bad => false,
+            has_notes => false,
         }
     }
 }

@@ -10,6 +10,7 @@
 //! | `task` | a value that is the same for all models' forecasts of one task |
 //! | `levels` | for quantiles, a number that is the same for forecasts that have the same levels |
 //! | `problem` | why the input knows that it cannot be used, or NULL |
+//! | `note` | from a hub, what else is wrong with its task, or NULL |
 //!
 //! `wide` makes a long table. `scores` ends in the relation `tasks`, which has a row for each task: `contest`,
 //! `"unit:..."`, `weight`, and the lists `ids` and `scores`, with an element for each of its models' rows.

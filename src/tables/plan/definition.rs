@@ -14,6 +14,9 @@ use super::snippets;
 use super::sql::{Writer, identifier};
 use super::step::{Step, reader};
 
+/// The setting that each plan gets after its arguments.
+const EXTERNAL_ACCESS: &str = "enable_external_access";
+
 pub struct Definition {
     pub name: &'static str,
     pub description: &'static str,
@@ -72,8 +75,8 @@ pub type WriteQuery = Box<dyn Fn(Elements<'_, List<Text>>, Option<ReadFile<'_>>)
 pub struct Dialect {
     /// The part to use where a query asks for this one.
     pub part: fn(&'static Part) -> &'static Part,
-    /// Adds to the values that a macro gives its template.
-    pub more_values: fn(Value) -> Result<Value>,
+    /// Adds to the values that a macro gives its template. It is told whether DuckDB's `enable_external_access` is set.
+    pub more_values: fn(Value, bool) -> Result<Value>,
     /// What to register for a step.
     pub overload: fn(Step) -> Overload,
     /// The SQL that calls an aggregate step, from its name, its columns and a `FILTER` clause that may be empty.
@@ -85,7 +88,7 @@ pub struct Dialect {
 impl Dialect {
     pub const USUAL: Self = Self {
         part: |part| part,
-        more_values: Ok,
+        more_values: |values, _| Ok(values),
         overload: |step| step.overload,
         call_aggregate: |function, columns, filter| format!("{function}({}){filter}", columns.join(", ")),
         planner: |write| {
@@ -157,6 +160,7 @@ impl Definition {
                 }
             });
         }
+        planned.push(format!("[current_setting('{EXTERNAL_ACCESS}')::VARCHAR]"));
         let mut query = format!("FROM query({}([{}]))", self.function("plan").name, planned.join(", "));
         if !beside.is_empty() {
             // A SELECT without FROM would stop DuckDB's progress bar.
@@ -192,12 +196,13 @@ impl Definition {
             functions.iter().map(|(name, function)| (name.clone(), function.name.clone())),
             dialect.call_aggregate,
         );
-        let names: Vec<&str> = self.all_parameters().iter().map(|parameter| parameter.name).collect();
+        let names: Vec<&str> =
+            self.all_parameters().iter().map(|parameter| parameter.name).chain([EXTERNAL_ACCESS]).collect();
         let (planner, Query { part, plan, .. }) = (self.function("plan"), self.query);
         let write: WriteQuery = Box::new(move |arguments, read| {
             let given = arguments.iter().map(|texts| -> Given<'_> { Some(texts?.iter().collect()) });
-            let values = plan(&Call(names.iter().copied().zip(given).collect()), read)?;
-            writer.write(part.path(), (dialect.more_values)(values)?)
+            let call = Call(names.iter().copied().zip(given).collect());
+            writer.write(part.path(), (dialect.more_values)(plan(&call, read)?, call.parse(EXTERNAL_ACCESS)?)?)
         });
         Ok(functions.into_values().chain([planner.with((dialect.planner)(write))]).collect())
     }

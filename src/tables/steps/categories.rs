@@ -15,52 +15,52 @@ use crate::tables::inputs::hub::truth::{GivenObservation, ObservationInput};
 use crate::tables::plan::Step;
 
 pub fn steps() -> Vec<Step> {
-    fn unless_faulty<M: Metrics>(truth: GivenObservation<'_>, score: impl FnOnce() -> M) -> M {
-        truth.problem.map_or_else(score, |problem| M::failed(Fault::OfInput(problem.into())))
-    }
     let params = || (param::<ObservationInput>("truth"), param::<Bytes>("forecast"));
     vec![
-        Step::scalar("score_pmf", params(), |(truth, rows)| unless_faulty(truth, || of_categories(truth, rows))),
+        Step::scalar("score_pmf", params(), |(truth, rows)| of_categories(truth, rows)),
         Step::scalar("score_cdf", (params(), param::<Bytes>("common")), |((truth, rows), common)| {
-            unless_faulty(truth, || of_thresholds(truth, rows, common))
+            of_thresholds(truth, rows, common)
         }),
         common_thresholds(),
     ]
 }
 
-/// Categories match as task ids do, whatever their letter case or the spelling of a number.
+/// The observation, or why there is none.
+fn observed(truth: GivenObservation<'_>) -> Result<&str, Fault> {
+    truth.problem.map_or(truth.text.ok_or(Fault::NoObservation), |problem| Err(Fault::OfInput(problem.into())))
+}
+
+/// Categories match whatever their letter case, and numbers and dates by their value, unless the hub lists two that would
+/// then be one.
 fn of_categories(truth: GivenObservation<'_>, given: &[u8]) -> CategoryMetrics {
     let (listed, mut keys) = (|| packed::cells(truth.listed).flatten(), Keys::default());
     keys.add_list(listed());
-    let keyed: Vec<_> = packed::rows(given).filter_map(|(name, p)| name.map(|name| keys.key(name)).zip(p)).collect();
+    let are_distinct_values = listed().map(hub::threshold_key).collect::<BTreeSet<_>>().len() == listed().count();
+    let key = |name: &str| if are_distinct_values { hub::threshold_key(name) } else { keys.key(name).into_owned() };
+    let keyed: Vec<_> = packed::rows(given).filter_map(|(name, p)| name.map(key).zip(p)).collect();
     let rows: Vec<(&str, f64)> = keyed.iter().map(|(key, p)| (&**key, *p)).collect();
-    let order: Vec<_> = listed().map(|name| keys.key(name)).collect();
+    let order: Vec<_> = listed().map(key).collect();
     let order: Vec<&str> = order.iter().map(|key| &**key).collect();
     let count = RowCount { all: packed::rows(given).count(), usable: rows.len() };
-    let observed = truth.text.map(|text| {
-        let (key, value) = (keys.key(text), hub::threshold_key(text));
-        let mut known = order.iter().copied().chain(rows.iter().map(|row| row.0));
-        let is_known = known.clone().any(|name| name == key);
-        known.find(|name| !is_known && hub::threshold_key(name) == value).map_or(key.into_owned(), String::from)
-    });
-    count.metrics_or_problem("category", observed, |observed| {
-        let metrics = CategoryMetrics::new(&observed, rows, truth.is_ordered.then_some(&order));
-        let doubt = metrics.rps.and(truth.doubt).map(|doubt| Fault::OfInput(doubt.into()));
+    count.metrics_or_problem("category", observed(truth).map(key), |observed| {
+        let category = observed.as_deref().unwrap_or(rows[0].0);
+        let metrics = CategoryMetrics::new(category, rows, truth.is_ordered.then_some(&order));
+        let doubt = observed.and(metrics.rps).and(truth.doubt).map(|doubt| Fault::OfInput(doubt.into()));
         metrics.with_faults(doubt)
     })
 }
 
 fn of_thresholds(truth: GivenObservation<'_>, given: &[u8], common: &[u8]) -> CdfMetrics {
-    let known = Thresholds::new(&truth);
+    let (known, is_observed) = (Thresholds::new(&truth), observed(truth).is_ok());
     let threshold = |(text, probability)| {
-        let (name, position, is_reached) = (hub::threshold_key(text), known.position(text), known.is_reached(text));
-        Threshold { name, position, probability, is_reached }
+        let is_reached = if is_observed { known.is_reached(text) } else { Some(true) };
+        Threshold { name: hub::threshold_key(text), position: known.position(text), probability, is_reached }
     };
     let thresholds: Vec<Threshold> = packed::rows(given).filter_map(|(text, p)| text.zip(p)).map(threshold).collect();
     let common = packed::cells(common).flatten().map(String::from).collect();
     let listed: Vec<String> = packed::cells(truth.listed).flatten().map(hub::threshold_key).collect();
     let count = RowCount { all: packed::rows(given).count(), usable: thresholds.len() };
-    count.metrics_or_problem("threshold", truth.text, |_| CdfMetrics::new(thresholds, &common, &listed))
+    count.metrics_or_problem("threshold", observed(truth), |_| CdfMetrics::new(thresholds, &common, &listed))
 }
 
 /// Takes a task's forecasts, and gives the keys of the thresholds that most of them have, as packed cells.

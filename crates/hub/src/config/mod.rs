@@ -53,10 +53,14 @@ impl Config {
         self.model_tasks().flat_map(|model_task| &model_task.target_metadata)
     }
 
+    /// The name is in lower case.
+    pub fn is_target_column(&self, name: &str) -> bool {
+        name == "target" || self.targets().flat_map(schema::Target::keys).any(|(key, _)| key == name)
+    }
+
     /// Each model task's list of values for a task id.
     pub fn lists_of<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a schema::Values> {
-        let task_ids = self.model_tasks().flat_map(|model_task| &model_task.task_ids);
-        task_ids.filter(move |(known, _)| known.to_lowercase() == name).map(|(_, values)| values)
+        self.model_tasks().filter_map(|model_task| model_task.list_of(name))
     }
 
     /// All the hub's task ids, in lower case. Only a `tasks.json` that names its schema is taken to list them all.

@@ -45,6 +45,13 @@ pub struct ModelTask {
     pub target_metadata: Vec<Target>,
 }
 
+impl ModelTask {
+    /// The values of the task id that has this name in lower case.
+    pub fn list_of(&self, name: &str) -> Option<&Values> {
+        self.task_ids.iter().find(|(known, _)| known.to_lowercase() == name).map(|(_, values)| values)
+    }
+}
+
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Values {
@@ -78,14 +85,15 @@ pub fn text(value: &Value) -> String {
 #[serde(default)]
 pub struct Output {
     pub output_type_id: Option<Values>,
-    pub output_type_id_params: Option<SampleParams>,
+    pub value: Option<Bounds>,
 }
 
+/// Those of a date are text.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
-pub struct SampleParams {
-    /// The task ids that stay fixed within one draw. If it is absent, all do.
-    pub compound_taskid_set: Option<Vec<String>>,
+pub struct Bounds {
+    pub minimum: Value,
+    pub maximum: Value,
 }
 
 #[derive(Default, Serialize, Deserialize)]

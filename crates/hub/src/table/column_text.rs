@@ -106,6 +106,11 @@ impl ColumnText {
         Ok(column)
     }
 
+    /// The bytes of its longest cell.
+    pub fn longest(&self) -> usize {
+        self.pieces.iter().map(Range::len).max().unwrap_or(0)
+    }
+
     #[inline]
     pub fn cell(&self, row: usize) -> &str {
         &self.text[self.pieces[self.places[row] as usize].clone()]

@@ -9,16 +9,17 @@ use arrow::datatypes::{
     DataType, Field, FieldRef, Float16Type, Float32Type, Float64Type, Int8Type, Int16Type, Int32Type, Int64Type,
     Schema, UInt8Type, UInt16Type, UInt32Type, UInt64Type,
 };
-use arrow::error::ArrowError;
-use arrow::ipc::reader::{FileReader, StreamReader, read_footer_length};
-use arrow::ipc::root_as_footer;
+use arrow::ipc::reader::{FileReader, StreamReader};
 use bytes::Bytes;
 use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
+use parquet::file::metadata::ParquetMetaDataReader;
 
 use super::Row;
 use super::column_text::{ColumnText, Decoded};
+use super::declared_sizes;
 use crate::error::{Error, Result};
 use crate::format::Format;
+use crate::limits::{NESTING, ROW_BYTES, UNPACKED_BYTES, VALUES};
 use crate::task_id::IdType;
 
 /// A parquet file is decoded so many rows at a time.
@@ -41,15 +42,6 @@ fn guarded<T>(file: &str, decode: impl FnOnce() -> Decoded<T>) -> Result<T> {
     decoded.map_err(|cause| unreadable(file, cause))
 }
 
-/// Whether an Arrow file's footer points only inside the file. The library sets memory aside before it checks that.
-fn has_sound_footer(content: &[u8]) -> Option<bool> {
-    let (rest, end) = content.split_last_chunk()?;
-    let footer = root_as_footer(&rest[rest.len().checked_sub(read_footer_length(*end).ok()?)?..]).ok()?;
-    let blocks = footer.recordBatches().into_iter().chain(footer.dictionaries()).flatten();
-    let mut sizes = blocks.flat_map(|block| [block.offset(), block.metaDataLength().into(), block.bodyLength()]);
-    Some(sizes.all(|size| (0..content.len() as i64).contains(&size)))
-}
-
 /// Text is then not copied out of a parquet file's dictionary for every row.
 fn with_text_as_views(given: ArrowReaderMetadata) -> ArrowReaderMetadata {
     let as_view = |field: &FieldRef| match field.data_type() {
@@ -62,6 +54,21 @@ fn with_text_as_views(given: ArrowReaderMetadata) -> ArrowReaderMetadata {
 }
 
 impl Columnar {
+    /// This must pass before anything else is read.
+    pub fn check_sizes(&self, file: &str) -> Result<()> {
+        let damaged = || unreadable(file, DAMAGED);
+        let sizes = if self.format == Format::Parquet {
+            NESTING.check(file, declared_sizes::parquet_nesting(&self.content).ok_or_else(damaged)?)?;
+            declared_sizes::of_parquet(&guarded(file, || {
+                Ok(ParquetMetaDataReader::new().parse_and_finish(&self.content)?)
+            })?)
+        } else {
+            declared_sizes::of_arrow(&self.content)
+        };
+        let sizes = sizes.ok_or_else(damaged)?;
+        VALUES.check(file, sizes.values).and(UNPACKED_BYTES.check(file, sizes.unpacked_bytes))
+    }
+
     fn batches(&self) -> Decoded<Box<dyn RecordBatchReader>> {
         let content = self.content.clone();
         if self.format == Format::Parquet {
@@ -70,10 +77,8 @@ impl Columnar {
             Ok(Box::new(reader.with_batch_size(BATCH_ROWS).build()?))
         } else if !content.starts_with(b"ARROW1") {
             Ok(Box::new(StreamReader::try_new(Cursor::new(content), None)?))
-        } else if has_sound_footer(&content) == Some(true) {
-            Ok(Box::new(FileReader::try_new(Cursor::new(content), None)?))
         } else {
-            Err(ArrowError::IpcError(DAMAGED.into()))
+            Ok(Box::new(FileReader::try_new(Cursor::new(content), None)?))
         }
     }
 
@@ -93,6 +98,7 @@ impl Columnar {
             };
             let columns = batch.columns().iter().enumerate().map(text_of);
             let columns = guarded(file, || columns.collect::<Decoded<Vec<_>>>())?;
+            ROW_BYTES.check(file, columns.iter().map(ColumnText::longest).max().unwrap_or(0) as u64)?;
             let mut cells = vec![""; columns.len()];
             for (row, same) in same_at_start(&columns, batch.num_rows()).into_iter().enumerate() {
                 let same = same as usize;

@@ -1,12 +1,14 @@
 //! A CSV file as people save it.
 
 use std::borrow::Cow;
+use std::io::{Read, Take};
 
 use csv::{Position, Reader, ReaderBuilder, StringRecord};
 
 use super::Row;
 use super::plain_rows::{PlainRows, is_line_break};
 use crate::error::{Error, Line, Result};
+use crate::limits::ROW_BYTES;
 
 /// The header is looked for in so many lines that are not blank.
 const MOST_TITLE_LINES: usize = 20;
@@ -46,8 +48,10 @@ impl<'a> CsvFile<'a> {
     pub fn find_in_rows<T>(&self, mut visit: impl FnMut(&[&str]) -> Option<T>) -> Option<T> {
         let mut rows = PlainRows::new(&self.text[self.start..], self.separator);
         std::iter::from_fn(|| rows.next().map(|(cells, _)| visit(cells))).flatten().next().or_else(|| {
-            let mut records = reader(rows.rest, self.separator).into_records().flatten();
-            records.find_map(|record| visit(&record.iter().collect::<Vec<_>>()))
+            let (mut reader, mut record) = (reader(rows.rest, self.separator), StringRecord::new());
+            std::iter::from_fn(|| next_row(&mut reader, &mut record).then(|| visit(&record.iter().collect::<Vec<_>>())))
+                .flatten()
+                .next()
         })
     }
 
@@ -81,7 +85,7 @@ impl<'a> CsvFile<'a> {
             }
             visit(Row::of_text(&cells, 0))?;
         }
-        Ok(())
+        if is_cut_short(&reader) { Err(ROW_BYTES.passed_by(self.file)) } else { Ok(()) }
     }
 
     /// The line of the row that follows a position, for a reader that began at `start`.
@@ -106,19 +110,26 @@ fn first_row(text: &str, separator: u8) -> (Vec<String>, usize) {
 }
 
 /// Making one takes as long as reading hundreds of plain rows.
-fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
-    ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
+fn reader(text: &str, separator: u8) -> Reader<Take<&[u8]>> {
+    ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes().take(0))
+}
+
+/// Whether the last row was longer than the reader was allowed to take for it.
+fn is_cut_short(reader: &Reader<Take<&[u8]>>) -> bool {
+    reader.get_ref().limit() == 0
 }
 
 /// Says whether there was one. It passes over blank rows, which spreadsheets save as bare separators.
-fn next_row(reader: &mut Reader<&[u8]>, record: &mut StringRecord) -> bool {
-    // Rows of any length, read from valid text in memory, cannot fail.
-    while reader.read_record(record).unwrap_or(false) {
-        if !is_blank(record.as_slice()) {
+fn next_row(reader: &mut Reader<Take<&[u8]>>, record: &mut StringRecord) -> bool {
+    loop {
+        reader.get_mut().set_limit(ROW_BYTES.most);
+        // Valid text in memory can fail only where it is cut short.
+        if !reader.read_record(record).unwrap_or(false) || is_cut_short(reader) {
+            return false;
+        } else if !is_blank(record.as_slice()) {
             return true;
         }
     }
-    false
 }
 
 #[inline]

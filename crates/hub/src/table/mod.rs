@@ -3,6 +3,7 @@
 mod column_text;
 mod columnar;
 mod csv_file;
+mod declared_sizes;
 mod numbers;
 mod plain_rows;
 
@@ -13,6 +14,7 @@ pub use numbers::NumberReader;
 
 use super::error::{Error, Result};
 use super::format::Format;
+use super::limits::COLUMNS;
 
 pub struct Table<'a> {
     pub file: &'a str,
@@ -51,11 +53,13 @@ impl<'a> Table<'a> {
             }
             Format::Parquet | Format::Arrow => {
                 let columnar = Columnar { format, content: content.clone() };
+                columnar.check_sizes(file)?;
                 (columnar.header(file)?, Rows::Columnar(columnar))
             }
         };
+        COLUMNS.check(file, header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last as u64 + 1))?;
         let is_repeated = |(index, name): &(usize, &String)| !name.is_empty() && header[..*index].contains(name);
-        match header.iter().enumerate().take(1_000).find(is_repeated) {
+        match header.iter().enumerate().find(is_repeated) {
             Some((_, name)) => Err(Error::RepeatedColumn { file: file.into(), column: name.clone() }),
             None => Ok(Self { file, header, rows }),
         }

@@ -26,6 +26,9 @@ struct Marks {
 
 impl Marks {
     fn of(text: &str) -> Self {
+        if let Some((_, mark)) = ungrouped(text) {
+            return Self { point: mark == Some('.'), comma: mark == Some(',') };
+        }
         let is_clear = unclear_mark(text).is_none() && text.replace(',', ".").parse::<f64>().is_ok();
         Self { point: is_clear && text.contains('.'), comma: is_clear && text.contains(',') }
     }
@@ -39,6 +42,27 @@ fn unclear_mark(text: &str) -> Option<u8> {
     let is_unclear =
         matches!(whole, [b'1'..=b'9', ..] if whole.len() <= 3) && whole.iter().chain(decimals).all(u8::is_ascii_digit);
     is_unclear.then_some(*mark)
+}
+
+/// A number whose thousands are set off in a way that has one meaning, as in 1,210.5, 1.210,5, 1 210 or 1,210,500, and
+/// its decimal mark if it has one.
+#[cold]
+fn ungrouped(text: &str) -> Option<(f64, Option<char>)> {
+    let (sign, digits) = text.strip_prefix('-').map_or((1.0, text), |digits| (-1.0, digits));
+    let separator = digits.chars().find(|letter| !letter.is_ascii_digit())?;
+    let mark = digits.chars().rfind(|&letter| ['.', ','].contains(&letter) && letter != separator);
+    let (whole, decimals) = mark.map_or(Some((digits, "0")), |mark| digits.rsplit_once(mark))?;
+    let groups: Vec<&str> = whole.split(separator).collect();
+    let are_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let has_one_meaning = match separator {
+        '.' | ',' => mark.is_some() || groups.len() > 2,
+        _ => separator.is_whitespace() || ['\'', '’'].contains(&separator),
+    };
+    let is_grouped =
+        groups[0].len() <= 3 && !groups[0].starts_with('0') && groups[1..].iter().all(|group| group.len() == 3);
+    let is_number = has_one_meaning && is_grouped && groups.iter().chain([&decimals]).all(|part| are_digits(part));
+    let number: f64 = is_number.then(|| format!("{}.{decimals}", groups.concat()))?.parse().ok()?;
+    Some((sign * number, mark))
 }
 
 impl<'a> NumberReader<'a> {
@@ -74,7 +98,8 @@ impl<'a> NumberReader<'a> {
             Err(_) if cell::is_missing(text) => return Ok(None),
             Err(_) => {
                 let wanted = "a number such as 1234.5";
-                return Err(Error::UnreadableCell { file: file(), column: name(), text: text.into(), wanted });
+                let unreadable = || Error::UnreadableCell { file: file(), column: name(), text: text.into(), wanted };
+                return ungrouped(text).map(|(number, _)| Some(number)).ok_or_else(unreadable);
             }
         };
         match self.csv.zip(unclear_mark(text)) {

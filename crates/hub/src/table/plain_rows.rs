@@ -2,6 +2,8 @@
 //!
 //! A hub's row mostly starts as the one before did, and those cells are neither split nor compared again.
 
+use crate::limits::ROW_BYTES;
+
 pub struct PlainRows<'a> {
     /// What follows the last row.
     pub rest: &'a str,
@@ -52,8 +54,8 @@ impl<'a> PlainRows<'a> {
         Self { rest: text, separator, last: "", cells: Vec::new(), starts: Vec::new() }
     }
 
-    /// The next row, and how many of its first cells are known to be those of the last. `None` at the end, or at a
-    /// quoted cell that holds a quote, is not closed or is followed by more text.
+    /// The next row, and how many of its first cells are known to be those of the last. `None` at the end, at too long a row,
+    /// or at a quoted cell that holds a quote, is not closed or is followed by more text.
     #[inline]
     pub fn next(&mut self) -> Option<(&[&'a str], usize)> {
         let line = &self.rest[self.rest.bytes().position(|byte| !is_line_break(byte))?..];
@@ -73,6 +75,7 @@ impl<'a> PlainRows<'a> {
             };
             self.cells.push(cell);
             match bytes.get(end) {
+                _ if end as u64 > ROW_BYTES.most => return None,
                 Some(&byte) if byte == self.separator => start = end + 1,
                 Some(&byte) if !is_line_break(byte) => return None,
                 _ => {

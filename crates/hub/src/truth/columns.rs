@@ -2,7 +2,7 @@
 
 use smol_str::SmolStr;
 
-use super::request::{self, Request};
+use super::request::{self, Request, TruthSource};
 use crate::config::{Config, DATE_NAMES};
 use crate::error::{Error, Result};
 use crate::layout::is_row_number;
@@ -96,6 +96,14 @@ impl Columns {
         let has_date = matched.iter().any(|&(ours, _)| is_date(&ids[ours].name));
         if let Some(date) = first(&their_dates).filter(|_| !has_date && is_id("horizon")) {
             return Err(Error::NoDateToMatch { file: file_name(), column: header[date].clone() });
+        }
+        let is_lacking = |name: &&String| {
+            let is_the_date = DATE_NAMES.contains(&name.as_str()) || Some(*name) == declared_date.as_ref();
+            let has_another_name = is_the_date && first(&their_dates).is_some();
+            !(header.contains(name) || has_another_name)
+        };
+        if let (Some(column), TruthSource::OfHub) = (unit.iter().flatten().find(is_lacking), &request.source) {
+            return Err(Error::LacksObservableUnit { file: file_name(), column: column.clone() });
         }
         if let (Some(as_of), None) = (&request.as_of, place("as_of")) {
             return Err(Error::NoVersions { file: file_name(), as_of: as_of.clone() });

@@ -5,9 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashMap;
 
 use super::Truth;
+use super::bounds;
 use super::observation::Observation;
 use super::thresholds;
 use super::versions::Value;
+use crate::date_offset::DateCheck;
 use crate::error::{Error, Result};
 use crate::model_tasks::{Categories, ModelTasks};
 use crate::output_type::OutputType;
@@ -36,6 +38,8 @@ pub struct ObservedTask {
     /// A number that gives the order of the rounds.
     pub round: Option<i64>,
     pub truth: Observation,
+    /// What is wrong with the task, though its forecasts can be scored.
+    pub note: Option<String>,
 }
 
 impl Truth {
@@ -66,17 +70,17 @@ impl Truth {
         let (round, named_rounds) =
             (roles.round.as_deref().and_then(|name| tasks.place(name)), self.hub.config.named_rounds());
         let mut matches = Matches { numbers: Vec::new(), tasks: Vec::new(), roles, truth: self.files_and_version() };
-        let mut numbers = HashMap::default();
+        let (mut numbers, mut all_bounds) = (HashMap::default(), Vec::new());
+        let date_check = DateCheck::new(tasks, &model_tasks, &self.hub.config);
         let (mut observed_targets, mut first_conflict) = (BTreeSet::new(), None);
         for task in &tasks.tasks {
             if !is_wanted(task) {
                 matches.numbers.push(None);
                 continue;
             }
-            let spelt = |place: usize| match task.text(place) {
-                "NA" if ids[place].lists_na() && model_tasks.lacks_na(&task.texts(), place) => "",
-                text => spellings.chosen(ids, place, text),
-            };
+            let configured = model_tasks.spellings(&task.texts());
+            let spelt =
+                |place: usize| configured[place].unwrap_or_else(|| spellings.chosen(ids, place, task.text(place)));
             let texts: Vec<&str> = (0..ids.len()).map(spelt).collect();
             let mut cells = Vec::new();
             texts[..tasks.own_ids()].iter().for_each(|&text| packed::push_cell(&mut cells, Some(text)));
@@ -97,7 +101,24 @@ impl Truth {
             }
             let (labels, round) =
                 (tasks.labels(task, &texts), round.and_then(|place| order_of_round(texts[place], &named_rounds)));
-            matches.tasks.push(ObservedTask { task: cells, target: label(&texts), labels, round, truth });
+            let note = date_check.as_ref().and_then(|check| check.note(task));
+            all_bounds.push(model_tasks.bounds(&texts));
+            matches.tasks.push(ObservedTask { task: cells, target: label(&texts), labels, round, truth, note });
+        }
+        let bounded = matches.tasks.iter_mut().zip(all_bounds);
+        bounds::remove_those_on_another_scale(
+            bounded.map(|(task, bounds)| (&mut task.truth, task.target.as_deref(), bounds)).collect(),
+        );
+        // The targets that are not being scored could be the ones that such a truth is of.
+        if self.found.without_target.is_some() && self.request.target.is_none() && observed_targets.len() == 1 {
+            let fitting = self
+                .found
+                .candidates
+                .iter()
+                .flat_map(|own| model_tasks.targets_with(&own.places, &self.targets.columns));
+            observed_targets = Some(fitting.map(Some).collect::<BTreeSet<_>>())
+                .filter(|all| all.len() > 1)
+                .unwrap_or(observed_targets);
         }
         match (&self.found.without_target, first_conflict) {
             (_, Some(conflict)) if observed_targets.is_empty() => Err(conflict),
@@ -198,11 +219,5 @@ impl Truth {
         truth.doubt = doubt.filter(|_| self.request.output_type == OutputType::Pmf).map(|reason| {
             format!("the order of the categories, and so the rps, is a guess, since {reason}; give it with categories := [...]")
         });
-        let joint = &self.request.joint_across;
-        if let Some(name) = (!joint.is_empty()).then(|| model_tasks.fixed_in_a_draw(cells, joint)).flatten() {
-            truth.problem = Some(format!(
-                "by the compound_taskid_set in hub-config/tasks.json, the samples were not drawn jointly across {name}"
-            ));
-        }
     }
 }

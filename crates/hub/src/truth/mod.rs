@@ -1,6 +1,7 @@
 //! Matching a hub's truth, in any layout, to its tasks. The rows are taken one at a time, and only those that fit a
 //! task and are its latest version are kept.
 
+mod bounds;
 mod columns;
 mod matches;
 mod observation;
@@ -16,19 +17,20 @@ use foldhash::HashMap;
 pub use matches::{Matches, ObservedTask};
 pub use observation::Observation;
 pub use request::{Request, TruthPath, TruthSource};
+use request::{TruthFile, data_set};
 use row::RowReader;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 pub use thresholds::{Thresholds, threshold_key};
 use versions::Versions;
 
-use super::error::Result;
-use super::format::ReadFile;
+use super::error::{Error, Result};
+use super::format::{Format, ReadFile};
 use super::layout::Layout;
 use super::opening::Hub;
 use super::table::{NumberReader, Row, Table};
 use super::targets::Targets;
-use super::tasks::{SeenIn, Spellings, Task, Tasks, extend_key};
+use super::tasks::{SeenIn, Spellings, Task, Tasks, extend_key, keep_targets_apart};
 use scorecast_kernel::forecast::packed;
 
 pub struct Truth {
@@ -74,16 +76,36 @@ impl Truth {
             file: file.into(),
             found_date: None,
         };
-        let targets = Targets::new(&hub.config, &layout.ids);
-        let tasks = Tasks::new(layout.ids, tasks.map(task).collect(), &hub.config, request.output_type)?;
+        let (mut ids, tasks) = (layout.ids, tasks.map(task).collect::<Vec<_>>());
+        keep_targets_apart(&mut ids, &tasks, &hub.config);
+        let targets = Targets::new(&hub.config, &ids);
+        let tasks = Tasks::new(ids, tasks, &hub.config, request.output_type)?;
         Ok(Self { hub, request, tasks, targets, found: Found::default(), table: None })
     }
 
     /// Reads the files of the truth, from what the request's globs have `listed`.
     pub fn add_files(&mut self, listed: &[(usize, &str)], read: ReadFile<'_>) -> Result<()> {
-        let files = self.request.choose(&self.hub.path, listed)?;
-        let files: Vec<_> =
-            files.iter().map(|file| (file.path.to_owned(), file.format, file.root.to_owned())).collect();
+        let is_of_hub = matches!(self.request.source, TruthSource::OfHub);
+        if let Some(file) = self.hub.broken_truth_links.iter().find(|file| is_of_hub && data_set(file).is_some()) {
+            return Err(Error::BrokenLink { file: file.clone() });
+        }
+        let owned = |file: &TruthFile<'_>| (file.path.to_owned(), file.format, file.root.to_owned());
+        let choices = self.request.choose(&self.hub.path, listed)?;
+        let choices: Vec<Vec<_>> = choices.iter().map(|files| files.iter().map(owned).collect()).collect();
+        let mut without_versions = Ok(());
+        for files in choices {
+            match self.add_chosen_files(files, read) {
+                Err(error @ Error::NoVersions { .. }) if !self.found.has_rows => {
+                    without_versions = without_versions.and(Err(error))
+                }
+                added => return added,
+            }
+        }
+        without_versions
+    }
+
+    /// Each comes with its format and its root.
+    fn add_chosen_files(&mut self, files: Vec<(String, Format, String)>, read: ReadFile<'_>) -> Result<()> {
         for (file, format, root) in files {
             let content = format.read(&file, read)?;
             let table = Table::open(&file, format, &content, is_truth_header)?;

@@ -13,6 +13,6 @@ pub struct Observation<S = String, B = Vec<u8>> {
     pub is_ordered: bool,
     /// Why the task cannot be scored.
     pub problem: Option<S>,
-    /// Why a score may be wrong.
+    /// Why the order of the categories may be wrong.
     pub doubt: Option<S>,
 }

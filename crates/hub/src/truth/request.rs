@@ -7,9 +7,11 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result};
 use crate::format::{ENDINGS, Format, has_ending};
 use crate::output_type::OutputType;
-use crate::paths::{self, HubPath, literal_glob};
+use crate::paths::{self, HubPath, files_below, literal_glob};
 
 const FOLDER: &str = "target-data";
+/// Linked files are found down to so many folders deep, which is enough for any partitioned data set.
+const LEVELS: usize = 6;
 pub const ORACLE: &str = "oracle-output";
 pub const TIME_SERIES: &str = "time-series";
 
@@ -23,7 +25,7 @@ pub struct Request {
     pub as_of: Option<String>,
     /// A pmf's categories, in place of the configuration's.
     pub categories: Option<Vec<String>>,
-    /// The task ids across which samples must have been drawn jointly.
+    /// The task ids along which each sample is one path.
     pub joint_across: Vec<String>,
 }
 
@@ -63,9 +65,9 @@ impl TruthPath {
         let pattern = if self.is_glob { self.path.clone() } else { literal_glob(&self.path) };
         match (self.names_files(), self.is_glob && !pattern.contains("**")) {
             (true, _) => vec![pattern],
-            (false, true) => vec![format!("{pattern}/**"), pattern],
+            (false, true) => [files_below(&pattern, LEVELS), vec![pattern]].concat(),
             (false, false) if self.is_glob => vec![pattern],
-            (false, false) => vec![format!("{pattern}/**")],
+            (false, false) => files_below(&pattern, LEVELS),
         }
     }
 
@@ -108,16 +110,18 @@ impl Request {
     /// The globs to list, in one group for each path of `truth`.
     pub fn globs(&self, hub: &HubPath) -> Vec<Vec<String>> {
         match &self.source {
-            TruthSource::OfHub => vec![paths::globs_under(&hub.join(FOLDER), &[ORACLE, TIME_SERIES])],
+            TruthSource::OfHub => vec![paths::globs_under(&hub.join(FOLDER), &[ORACLE, TIME_SERIES], LEVELS)],
             TruthSource::Paths(given) => given.iter().map(TruthPath::globs).collect(),
             TruthSource::Table(_) => Vec::new(),
         }
     }
 
-    /// The files to read, from what each group of globs has `listed`. It is an error if a group has none.
-    pub fn choose<'a>(&'a self, hub: &HubPath, listed: &[(usize, &'a str)]) -> Result<Vec<TruthFile<'a>>> {
-        let mut chosen: Vec<TruthFile<'a>> = Vec::new();
+    /// The files to read, from what each group of globs has `listed`, and then any others that may have the versions that
+    /// those lack. It is an error if a group has none.
+    pub fn choose<'a>(&'a self, hub: &HubPath, listed: &[(usize, &'a str)]) -> Result<Vec<Vec<TruthFile<'a>>>> {
+        let mut choices: Vec<Vec<TruthFile<'a>>> = Vec::new();
         if let TruthSource::Paths(given) = &self.source {
+            let mut chosen = Vec::new();
             for (group, truth) in given.iter().enumerate() {
                 let format = if truth.names_files() { TruthPath::named_format } else { data_format };
                 let files = listed.iter().filter(|file| file.0 == group);
@@ -129,19 +133,23 @@ impl Request {
                     return Err(Error::EmptyTruth { truth: truth.path.clone() });
                 }
             }
+            choices.push(chosen);
         } else {
             // Only the time series has every version, but only the oracle has categories.
             let wants_versions = self.as_of.is_some() && self.output_type != OutputType::Pmf;
             for name in if wants_versions { [TIME_SERIES, ORACLE] } else { [ORACLE, TIME_SERIES] } {
-                let files = listed.iter().filter(|file| chosen.is_empty() && data_set(file.1) == Some(name));
+                let files = listed.iter().filter(|file| data_set(file.1) == Some(name));
                 let files =
                     files.filter_map(|&(_, path)| Some(TruthFile { path, format: data_format(path)?, root: FOLDER }));
-                chosen.extend(files.collect::<Vec<_>>());
+                choices.extend(Some(files.collect::<Vec<_>>()).filter(|files| !files.is_empty()));
             }
+            choices.truncate(if wants_versions { 2 } else { 1 });
         }
-        chosen.sort_by_key(|file| file.path);
-        chosen.dedup_by_key(|file| file.path);
-        if chosen.is_empty() { Err(self.no_observations(hub)) } else { Ok(chosen) }
+        for chosen in &mut choices {
+            chosen.sort_by_key(|file| file.path);
+            chosen.dedup_by_key(|file| file.path);
+        }
+        if choices.is_empty() { Err(self.no_observations(hub)) } else { Ok(choices) }
     }
 
     pub fn no_observations(&self, hub: &HubPath) -> Error {

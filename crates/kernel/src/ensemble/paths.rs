@@ -29,13 +29,15 @@ pub struct PathPoint<'a> {
 impl PathMetrics {
     /// A path is scored whole or not at all, since one that lacks a point would have a smaller score.
     pub fn new(points: &mut [PathPoint<'_>], scale: Scale, estimator: Estimator) -> Self {
-        Self::scored(points, scale, estimator).unwrap_or_else(Self::failed)
+        points.sort_unstable_by_key(|point| point.label);
+        points.iter_mut().for_each(|point| point.samples.sort_unstable_by_key(|sample| sample.0));
+        match [fault_of_observations(points), fault_of_samples(points)] {
+            [None, None] => Self::scored(points, scale, estimator).unwrap_or_else(Self::failed),
+            faults => Self::default().with_faults(faults.into_iter().flatten()),
+        }
     }
 
     fn scored(points: &mut [PathPoint<'_>], scale: Scale, estimator: Estimator) -> Result<Self, Fault> {
-        points.sort_unstable_by_key(|point| point.label);
-        points.iter_mut().for_each(|point| point.samples.sort_unstable_by_key(|sample| sample.0));
-        check_complete(points)?;
         let on_scale = |name, value: Option<f64>| scale.apply(name, value.unwrap_or(f64::NAN));
         let observed =
             points.iter().map(|point| on_scale("observed", point.observed)).collect::<Result<Vec<_>, _>>()?;
@@ -62,19 +64,23 @@ impl PathMetrics {
     }
 }
 
+fn fault_of_observations(points: &[PathPoint<'_>]) -> Option<Fault> {
+    match points.iter().filter(|point| point.observed.is_none()).count() {
+        unobserved if unobserved == points.len() => Some(Fault::NoObservation),
+        0 => points
+            .iter()
+            .any(|point| point.observed.is_some_and(f64::is_infinite))
+            .then_some(Fault::InfiniteObservation),
+        unobserved => Some(Fault::UnobservedPoints { unobserved, points: points.len() }),
+    }
+}
+
 /// The points and their samples are sorted.
-fn check_complete(points: &[PathPoint<'_>]) -> Result<(), Fault> {
+fn fault_of_samples(points: &[PathPoint<'_>]) -> Option<Fault> {
     let ids =
         |point: &PathPoint<'_>| point.samples.iter().map(|sample| sample.0.map(str::to_owned)).collect::<Vec<_>>();
-    let unobserved = points.iter().filter(|point| point.observed.is_none()).count();
     let first_ids = points.first().map(ids).unwrap_or_default();
-    Err(if unobserved == points.len() {
-        Fault::NoObservation
-    } else if unobserved > 0 {
-        Fault::UnobservedPoints { unobserved, points: points.len() }
-    } else if points.iter().any(|point| point.observed.is_some_and(f64::is_infinite)) {
-        Fault::InfiniteObservation
-    } else if points.windows(2).any(|pair| pair[0].label == pair[1].label) {
+    Some(if points.windows(2).any(|pair| pair[0].label == pair[1].label) {
         Fault::RepeatedPoint
     } else if first_ids.is_empty()
         || points.iter().flat_map(|point| &point.samples).any(|(id, value)| id.zip(*value).is_none())
@@ -88,6 +94,6 @@ fn check_complete(points: &[PathPoint<'_>]) -> Result<(), Fault> {
     {
         Fault::DifferentSampleIds
     } else {
-        return Ok(());
+        return None;
     })
 }

@@ -38,21 +38,29 @@ pub struct RowCount {
 }
 
 impl RowCount {
-    /// The metrics, or the reason for having none. They note any rows that were skipped.
+    /// The metrics, or every reason for having none. They note any rows that were skipped.
+    ///
+    /// `observed` is the observation, or why there is none. `score` then gets `None`, and takes any observation that suits
+    /// it, so that the forecast's own faults show on the day that it is submitted.
     #[inline]
     pub fn metrics_or_problem<T, M: Metrics>(
         self,
         id: &'static str,
-        observed: Option<T>,
-        score: impl FnOnce(T) -> M,
+        observed: Result<T, Fault>,
+        score: impl FnOnce(Option<T>) -> M,
     ) -> M {
         let Self { all, usable } = self;
+        let of_rows = |observed: Option<T>| match usable {
+            0 => M::failed(Fault::NoUsableRow { id }),
+            _ if usable == all => score(observed),
+            _ => score(observed).with_faults([Fault::IncompleteRows { id, incomplete: all - usable, rows: all }]),
+        };
         match observed {
-            None => M::failed(Fault::NoObservation),
-            Some(_) if usable == 0 => M::failed(Fault::NoUsableRow { id }),
-            Some(observed) if usable == all => score(observed),
-            Some(observed) => {
-                score(observed).with_faults([Fault::IncompleteRows { id, incomplete: all - usable, rows: all }])
+            Ok(observed) => of_rows(Some(observed)),
+            Err(fault) if all == 0 => M::failed(fault),
+            Err(fault) => {
+                let own = std::mem::take(of_rows(None).problem());
+                M::failed(fault).with_faults(own.0.into_iter().filter(Fault::is_the_forecast_s_own))
             }
         }
     }
@@ -95,6 +103,11 @@ impl<'a, K: Kind> Checked<'a, K> {
         if let Some(problem) = self.given.problem {
             return Err(Fault::OfInput(problem.into()));
         }
+        self.on_scale()
+    }
+
+    #[inline]
+    fn on_scale(&self) -> Result<&K, Fault> {
         self.outside.map(|value| self.scale.apply("predicted", value)).transpose()?;
         Ok(&self.forecast)
     }
@@ -106,18 +119,18 @@ impl<'a, K: Kind> Checked<'a, K> {
 
     #[inline]
     pub fn metrics(&self, options: K::Options<'_>) -> K::Metrics {
-        if let Some(problem) = self.given.problem {
-            return K::Metrics::failed(Fault::OfInput(problem.into()));
-        }
-        self.rows.metrics_or_problem(K::ID, self.given.observed, |observed| {
-            let scored = self.forecast().and_then(|forecast| {
-                let observed = if observed.is_infinite() { Err(Fault::InfiniteObservation) } else { Ok(observed) }?;
-                Ok(forecast.metrics(self.scale.apply("observed", observed)?, options))
-            });
-            match scored {
-                Ok(metrics) if self.raised > 0 => metrics.with_faults([Fault::NegativeValues(self.raised)]),
-                scored => scored.unwrap_or_else(K::Metrics::failed),
+        let observed = match (self.given.problem, self.given.observed) {
+            (Some(problem), _) => Err(Fault::OfInput(problem.into())),
+            (None, None) => Err(Fault::NoObservation),
+            (None, Some(observed)) if observed.is_infinite() => Err(Fault::InfiniteObservation),
+            (None, Some(observed)) => self.scale.apply("observed", observed).map_err(Fault::from),
+        };
+        self.rows.metrics_or_problem(K::ID, observed, |observed| match self.on_scale() {
+            Ok(forecast) if self.raised == 0 => forecast.metrics(observed.unwrap_or(0.0), options),
+            Ok(forecast) => {
+                forecast.metrics(observed.unwrap_or(0.0), options).with_faults([Fault::NegativeValues(self.raised)])
             }
+            Err(fault) => K::Metrics::failed(fault),
         })
     }
 }

@@ -69,6 +69,7 @@ impl Opened<'_> {
             request => to_json(request),
             output_type => request.output_type.name(),
             keeps_order => false,
+            has_notes => true,
             checks_truth => arguments.truth_table.is_none(),
             truth_globs => request.globs(&hub.path),
             truth_table => arguments.truth_table.clone().map(|table| table.0),

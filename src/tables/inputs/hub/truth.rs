@@ -14,7 +14,7 @@ pub static PART: Part = Part {
 
 sql_struct!(Matches { numbers: Vec<Option<i64>>, tasks: Vec<ObservedTask>, roles: Roles, truth: String });
 sql_struct!(Roles { columns: Vec<String>, round: Option<String>, date: Option<String>, across: Vec<String> });
-sql_struct!(ObservedTask { task: Vec<u8>, target: Option<String>, labels: Vec<u8>, round: Option<i64>, truth: Observation });
+sql_struct!(ObservedTask { task: Vec<u8>, target: Option<String>, labels: Vec<u8>, round: Option<i64>, truth: Observation, note: Option<String> });
 sql_struct!(Observation {
     number: Option<f64>,
     text: Option<String>,

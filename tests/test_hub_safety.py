@@ -1,0 +1,109 @@
+"""A hub's files cannot end the process, stall it, go missing in silence, or reveal a folder that DuckDB forbids."""
+
+import gzip
+import os
+import subprocess
+
+import duckdb
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from hubs import FORECAST, HEADER, ORACLE, WIS_AT, hub, scores
+
+SUBMISSION = "model-output/b/2025-01-04-b"
+
+
+def test_a_tree_of_links_scores_like_the_hub(db, tmp_path):
+    subprocess.check_call(["cp", "-rs", hub(tmp_path / "hub"), tmp_path / "copy"])
+    assert scores(db, tmp_path / "copy", "model, round(wis, 9)") == [("a", WIS_AT[10])]
+
+
+def test_one_linked_submission_keeps_its_model(db, tmp_path):
+    path = hub(tmp_path / "hub", **{"model-output/b/README.md": ""})
+    (tmp_path / "kept").write_text(FORECAST)
+    os.symlink(tmp_path / "kept", f"{path}/{SUBMISSION}.csv")
+    assert scores(db, path, "model") == [("a",), ("b",)]
+
+
+def test_a_linked_file_among_the_truth_is_read(db, tmp_path):
+    versions = "as_of,target_end_date,oracle_value\n"
+    path = hub(
+        tmp_path / "hub", oracle=None, **{"target-data/oracle-output/1.csv": f"{versions}2025-01-12,2025-01-11,6\n"}
+    )
+    (tmp_path / "newest").write_text(f"{versions}2025-01-19,2025-01-11,20\n")
+    os.symlink(tmp_path / "newest", f"{path}/target-data/oracle-output/2.csv")
+    assert scores(db, path) == [(20,)]
+
+
+def test_a_broken_link_is_named(db, tmp_path):
+    path = hub(tmp_path, **{"model-output/b/README.md": ""})
+    os.symlink(tmp_path / "nowhere", f"{path}/{SUBMISSION}.csv")
+    with pytest.raises(duckdb.Error, match=r"2025-01-04-b.csv is a link to a file that is not there"):
+        scores(db, path)
+
+
+def test_a_pipe_is_not_waited_for(db, tmp_path):
+    path = hub(tmp_path, **{"hub-config/README.md": ""})
+    os.mkfifo(f"{path}/hub-config/tasks.json")
+    with pytest.raises(duckdb.Error, match=r"tasks.json"):
+        scores(db, path)
+
+
+@pytest.mark.parametrize(
+    ("name", "header"), [(f"{SUBMISSION}.csv.gz", HEADER), ("target-data/oracle-output.csv.gz", ORACLE.split()[0])]
+)
+def test_an_endless_row_is_refused(db, tmp_path, name, header):
+    bomb = gzip.compress(f"{header}\n".encode()) + gzip.compress(b"," * 10**7) * 100
+    path = hub(tmp_path, oracle=None if "oracle" in name else ORACLE, **{name: bomb})
+    with pytest.raises(duckdb.Error, match=r"csv.gz has more than \d+ (bytes|columns).*which is the limit"):
+        scores(db, path)
+
+
+def test_a_file_that_unpacks_to_gigabytes_is_refused(db, tmp_path):
+    bomb = gzip.compress(FORECAST.encode()) + gzip.compress(FORECAST.split("\n", 1)[1].encode() * 40_000) * 800
+    with pytest.raises(duckdb.Error, match=r"b.csv.gz has more than 250000000 bytes when unpacked"):
+        scores(db, hub(tmp_path, **{f"{SUBMISSION}.csv.gz": bomb}))
+
+
+@pytest.mark.needs_2_0
+@pytest.mark.parametrize("name", [f"{SUBMISSION}.parquet", "target-data/oracle-output.parquet"])
+def test_deeply_nested_parquet_is_refused(db, tmp_path, name):
+    path = hub(tmp_path, oracle=None if "oracle" in name else ORACLE)
+    column = pa.array([1])
+    for _ in range(300):
+        column = pa.StructArray.from_arrays([column], ["inner"])
+    (tmp_path / name).parent.mkdir(exist_ok=True)
+    pq.write_table(pa.table({"value": column}), tmp_path / name, store_schema=False)
+    with pytest.raises(duckdb.Error, match="parquet has more than 16 levels of nested columns"):
+        scores(db, path)
+
+
+def test_an_arrow_file_that_unpacks_to_too_much_is_refused(db, tmp_path):
+    path = hub(tmp_path, **{"model-output/b/README.md": ""})
+    table = pa.table({"output_type": ["x" * 3 * 10**8], "output_type_id": ["0.5"], "value": [1.0]})
+    options = pa.ipc.IpcWriteOptions(compression="zstd")
+    with pa.ipc.new_file(f"{path}/{SUBMISSION}.arrow", table.schema, options=options) as file:
+        file.write_table(table)
+    with pytest.raises(duckdb.Error, match=r"b.arrow has more than 250000000 bytes when unpacked"):
+        scores(db, path)
+
+
+def message_of(db, path):
+    with pytest.raises(duckdb.Error) as error:
+        scores(db, path)
+    return str(error.value).replace(str(path), "PATH")
+
+
+def test_a_forbidden_hub_cannot_be_told_from_no_hub(db, tmp_path):
+    path = hub(tmp_path / "yes")
+    db.execute("SET enable_external_access = false")
+    assert message_of(db, path) == message_of(db, tmp_path / "not")
+
+
+@pytest.mark.needs_2_0
+def test_an_allowed_hub_reveals_nothing_of_a_forbidden_folder(db, tmp_path):
+    hub(tmp_path / "closed", **{"model-output/secret/2025-01-04-secret.csv": FORECAST})
+    path = hub(tmp_path / "open", **{"hub-config/admin.json": '{"model_output_dir": "../closed/model-output"}'})
+    db.execute(f"SET allowed_directories = ['{path}']; SET enable_external_access = false")
+    said = message_of(db, path)
+    assert "secret" not in said and "2025-01-04" not in said
