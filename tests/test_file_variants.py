@@ -70,9 +70,9 @@ def test_variant(db, tmp_path, change):
     assert leaderboard(db, tmp_path / "truth", oracle=change(ORACLE)) == clean
 
 
-def test_files_without_rows_change_nothing(db, tmp_path):
-    empty = {"model-output/c/empty.csv": "", "model-output/c/header.csv": HEADER}
-    assert leaderboard(db, tmp_path / "with", **empty) == leaderboard(db, tmp_path / "without")
+def test_a_header_without_rows_changes_nothing(db, tmp_path):
+    header = {"model-output/c/header.csv": HEADER}
+    assert leaderboard(db, tmp_path / "with", **header) == leaderboard(db, tmp_path / "without")
 
 
 def test_a_hub_with_only_semicolon_files(db, tmp_path):

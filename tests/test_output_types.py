@@ -166,10 +166,13 @@ def test_an_ordinal_cdf_is_in_the_listed_order(db, tmp_path, names, oracle, obse
     assert row == {"observed": observed, "rps": pytest.approx(0.13), "problem": None}
 
 
-def test_a_cdf_with_fewer_thresholds_than_its_rival_has_a_problem(db, tmp_path):
+def test_a_cdf_with_more_thresholds_than_its_one_rival_is_scored_on_the_shared_ones(db, tmp_path):
     short = f"{HEADER}\n{TASK},cdf,5,0.2"
     path = hub(tmp_path, short, **{"model-output/b/x.csv": f"{short}\n{TASK},cdf,10,0.7"})
-    assert scores(db, path, "model, problem IS NULL", ", output_type := 'cdf'") == [("a", False), ("b", True)]
+    assert scores(db, path, "model, round(rps, 9), problem IS NULL", ", output_type := 'cdf'") == [
+        ("a", 0.04, True),
+        ("b", 0.04, False),
+    ]
 
 
 @pytest.mark.parametrize(

@@ -68,7 +68,7 @@ def test_cramer_distances(db):
             cramer_distance(a.predicted, b.predicted, quantile_level, 'wis') AS approximation1,
             cramer_distance(a.predicted, b.predicted, quantile_level, 'step') AS approximation2,
             cramer_distance(a.predicted, b.predicted, quantile_level, 'left') AS left_sided_riemann,
-            cramer_distance(a.predicted, b.predicted, quantile_level) AS trapezoid_riemann
+            cramer_distance(a.predicted, b.predicted, quantile_level, 'trapezoid') AS trapezoid_riemann
         FROM q a JOIN q b USING ({task}, quantile_level) WHERE a.model < b.model GROUP BY ALL""")
     keys = ["model_a", "model_b", *UNIT[1:]]
     assert one(db, "SELECT count(*) FROM pairs") == 10_759

@@ -49,7 +49,9 @@ def test_relative_skill_corrects_for_hard_tasks(db):
         "SELECT model, rank() OVER (ORDER BY wis) FROM scorecast.leaderboard('scores') ORDER BY relative_skill"
     )
     assert by_skill.fetchall()[0] == ("MDPredict-SIRS", 9)
-    assert one(db, "SELECT model FROM scorecast.leaderboard('scores') LIMIT 1") == "MDPredict-SIRS"
+    # With 16 of 848 tasks, it is too thin to be put first.
+    assert one(db, "SELECT model FROM scorecast.leaderboard('scores') LIMIT 1") == "FluSight-ensemble"
+    assert one(db, "SELECT model FROM scorecast.leaderboard('scores', min_share := 0) LIMIT 1") == "MDPredict-SIRS"
 
 
 @pytest.mark.parametrize("file", ["time-series.csv", "target-hospital-admissions.csv"])

@@ -109,13 +109,15 @@ def test_a_bad_forecast_costs_only_itself(db, tmp_path):
         "repeated": rows() + rows(quantiles={"0.50": 6}),
         "wordy": rows(quantiles={"median": 6}),
     }
-    path = hub(tmp_path, **{f"model-output/{model}/x.csv": f"{HEADER}\n{text}" for model, text in bad.items()})
+    # The common levels are those of the majority, so the whole forecasts must be one.
+    files = {**bad, "whole": rows()}
+    path = hub(tmp_path, **{f"model-output/{model}/x.csv": f"{HEADER}\n{text}" for model, text in files.items()})
     scores = {score["model"]: score for score in records(db, "FROM scorecast.score_hub(?)", path)}
     assert (scores["a"]["wis"], scores["a"]["problem"]) == (pytest.approx(1.98), None)
     assert [model for model in bad if scores[model]["wis"] is not None] == ["crossing"]
     assert scores["crossing"]["problem"].startswith("quantiles cross")
     assert "no value or no level in 1 of 5 rows" in scores["hole"]["problem"]
-    assert scores["missing"]["problem"].startswith("unpaired level 0.25")
+    assert scores["missing"]["problem"].startswith("no wis or quantile_score: it lacks the levels [0.05, 0.75, 0.95]")
     assert scores["repeated"]["problem"].startswith("level 0.5 is repeated")
     assert scores["wordy"]["problem"].startswith("no forecast")
 
