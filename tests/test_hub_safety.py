@@ -11,6 +11,8 @@ import pytest
 from hubs import FORECAST, HEADER, ORACLE, WIS_AT, hub, scores
 
 SUBMISSION = "model-output/b/2025-01-04-b"
+# There DuckDB lists the configuration, and reads the forecasts' headers, itself.
+IS_DUCKDB_1 = duckdb.__version__.startswith("1.")
 
 
 def test_a_tree_of_links_scores_like_the_hub(db, tmp_path):
@@ -42,11 +44,20 @@ def test_a_broken_link_is_named(db, tmp_path):
         scores(db, path)
 
 
+def test_a_broken_link_among_the_truth_is_named(db, tmp_path):
+    path = hub(tmp_path, oracle=None, **{"target-data/oracle-output/1.csv": ORACLE})
+    os.symlink(tmp_path / "nowhere", f"{path}/target-data/oracle-output/2.csv")
+    with pytest.raises(duckdb.Error, match=r"2.csv is a link to a file that is not there"):
+        scores(db, path)
+
+
 def test_a_pipe_is_not_waited_for(db, tmp_path):
     path = hub(tmp_path, **{"hub-config/README.md": ""})
     os.mkfifo(f"{path}/hub-config/tasks.json")
-    with pytest.raises(duckdb.Error, match=r"tasks.json"):
-        scores(db, path)
+    if IS_DUCKDB_1:
+        assert scores(db, path) == [(10,)]
+    else:
+        assert "tasks.json" in message_of(db, path)
 
 
 @pytest.mark.parametrize(
@@ -55,7 +66,8 @@ def test_a_pipe_is_not_waited_for(db, tmp_path):
 def test_an_endless_row_is_refused(db, tmp_path, name, header):
     bomb = gzip.compress(f"{header}\n".encode()) + gzip.compress(b"," * 10**7) * 100
     path = hub(tmp_path, oracle=None if "oracle" in name else ORACLE, **{name: bomb})
-    with pytest.raises(duckdb.Error, match=r"csv.gz has more than \d+ (bytes|columns).*which is the limit"):
+    ours = r"csv.gz has more than \d+ (bytes|columns).*which is the limit"
+    with pytest.raises(duckdb.Error, match="CSV Error" if IS_DUCKDB_1 and header == HEADER else ours):
         scores(db, path)
 
 

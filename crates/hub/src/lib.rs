@@ -27,7 +27,7 @@ mod truth;
 pub use cell::{Keys, read_date};
 pub use config::{Config, following_ids};
 pub use error::Error;
-pub use folders::entries;
+pub use folders::{entries, is_broken_link};
 pub use format::{ENDINGS, Format, ReadFile, Unreadable, has_ending};
 pub use layout::{IdColumn, Layout, ROLES, header_names, is_task_id};
 pub use opening::{Headers, Hub, USUAL_FOLDER, output_folders};

@@ -96,9 +96,13 @@ impl Hub {
             )?;
             hub.unopened.clear();
             hub.read_headers(read)?;
-            hub.broken_truth_links = broken_links(&path.join("target-data"), 2, read);
+            hub.find_broken_truth_links(read);
         }
         Ok(hub)
+    }
+
+    pub fn find_broken_truth_links(&mut self, read: ReadFile<'_>) {
+        self.broken_truth_links = broken_links(&self.path.join("target-data"), 2, read);
     }
 
     /// Fails if a file of the configuration exists, but did not open.

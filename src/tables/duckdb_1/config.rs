@@ -8,7 +8,7 @@ use std::path::Path;
 
 use scorecast_hub::{
     Config, ENDINGS, Format, Hub, IdColumn, IdType, Layout, ROLES, Request, USUAL_FOLDER, entries, files_below,
-    following_ids, has_ending, is_remote, is_task_id, literal_glob, output_folders,
+    following_ids, has_ending, is_broken_link, is_remote, is_task_id, literal_glob, output_folders,
 };
 
 use crate::tables::plan::{self, Result, sql};
@@ -65,6 +65,11 @@ pub fn check_folder(hub: &Hub) -> Result<()> {
     let is_local = !is_remote(path) && !path.starts_with('~') && !path.starts_with("file:");
     if is_local && entries(&folder).iter().all(|model| entries(model).is_empty()) {
         return Err(hub.no_forecast_files().into());
+    }
+    for file in entries(&folder).iter().flat_map(|model| entries(model)).filter(|file| is_broken_link(file)) {
+        if hub.submissions.choose(&file)?.is_some() {
+            return Err(scorecast_hub::Error::BrokenLink { file }.into());
+        }
     }
     Ok(())
 }
@@ -137,6 +142,10 @@ pub fn with_config(mut hub: Hub, files: &[(&str, &[u8])], request: Option<&Reque
     hub.submissions.named_rounds = hub.config.named_rounds();
     if output_folders(&hub.path, &hub.config, may_look) != [USUAL_FOLDER] {
         return Err(Error::NeedsUsualFolder(hub.path.0).into());
+    }
+    if may_look {
+        // Every folder is allowed then, so no read is denied.
+        hub.find_broken_truth_links(&|_, _| Ok(Vec::new()));
     }
     if request.is_some_and(Request::needs_valid_tasks) {
         hub.check_tasks_are_valid()?;
