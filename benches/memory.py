@@ -5,6 +5,7 @@ python memory.py EXTENSION growth SQL           the growth over repeats of a que
 python memory.py EXTENSION limit|error REPEATS  the growth over repeats of every aggregate, cut short in that way
 """
 
+import ctypes
 import re
 import sys
 import tempfile
@@ -37,6 +38,21 @@ def megabytes(field: str) -> float:
     return int(kilobytes) / 1024
 
 
+class HeapCounts(ctypes.Structure):
+    """What glibc's `mallinfo2` gives."""
+
+    _fields_ = (("counts", ctypes.c_size_t * 10),)
+
+
+def megabytes_allocated() -> float:
+    """What `malloc` has given out. The process's size also counts memory that is free, which moves by 10 MB."""
+    mallinfo = ctypes.CDLL(None).mallinfo2
+    mallinfo.restype = HeapCounts
+    counts = mallinfo().counts
+    in_own_mappings, in_arenas = counts[4], counts[7]
+    return float(in_own_mappings + in_arenas) / 2**20
+
+
 def least_in_use(db: duckdb.DuckDBPyConnection, sql: str, repeats: int) -> float:
     """The least that the process holds after any of the last few repeats."""
     sizes = []
@@ -46,7 +62,7 @@ def least_in_use(db: duckdb.DuckDBPyConnection, sql: str, repeats: int) -> float
         except duckdb.InvalidInputException:
             if sql != CUT_SHORT["error"]:
                 raise
-        sizes.append(megabytes("VmRSS"))
+        sizes.append(megabytes_allocated() if sql in CUT_SHORT.values() else megabytes("VmRSS"))
     return min(sizes[-10:])
 
 
