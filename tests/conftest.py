@@ -1,13 +1,12 @@
-import duckdb
 import pytest
 
 pytest.register_assert_rewrite("support")
 
-from support import ROOT, connect  # noqa: E402
+from support import IS_DUCKDB_1, ROOT, connect  # noqa: E402
 
 
 def pytest_runtest_setup(item):
-    if duckdb.__version__.startswith("1.") and item.get_closest_marker("needs_2_0"):
+    if IS_DUCKDB_1 and item.get_closest_marker("needs_2_0"):
         pytest.skip("skipped, as it needs DuckDB 2.0; test_loading.py has what happens before that")
 
 

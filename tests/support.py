@@ -11,6 +11,7 @@ import duckdb
 ROOT = Path(__file__).resolve().parent.parent
 EXTENSION = ROOT / "build" / os.environ.get("PROFILE", "release") / "scorecast.duckdb_extension"
 DEMO = ROOT / "build/demo"
+IS_DUCKDB_1 = duckdb.__version__.startswith("1.")
 UNIT = ["model", "reference_date", "target", "horizon", "target_end_date", "location"]
 EXAMPLE_UNIT = ["model", "location", "target_type", "forecast_date", "target_end_date", "horizon"]
 CLI = [str(ROOT / "build/venv/bin/duckdb"), "-unsigned", "-bail", "-cmd", f"LOAD '{EXTENSION}'"]

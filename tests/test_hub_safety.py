@@ -9,10 +9,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 from hubs import FORECAST, HEADER, ORACLE, WIS_AT, hub, scores
+from support import IS_DUCKDB_1
 
 SUBMISSION = "model-output/b/2025-01-04-b"
-# There DuckDB lists the configuration, and reads the forecasts' headers, itself.
-IS_DUCKDB_1 = duckdb.__version__.startswith("1.")
 
 
 def test_a_tree_of_links_scores_like_the_hub(db, tmp_path):
@@ -54,6 +53,7 @@ def test_a_broken_link_among_the_truth_is_named(db, tmp_path):
 def test_a_pipe_is_not_waited_for(db, tmp_path):
     path = hub(tmp_path, **{"hub-config/README.md": ""})
     os.mkfifo(f"{path}/hub-config/tasks.json")
+    # DuckDB 1.x lists the configuration itself, and leaves a pipe out.
     if IS_DUCKDB_1:
         assert scores(db, path) == [(10,)]
     else:
@@ -66,6 +66,7 @@ def test_a_pipe_is_not_waited_for(db, tmp_path):
 def test_an_endless_row_is_refused(db, tmp_path, name, header):
     bomb = gzip.compress(f"{header}\n".encode()) + gzip.compress(b"," * 10**7) * 100
     path = hub(tmp_path, oracle=None if "oracle" in name else ORACLE, **{name: bomb})
+    # DuckDB 1.x reads the forecasts' headers itself, so it refuses first.
     ours = r"csv.gz has more than \d+ (bytes|columns).*which is the limit"
     with pytest.raises(duckdb.Error, match="CSV Error" if IS_DUCKDB_1 and header == HEADER else ours):
         scores(db, path)
