@@ -1,6 +1,7 @@
 """Measure memory in a process of its own, on Linux, and print megabytes.
 
 python memory.py EXTENSION peak SQL             the peak of a query
+python memory.py EXTENSION refusal SQL          the peak of a query that must fail
 python memory.py EXTENSION growth SQL           the growth over repeats of a query
 python memory.py EXTENSION limit|error REPEATS  the growth over repeats of every aggregate, cut short in that way
 """
@@ -14,12 +15,13 @@ from pathlib import Path
 import duckdb
 from aggregates import CALLS, OF_QUANTILES
 
-# 300 forecasts of 100 members, of which the first 23 are also quantiles, and the first 50 also vectors.
+# Forecasts of 100 members, of which the first 23 are also quantiles, and the first 50 also vectors. DuckDB reads 2,048
+# groups at once, so a LIMIT leaves states behind only if there are more.
 ROWS = """
     CREATE TABLE t AS
     SELECT i // 100 AS forecast, i % 100 < 23 AS is_quantile, (i % 100 % 23 + 1) / 25 + 0.02 AS quantile_level,
         forecast % 100 AS observed, i % 100 AS predicted
-    FROM range(30000) t(i)"""
+    FROM range(250000) t(i)"""
 # The one aggregate that holds no usual size inline is left out.
 INLINE = {name: call for name, call in CALLS.items() if name != "quantile_decomposition"}
 FILTERS = {name: " FILTER (predicted < 50)" for name, call in INLINE.items() if "[predicted, quantile_level]" in call}
@@ -30,7 +32,7 @@ CUT_SHORT = {
     "error": f"SELECT crps_ensemble(observed, predicted, 'neither'), {EVERY} FROM t GROUP BY forecast",
 }
 # The allocator settles during these.
-WARM_UP = 20
+WARM_UP = 10
 
 
 def megabytes(field: str) -> float:
@@ -73,6 +75,11 @@ def main(extension: str, what: str, argument: str) -> None:
         if what == "peak":
             db.execute(argument).fetchall()
             print(megabytes("VmHWM"))
+        elif what == "refusal":
+            try:
+                db.execute(argument).fetchall()
+            except duckdb.InvalidInputException:
+                print(megabytes("VmHWM"))
         else:
             db.execute(f"SET threads = 1; {ROWS}")
             sql, repeats = (argument, 30) if what == "growth" else (CUT_SHORT[what], int(argument))

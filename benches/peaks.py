@@ -77,8 +77,8 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     yield from peaks(JOBS)
     cut_short = MEMBERS.format(1000, 1_000_000).replace("CREATE", "CREATE OR REPLACE")
     leaks = {
-        "1,000 repeats of `GROUP BY ... LIMIT 1`, with all aggregates": megabytes("limit", "1000"),
-        "1,000 repeats of a failing query, with all aggregates": megabytes("error", "1000"),
+        "100 repeats of `GROUP BY ... LIMIT 1`, with all aggregates": megabytes("limit", "100"),
+        "100 repeats of a failing query, with all aggregates": megabytes("error", "100"),
         "30 repeats of `score_ensembles(...) LIMIT 5`, with 1,000 members": megabytes(
             "growth", f"{cut_short}; FROM scorecast.score_ensembles('e') LIMIT 5"
         ),

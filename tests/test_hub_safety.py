@@ -2,14 +2,16 @@
 
 import gzip
 import os
+import re
 import subprocess
+import sys
 
 import duckdb
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 from hubs import FORECAST, HEADER, ORACLE, WIS_AT, hub, scores
-from support import IS_DUCKDB_1
+from support import EXTENSION, IS_DUCKDB_1, ROOT
 
 SUBMISSION = "model-output/b/2025-01-04-b"
 
@@ -99,6 +101,37 @@ def test_an_arrow_file_that_unpacks_to_too_much_is_refused(db, tmp_path):
         file.write_table(table)
     with pytest.raises(duckdb.Error, match=r"b.arrow has more than 250000000 bytes when unpacked"):
         scores(db, path)
+
+
+def lying_parquet(codec, lies_in_page):
+    """A file with a page of 300 MB, whose footer, and perhaps whose page's header too, gives its size as 2."""
+    file = pa.BufferOutputStream()
+    table = pa.table({"output_type": ["x" * 3 * 10**8], "output_type_id": ["0.5"], "value": [1.0]})
+    pq.write_table(table, file, compression=codec, compression_level=1, use_dictionary=False, write_statistics=False)
+    content = file.getvalue().to_pybytes()
+    footer = len(content) - 8 - int.from_bytes(content[-8:-4], "little")
+
+    def shrunk(part):
+        return re.sub(rb"[\x80-\xff]{4}\x02", b"\x84\x80\x80\x80\x00", part)
+
+    return (shrunk(content[:12]) if lies_in_page else content[:12]) + content[12:footer] + shrunk(content[footer:])
+
+
+@pytest.mark.needs_2_0
+@pytest.mark.parametrize(("codec", "lies_in_page"), [("zstd", False), ("gzip", True), ("brotli", True)])
+def test_parquet_that_lies_about_its_size_is_refused(db, tmp_path, codec, lies_in_page):
+    path = hub(tmp_path, **{"model-output/b/README.md": ""})
+    (tmp_path / f"{SUBMISSION}.parquet").write_bytes(lying_parquet(codec, lies_in_page))
+    assert pq.read_metadata(f"{path}/{SUBMISSION}.parquet").row_group(0).column(0).total_uncompressed_size == 2
+    with pytest.raises(duckdb.Error, match=r"b.parquet has more than 250000000 bytes when unpacked"):
+        scores(db, path)
+
+
+@pytest.mark.needs_2_0
+def test_refusing_a_file_takes_under_500_megabytes(tmp_path):
+    bomb = gzip.compress(f"{HEADER}\n".encode()) + gzip.compress(b"," * 10**7) * 100
+    sql = f"FROM scorecast.score_hub('{hub(tmp_path, **{f'{SUBMISSION}.csv.gz': bomb})}')"
+    assert float(subprocess.check_output([sys.executable, ROOT / "benches/memory.py", EXTENSION, "refusal", sql])) < 500
 
 
 def message_of(db, path):

@@ -32,7 +32,7 @@ pub use format::{ENDINGS, Format, ReadFile, Unreadable, has_ending};
 pub use layout::{IdColumn, Layout, ROLES, header_names, is_task_id};
 pub use opening::{Headers, Hub, USUAL_FOLDER, output_folders};
 pub use output_type::OutputType;
-pub use paths::{HubPath, files_below, is_remote, literal_glob};
+pub use paths::{HubPath, file_name, files_below, is_remote, literal_glob};
 pub use roles::Roles;
 pub use selection::Selection;
 pub use submission::{Submitted, read_submission};

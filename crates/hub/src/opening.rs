@@ -10,7 +10,7 @@ use super::error::{Error, Result};
 use super::folders::{broken_links, denial, entries, is_broken_link};
 use super::format::{ENDINGS, ReadFile, has_ending};
 use super::layout::{Layout, is_forecast_header, is_task_id};
-use super::paths::{HubPath, files_below, globs_under, is_remote, literal_glob};
+use super::paths::{HubPath, file_name, files_below, globs_under, is_remote, literal_glob};
 use super::selection::{Selection, Submissions};
 use super::submission::read_submission;
 use super::table::Table;
@@ -107,8 +107,9 @@ impl Hub {
 
     /// Fails if a file of the configuration exists, but did not open.
     pub fn check_unopened<'a>(&self, mut existing: impl Iterator<Item = &'a str>) -> Result<()> {
-        let name = |file: &str| file.rsplit(['/', '\\']).next().map(str::to_owned);
-        match existing.find_map(|file| self.unopened.iter().find(|(unopened, _)| name(unopened) == name(file))) {
+        match existing
+            .find_map(|file| self.unopened.iter().find(|(unopened, _)| file_name(unopened) == file_name(file)))
+        {
             Some((file, cause)) => Err(Error::Unreadable { file: file.clone(), cause: cause.clone() }),
             None => Ok(()),
         }
@@ -187,9 +188,7 @@ impl Hub {
     /// Reads the header of each file that is asked for. A file with a fault gets its error when its rows are read.
     fn read_headers(&mut self, read: ReadFile<'_>) -> Result<()> {
         let mut subfolders = entries(&self.path.join(&self.submissions.folders[0]));
-        subfolders.retain(|folder| {
-            !Path::new(folder).is_file() && !folder.rsplit('/').next().is_some_and(|name| name.starts_with('.'))
-        });
+        subfolders.retain(|folder| !Path::new(folder).is_file() && !file_name(folder).starts_with('.'));
         if let Some((file, cause)) = subfolders.iter().find_map(|folder| Some((folder.clone(), denial(folder, read)?)))
         {
             return Err(Error::Unreadable { file, cause });

@@ -66,6 +66,10 @@ pub fn globs_under(folder: &str, subfolders: &[&str], levels: usize) -> Vec<Stri
     below.chain([format!("{folder}/*")]).collect()
 }
 
+pub fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
 /// The names in a file's path that follow the last folder called `folder`.
 pub fn parts_below<'a>(file: &'a str, folder: &str) -> Option<Vec<&'a str>> {
     let parts: Vec<&str> = file.split(['/', '\\']).collect();

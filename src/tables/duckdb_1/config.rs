@@ -7,8 +7,8 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use scorecast_hub::{
-    Config, ENDINGS, Format, Hub, IdColumn, IdType, Layout, ROLES, Request, USUAL_FOLDER, entries, files_below,
-    following_ids, has_ending, is_broken_link, is_remote, is_task_id, literal_glob, output_folders,
+    Config, ENDINGS, Format, Hub, IdColumn, IdType, Layout, ROLES, Request, USUAL_FOLDER, entries, file_name,
+    files_below, following_ids, has_ending, is_broken_link, is_remote, is_task_id, literal_glob, output_folders,
 };
 
 use crate::tables::plan::{self, Result, sql};
@@ -56,33 +56,32 @@ fn as_given(IdColumn { name, role, .. }: &IdColumn) -> String {
     sql::literal(&if role == IdType::of(name).name() { name.clone() } else { format!("{role}:{name}") })
 }
 
-/// Fails if a local hub has no forecasts in the usual folder.
-pub fn check_folder(hub: &Hub) -> Result<()> {
+/// What the models' folders hold, if the hub is local. It is an error if it has no forecasts in the usual folder.
+pub fn local_files(hub: &Hub) -> Result<Vec<String>> {
     let (path, folder) = (&hub.path.0, hub.path.join(USUAL_FOLDER));
     if Path::new(path).is_dir() && !Path::new(&folder).is_dir() {
         return Err(Error::NeedsUsualFolder(path.clone()).into());
     }
     let is_local = !is_remote(path) && !path.starts_with('~') && !path.starts_with("file:");
-    if is_local && entries(&folder).iter().all(|model| entries(model).is_empty()) {
+    let files: Vec<String> = entries(&folder).iter().flat_map(|model| entries(model)).collect();
+    if is_local && files.is_empty() {
         return Err(hub.no_forecast_files().into());
     }
-    for file in entries(&folder).iter().flat_map(|model| entries(model)).filter(|file| is_broken_link(file)) {
-        if hub.submissions.choose(&file)?.is_some() {
-            return Err(scorecast_hub::Error::BrokenLink { file }.into());
+    for file in files.iter().filter(|file| is_broken_link(file)) {
+        if hub.submissions.choose(file)?.is_some() {
+            return Err(scorecast_hub::Error::BrokenLink { file: file.clone() }.into());
         }
     }
-    Ok(())
+    Ok(files)
 }
 
 /// The globs of the CSV files and of the parquet files from which the query can learn the columns.
 ///
-/// One that matches nothing is an error on DuckDB 1.x, so a local folder is asked which endings it has. That opens no
-/// file. Failing that, one glob takes every format for CSV, and the others then say nothing.
-pub fn header_globs(hub: &Hub, may_look: bool) -> [Vec<String>; 2] {
+/// One that matches nothing is an error on DuckDB 1.x, so there is one only for each ending among the local
+/// `files`. Without those, one glob takes every format for CSV, and the others then say nothing.
+pub fn header_globs(hub: &Hub, files: &[String]) -> [Vec<String>; 2] {
     let folder = hub.path.join(USUAL_FOLDER);
     let is_shown = |file: &&String| hub.submissions.model_of(file).is_some() && Path::new(file).is_file();
-    let models = if may_look { entries(&folder) } else { Vec::new() };
-    let files: Vec<String> = models.iter().flat_map(|model| entries(model)).collect();
     let glob = |ending: &str| format!("{}/[!.]*/[!.]*{ending}", literal_glob(&folder));
     let in_any_case = |letter: char| format!("[{letter}{}]", letter.to_ascii_uppercase());
     let [csv, parquet] = [Format::Csv, Format::Parquet].map(|wanted| {
@@ -136,7 +135,7 @@ pub fn columns(hub: &Hub, given: Option<Vec<&str>>, found: &[String]) -> Result<
 /// `files` has the path and the bytes of each file in the configuration's folder. `request` is what is asked of the truth.
 pub fn with_config(mut hub: Hub, files: &[(&str, &[u8])], request: Option<&Request>, may_look: bool) -> Result<Hub> {
     hub.config = Config::new(|name| {
-        let found = files.iter().find(|(file, _)| file.rsplit(['/', '\\']).next() == Some(name));
+        let found = files.iter().find(|(file, _)| file_name(file) == name);
         found.map(|&(file, content)| (file.into(), content.into()))
     });
     hub.submissions.named_rounds = hub.config.named_rounds();

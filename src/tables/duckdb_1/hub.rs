@@ -32,10 +32,8 @@ pub fn in_place_of(part: &'static Part) -> &'static Part {
 /// This DuckDB cannot be asked whether it allows a folder, so we look at none unless it allows all.
 pub fn more_values(values: Value, may_look: bool) -> Result<Value> {
     let Some(hub) = values.get_attr("hub")?.as_str().map(from_json::<Hub>).transpose()? else { return Ok(values) };
-    if may_look {
-        config::check_folder(&hub)?;
-    }
-    let [csv_globs, parquet_globs] = config::header_globs(&hub, may_look);
+    let files = if may_look { config::local_files(&hub)? } else { Vec::new() };
+    let [csv_globs, parquet_globs] = config::header_globs(&hub, &files);
     Ok(context! { may_look, csv_globs, parquet_globs, wanted_globs => config::wanted_globs(&hub), ..values })
 }
 

@@ -12,11 +12,12 @@ use arrow::datatypes::{
 use arrow::ipc::reader::{FileReader, StreamReader};
 use bytes::Bytes;
 use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
-use parquet::file::metadata::ParquetMetaDataReader;
+use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
 
 use super::Row;
 use super::column_text::{ColumnText, Decoded};
-use super::declared_sizes;
+use super::declared_sizes::{self, Sizes};
+use super::page_sizes;
 use crate::error::{Error, Result};
 use crate::format::Format;
 use crate::limits::{NESTING, ROW_BYTES, UNPACKED_BYTES, VALUES};
@@ -42,6 +43,12 @@ fn guarded<T>(file: &str, decode: impl FnOnce() -> Decoded<T>) -> Result<T> {
     decoded.map_err(|cause| unreadable(file, cause))
 }
 
+/// A file without `sizes` is damaged.
+fn check_limits(file: &str, sizes: Option<Sizes>) -> Result<()> {
+    let sizes = sizes.ok_or_else(|| unreadable(file, DAMAGED))?;
+    VALUES.check(file, sizes.values).and(UNPACKED_BYTES.check(file, sizes.unpacked_bytes))
+}
+
 /// Text is then not copied out of a parquet file's dictionary for every row.
 fn with_text_as_views(given: ArrowReaderMetadata) -> ArrowReaderMetadata {
     let as_view = |field: &FieldRef| match field.data_type() {
@@ -56,17 +63,16 @@ fn with_text_as_views(given: ArrowReaderMetadata) -> ArrowReaderMetadata {
 impl Columnar {
     /// This must pass before anything else is read.
     pub fn check_sizes(&self, file: &str) -> Result<()> {
-        let damaged = || unreadable(file, DAMAGED);
-        let sizes = if self.format == Format::Parquet {
-            NESTING.check(file, declared_sizes::parquet_nesting(&self.content).ok_or_else(damaged)?)?;
-            declared_sizes::of_parquet(&guarded(file, || {
-                Ok(ParquetMetaDataReader::new().parse_and_finish(&self.content)?)
-            })?)
-        } else {
-            declared_sizes::of_arrow(&self.content)
-        };
-        let sizes = sizes.ok_or_else(damaged)?;
-        VALUES.check(file, sizes.values).and(UNPACKED_BYTES.check(file, sizes.unpacked_bytes))
+        if self.format != Format::Parquet {
+            return check_limits(file, declared_sizes::of_arrow(&self.content));
+        }
+        NESTING
+            .check(file, declared_sizes::parquet_nesting(&self.content).ok_or_else(|| unreadable(file, DAMAGED))?)?;
+        check_limits(file, declared_sizes::of_parquet(&self.parquet_metadata(file)?))
+    }
+
+    fn parquet_metadata(&self, file: &str) -> Result<ParquetMetaData> {
+        guarded(file, || Ok(ParquetMetaDataReader::new().parse_and_finish(&self.content)?))
     }
 
     fn batches(&self) -> Decoded<Box<dyn RecordBatchReader>> {
@@ -88,6 +94,9 @@ impl Columnar {
 
     /// A NULL is empty text.
     pub fn each_row(&self, file: &str, value: usize, mut visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
+        if self.format == Format::Parquet {
+            check_limits(file, page_sizes::of_pages(&self.content, &self.parquet_metadata(file)?))?;
+        }
         let mut batches = guarded(file, || self.batches())?;
         let is_date: Vec<bool> = names(&batches.schema()).map(|name| IdType::of(&name) == IdType::Date).collect();
         while let Some(batch) = guarded(file, || batches.next().transpose())? {

@@ -5,7 +5,9 @@ mod columnar;
 mod csv_file;
 mod declared_sizes;
 mod numbers;
+mod page_sizes;
 mod plain_rows;
+mod thrift;
 
 use bytes::Bytes;
 use columnar::Columnar;
