@@ -1,13 +1,16 @@
-"""From a wide table of quantiles to a leaderboard, against utilsforecast's `evaluate`."""
+"""Wide tables, against utilsforecast's `evaluate` and nci/scores."""
 
 from collections.abc import Iterator
 from functools import partial
 
 import duckdb
+import numpy as np
 import polars
+import scores
+import xarray
 from timing import HEADER, Comparison, best_times, check_agreement, query
 from utilsforecast.evaluation import evaluate
-from utilsforecast.losses import coverage, mae, mqloss
+from utilsforecast.losses import coverage, mae, mase, mqloss, rmsse, scaled_mqloss
 
 MODELS = ["A", "B", "C", "D"]
 RANGES = [20, 40, 60, 80]
@@ -31,45 +34,119 @@ WIDE = f"""
         size + hash(i) % 1000 / 100 AS y, {QUANTILES}
     FROM (SELECT i, hash(i // {STEPS_AHEAD}) % 1000 AS size FROM range({1_000_000 // len(MODELS)}) t(i))"""
 
-BY_MACROS = f"""
-    WITH quantiles AS (FROM scorecast.long_quantiles('wide')),
-    scores AS (FROM scorecast.score_quantiles('quantiles', observed := 'y', intervals := {RANGES}))
-    FROM scorecast.leaderboard('scores')"""
-# The peer's loss leaves out the median, and is half of ours.
-PEER_LOSS = "(9 * wis - ae_median) / 16"
+SCORES = f"WITH scores AS (FROM scorecast.score_series('wide', intervals := {RANGES}))"
+WAYS = {
+    "each model's means": f"""{SCORES} SELECT avg(quantile_score) AS quantile_score, avg(ae_point),
+        avg(COLUMNS('^interval_coverage')::INTEGER) FROM scores GROUP BY model""",
+    "`leaderboard`": f"{SCORES} FROM scorecast.leaderboard('scores', metric := 'quantile_score')",
+}
+
+# 12,000 monthly series of ten years, and four overlapping windows of six months at their ends.
+SERIES = f"""
+    CREATE TABLE history AS
+    SELECT 'series-' || s AS unique_id, TIMESTAMP '2015-01-01' + INTERVAL (t) MONTH AS ds,
+        hash(s) % 1000 + hash(s, t) % 1000 / 100 AS y
+    FROM (SELECT i // 120 AS s, i % 120 AS t FROM range(12000 * 120) r(i));
+    CREATE TABLE cv AS
+    SELECT unique_id, ds, cutoff, y, {QUANTILES}
+    FROM (
+        SELECT *, hash(unique_id, ds, cutoff) AS i, y - 5 AS size
+        FROM history, range(TIMESTAMP '2023-09-01', TIMESTAMP '2024-07-01', INTERVAL 3 MONTH) c(cutoff)
+        WHERE ds > cutoff AND ds <= cutoff + INTERVAL 6 MONTH
+    )
+    ORDER BY unique_id, cutoff, ds"""
+BY_SERIES = f"""
+    SELECT sum(mase) + sum(rmsse) + sum(pinball) + sum(covered)
+    FROM (
+        SELECT avg(mase) AS mase, sqrt(avg(msse)) AS rmsse, avg(scaled_pinball) AS pinball,
+            avg(interval_coverage_80::INTEGER) AS covered
+        FROM scorecast.score_series('cv', history := 'history', season := 12, intervals := {RANGES})
+        GROUP BY model, unique_id, cutoff
+    )"""
 
 
-def in_place(model: str) -> str:
-    """The same three measures as the peer's, with no reshaping."""
-    columns = ", ".join(f'"{name}"' for name in names(model))
-    coverages = (f'avg((y BETWEEN "{model}-lo-{width}" AND "{model}-hi-{width}")::INTEGER)' for width in RANGES)
-    means = f"avg(list_wis(y, [{columns}], {LEVELS})) AS wis, avg(abs(y - {model})) AS ae_median"
-    return f"SELECT '{model}' AS model, {means}, {', '.join(coverages)} FROM wide"
+def in_polars(connection: duckdb.DuckDBPyConnection, table: str) -> polars.DataFrame:
+    return polars.DataFrame(connection.sql(f"FROM {table}").fetchnumpy())
 
 
-IN_PLACE = f"{' UNION ALL '.join(map(in_place, MODELS))} ORDER BY wis"
+def threads_in_words(connection: duckdb.DuckDBPyConnection, threads: int) -> str:
+    connection.execute(f"SET threads = {threads}")
+    return f"{threads} thread{'s' * (threads > 1)}"
 
 
-def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
-    yield from HEADER
+def leaderboards(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     connection.execute(WIDE)
-
-    def fetch(sql: str) -> object:
-        return connection.execute(sql).fetchall()
-
-    frame = connection.sql("FROM wide").df()
     peers = {
-        "pandas": (frame, 1),
-        "Polars": (polars.DataFrame(connection.sql("FROM wide").fetchnumpy()), polars.thread_pool_size()),
+        "pandas": (connection.sql("FROM wide").df(), 1),
+        "Polars": (in_polars(connection, "wide"), polars.thread_pool_size()),
     }
     for library, (table, threads) in peers.items():
-        connection.execute(f"SET threads = {threads}")
+        on_threads = threads_in_words(connection, threads)
         peer = partial(evaluate, table, [mqloss, mae, coverage], models=MODELS, level=RANGES, agg_fn="mean")
         means = polars.DataFrame({name: list(peer()[name]) for name in ["metric", *MODELS]})
         [expected] = means.filter(metric="mqloss").select(MODELS).sum_horizontal()
-        for way, sql in [("the macros", BY_MACROS), ("`list_wis`", IN_PLACE)]:
-            ours = query(connection, f"SELECT sum({PEER_LOSS}) FROM (SELECT * FROM ({sql}))")
-            check_agreement(way, ours(), expected)
-            our_time, peer_time = best_times(partial(fetch, sql), peer, repeats=3)
-            job = f"1M forecasts of 9 levels by {way}, {threads} thread{'s' * (threads > 1)}"
+        for way, sql in WAYS.items():
+            # The peer's loss is half of ours.
+            check_agreement(way, query(connection, f"SELECT sum(quantile_score) / 2 FROM ({sql})")(), expected)
+            our_time, peer_time = best_times(partial(fetch, connection, sql), peer, repeats=3)
+            job = f"1M forecasts of 9 columns to {way}, {on_threads}"
             yield Comparison(job, f"`evaluate` on {library}", our_time, peer_time, 1 / 3).row()
+
+
+def fetch(connection: duckdb.DuckDBPyConnection, sql: str) -> object:
+    return connection.execute(sql).fetchall()
+
+
+def cross_validation(connection: duckdb.DuckDBPyConnection) -> str:
+    connection.execute(SERIES)
+    on_threads = threads_in_words(connection, polars.thread_pool_size())
+    scaled = [partial(loss, seasonality=12) for loss in [mase, rmsse, scaled_mqloss]]
+    frame, history = in_polars(connection, "cv"), in_polars(connection, "history")
+    peer = partial(evaluate, frame, [*scaled, coverage], models=MODELS, train_df=history, level=RANGES)
+    compared = polars.col("metric").is_in(["mase", "rmsse", "scaled_mqloss", "coverage_level80"])
+    ours = query(connection, BY_SERIES)
+    check_agreement("score_series", ours(), peer().filter(compared).select(MODELS).to_numpy().sum())
+    job = f"12,000 series with their history, by series and cutoff, {on_threads}"
+    our_time, peer_time = best_times(ours, peer, repeats=3)
+    return Comparison(job, "`evaluate` on Polars", our_time, peer_time, 1 / 5).row()
+
+
+def arrays(connection: duckdb.DuckDBPyConnection) -> str:
+    connection.execute("""
+        SET threads = 1;
+        CREATE TABLE arrays AS
+        SELECT i, hash(i) % 10007 / 1e4 AS observed,
+            [hash(i, m) % 10007 / 1e4 FOR m IN range(50)]::DOUBLE[50] AS predicted
+        FROM range(200000) t(i)""")
+    given = connection.sql("FROM arrays").fetchnumpy()
+    members = xarray.DataArray(np.stack(list(given["predicted"])), dims=["i", "member"])
+    peer = partial(
+        scores.probability.crps_for_ensemble, members, xarray.DataArray(given["observed"], dims=["i"]), "member"
+    )
+    ours = query(connection, "SELECT avg(crps) FROM scorecast.score_ensembles('arrays')")
+    check_agreement("score_ensembles", ours(), float(peer()))
+    job = "`score_ensembles` on 200,000 arrays of 50 members, 1 thread"
+    our_time, peer_time = best_times(ours, peer, repeats=3)
+    return Comparison(job, "nci/scores, for the CRPS alone", our_time, peer_time, 1 / 2).row()
+
+
+def many_columns(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
+    for count in [1_000, 10_000]:
+        members = ", ".join(f"m{member} DOUBLE DEFAULT {member}" for member in range(count))
+        connection.execute(f"CREATE TABLE m{count} (id BIGINT, {members}); INSERT INTO m{count} (id) FROM range(100)")
+    jobs = {
+        "`long_ensembles`": "SELECT sum(predicted) FROM scorecast.long_ensembles('m{}', 'm[0-9]+')",
+        "DuckDB's `SELECT *`": "SELECT sum(id) FROM (FROM m{})",
+    }
+    for job, sql in jobs.items():
+        small, large = best_times(*(query(connection, sql.format(count)) for count in [1_000, 10_000]), repeats=2)
+        yield Comparison(f"{job} with 10,000 columns", "the same with 1,000", large, small, 12).row()
+
+
+def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
+    connection.execute("SET memory_limit = '1GB'")
+    yield from HEADER
+    yield cross_validation(connection)
+    yield from leaderboards(connection)
+    yield arrays(connection)
+    yield from many_columns(connection)

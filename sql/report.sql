@@ -1,6 +1,6 @@
 {% extends "source.sql" %}
 {% block query %}
-{% from "snippets.sql" import columns, unit_columns, unit_names, unit_texts %}
+{% from "snippets.sql" import columns, unit_columns %}
 -- First `summaries`, which is a table of scores with what the page needs of each forecast in `_sc_details`.
 WITH
 {% if kind == "scores" %}
@@ -39,20 +39,5 @@ summaries AS (
 ),
 {% endif %}
 
--- Then the same steps as in `ranking`, with that table as their source.
-page AS (
-    WITH _sc_source AS (FROM summaries),
-    {% include "steps/lineup.sql" %},
-    tasks_to_place AS NOT MATERIALIZED (FROM tasks),
-    {% include "steps/times.sql" %},
-    described_tasks AS (SELECT *, {{ unit_texts() }} AS cells FROM placed_tasks),
-    heading AS (
-        SELECT coalesce(any_value({{ unit_names() }}), []) AS columns, {{ time }}::VARCHAR AS time_column, {{ target_time }}::VARCHAR AS target_time,
-            {{ across }} AS across, NULL::VARCHAR AS truth, count(*) - count(model) AS rows_without_model,
-            {% if kind == "sample" %}(FROM sizes_differ){% else %}false{% endif %} AS sizes_differ
-        FROM by_role
-    ),
-    {% include "steps/page.sql" %}
-)
-FROM page
+{% include "steps/page_of_summaries.sql" %}
 {% endblock %}

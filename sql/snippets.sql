@@ -7,6 +7,13 @@
 -- The choice is made while the query binds, so no optimisation can skip its errors.
 {% macro columns(choice) %}COLUMNS({{ rust.choose_columns }}({{ choice }}, *)){% endmacro %}
 
+-- A table with one more column, whose name says what types the others have. A choice of columns sees only names, and
+-- regexp_extract is the one function that names a column by a value. Each type is taken as that of a list, since the
+-- type of a bare NULL would be no constant.
+{% macro with_types(table) %}
+SELECT *, unnest(regexp_extract('', '()', [{{ rust.types_as_name }}([UNPACK(typeof([COLUMNS(*)]))])])) FROM {{ table | identifier }}
+{% endmacro %}
+
 -- The unit's columns under their own names.
 {% macro unit_columns() %}COLUMNS('(?s)^unit:(.*)') AS '\1'{% endmacro %}
 

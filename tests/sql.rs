@@ -63,6 +63,8 @@ const OF_MACROS: &[&str] = &[
     "unit",
     "verdicts",
     "wide",
+    "series",
+    "lists",
 ];
 
 fn failure(script: &Path, version: Option<&'static str>) -> Option<String> {

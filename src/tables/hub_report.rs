@@ -1,7 +1,5 @@
 //! The macro `hub_report`.
 
-use std::path::Path;
-
 use minijinja::{Value, context};
 use scorecast_hub::{OutputType, ReadFile};
 use scorecast_kernel::shortened;
@@ -50,21 +48,11 @@ fn choices(hub: &forecasts::Arguments) -> Vec<(String, String)> {
 }
 
 fn values(Arguments { hub, page }: &Arguments, read: Option<ReadFile<'_>>) -> Result<Value> {
-    let folder = Path::new(&hub.files.path.0).components().next_back();
     let request = Request {
-        source: folder.map(|name| name.as_os_str().to_string_lossy().into_owned()).unwrap_or_default(),
         is_hub: true,
-        kind: Kind::Quantile,
-        metric: Kind::Quantile.default_metric().into(),
-        title: page.title.clone(),
-        scale: page.scale.get(),
-        model_column: "model".into(),
         by: vec!["target".into()],
-        estimator: None,
-        levels: page.common.levels.clone(),
-        cluster: Vec::new(),
-        weight: None,
         choices: choices(hub),
+        ..page.request(&hub.files.path.0, Kind::Quantile, Kind::Quantile.default_metric())
     };
     let layout = Layout {
         by: Some(vec![Column::new("by", "target")]),

@@ -1,20 +1,19 @@
 //! The macro `long_ensembles`.
 
+use std::collections::HashSet;
+
 use minijinja::{Value, context};
 use scorecast_bridge::params::text;
-use scorecast_bridge::{Elements, Text};
+use scorecast_bridge::sql_struct;
 
 use super::inputs::wide::{self, Members};
 use super::plan::{
-    Argument, Definition, Error, Given, Part, Passing, Query, Result, Signature, Source, Step, arguments, from_json,
-    template, texts, to_json,
+    Argument, Definition, Error, Given, Holds, Part, Passing, Query, Result, Signature, Source, Step, arguments,
+    columns_holding, from_json, own_columns, strings, template, texts, to_json,
 };
 
-static PART: Part = Part {
-    template: template!("long_ensembles.sql"),
-    uses: &[],
-    steps: || vec![member_columns(), other_columns(), is_one_list(), member_ids()],
-};
+static PART: Part =
+    Part { template: template!("long_ensembles.sql"), uses: &[], steps: || vec![ensemble_columns(), find_members()] };
 
 arguments!(Arguments {
     /// the name of a table, view, CTE or data frame
@@ -59,30 +58,44 @@ fn values(Arguments { source, members }: &Arguments) -> Result<Value> {
     Ok(context! { source => source.0.clone(), members => to_json(members) })
 }
 
-fn member_columns() -> Step {
-    Step::scalar("member_columns", (text("members"), texts("present")), |(members, present)| -> Result<Vec<String>> {
-        let (members, _) = from_json::<Members>(members)?.split(&wide::own_columns(present.present()))?;
-        Ok(members.into_iter().map(String::from).collect())
+/// Picks the columns that are no members, the members that are not numbers, or the one column of lists.
+fn ensemble_columns() -> Step {
+    let params = (text("members"), text("role"), texts("present"));
+    Step::scalar("ensemble_columns", params, |(members, role, present)| {
+        let present = strings(present);
+        let (members, others) = from_json::<Members>(members)?.split(&own_columns(&present))?;
+        let holding = |holds| {
+            let all: HashSet<&str> = columns_holding(&present, holds).into_iter().collect();
+            members.iter().copied().filter(|name| all.contains(name)).collect::<Vec<_>>()
+        };
+        match role {
+            "other" => wide::other_columns(&others, &["sample_id", "predicted"]),
+            "text" => wide::other_columns(&holding(Holds::Other), &[]),
+            _ => wide::other_columns(&holding(Holds::Lists), &[]),
+        }
     })
 }
 
-fn other_columns() -> Step {
-    Step::scalar("other_columns", (text("members"), texts("present")), |(members, present)| {
-        let (_, others) = from_json::<Members>(members)?.split(&wide::own_columns(present.present()))?;
-        wide::other_columns(&others, &["sample_id", "predicted"])
+struct FoundMembers {
+    is_one_list: bool,
+    /// Each member's place among all the columns, from 1, and its name.
+    places: Vec<i64>,
+    ids: Vec<String>,
+}
+
+sql_struct!(FoundMembers { is_one_list: bool, places: Vec<i64>, ids: Vec<String> });
+
+fn find_members() -> Step {
+    Step::scalar("find_members", (text("members"), texts("present")), |(members, present)| -> Result<_> {
+        let present = strings(present);
+        let (members, _) = from_json::<Members>(members)?.split(&own_columns(&present))?;
+        let is_one_list = Members::are_one_list(&members, &columns_holding(&present, Holds::Lists))?;
+        let members: HashSet<&str> = members.into_iter().collect();
+        let (places, ids) = (1..)
+            .zip(&present)
+            .filter(|(_, name)| members.contains(*name))
+            .map(|(place, &name)| (place, name.to_owned()))
+            .unzip();
+        Ok(FoundMembers { is_one_list, places, ids })
     })
-}
-
-fn without_role(names: Elements<'_, Text>) -> impl Iterator<Item = &str> {
-    names.present().filter_map(|name| name.strip_prefix("member:"))
-}
-
-fn is_one_list() -> Step {
-    Step::scalar("is_one_list", (texts("names"), texts("types")), |(names, types)| {
-        Members::are_one_list(&without_role(names).zip(types.present()).collect::<Vec<_>>())
-    })
-}
-
-fn member_ids() -> Step {
-    Step::scalar("member_ids", texts("names"), |names| without_role(names).map(String::from).collect::<Vec<_>>())
 }

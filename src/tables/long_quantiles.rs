@@ -6,7 +6,8 @@ use scorecast_bridge::sql_struct;
 
 use super::inputs::wide::{self, WideQuantiles};
 use super::plan::{
-    Definition, NO_COLUMN, Part, Query, Result, Signature, Source, Step, arguments, strings, template, texts,
+    Definition, NO_COLUMN, Part, Query, Result, Signature, Source, Step, arguments, own_columns, strings, template,
+    texts,
 };
 
 static PART: Part = Part {
@@ -46,7 +47,7 @@ pub fn define() -> Definition {
 /// Picks the quantiles' columns, or else those that stay as they are.
 fn wide_columns() -> Step {
     Step::scalar("wide_columns", (param::<bool>("wants_quantiles"), texts("present")), |(wants_quantiles, present)| {
-        let wide = WideQuantiles::new(&wide::own_columns(present.present()))?;
+        let wide = WideQuantiles::new(&own_columns(&strings(present)))?;
         let results = ["model", "quantile_level", "predicted"];
         match wants_quantiles {
             true => Ok(wide.quantiles.iter().map(|column| column.name.into()).collect()),

@@ -21,6 +21,8 @@ mod report;
 mod score_ensembles;
 mod score_hub;
 mod score_quantiles;
+mod score_series;
+mod series_report;
 mod similarity;
 mod steps;
 
@@ -37,6 +39,7 @@ fn definitions() -> Vec<Definition> {
         long_ensembles::define(),
         score_quantiles::define(),
         score_ensembles::define(),
+        score_series::define(),
         leaderboard::define(),
         pairwise::define(),
         ranking::define(),
@@ -47,6 +50,7 @@ fn definitions() -> Vec<Definition> {
         similarity::define(),
         report::define(),
         hub_report::define(),
+        series_report::define(),
     ]
 }
 

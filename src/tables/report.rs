@@ -20,7 +20,7 @@ use super::steps::times;
 
 static PART: Part = Part {
     template: template!("report.sql"),
-    uses: &[&long::PART, &times::PART, &page::PART],
+    uses: &[&long::PART, &page::OF_SUMMARIES],
     steps: || vec![count_members(), summarise_samples(), summarise_event(), details_of_scores()],
 };
 
@@ -85,25 +85,17 @@ fn values(arguments: &Arguments) -> Result<Value> {
     let metric = arguments.metric.clone().unwrap_or_else(|| Column::new("metric", kind.default_metric()));
     kind.check_metric(&metric.name)?;
     let request = Request {
-        source: long.source.0.rsplit(['/', '\\']).next().unwrap_or_default().into(),
-        is_hub: false,
-        kind: *kind,
-        metric: metric.name.clone(),
-        title: page.title.clone(),
-        scale,
         model_column: sql::plain_or_quoted(&layout.model.name),
         by: names(layout.by()),
         estimator: arguments.estimator,
-        levels: page.common.levels.clone(),
-        cluster: names(&page.rules.cluster),
         weight: layout.weights.weight.clone().map(|column| column.name),
-        choices: Vec::new(),
+        ..page.request(&long.source.0, *kind, &metric.name)
     };
     let (of_source, ranked_on) = match kind {
         Kind::Quantile => (of_forecasts(arguments, Rows::Quantiles), Column::new("metric", SCORE)),
         Kind::Sample => (of_forecasts(arguments, Rows::Samples), Column::new("metric", SCORE)),
         Kind::Probability => (of_forecasts(arguments, Rows::Probabilities), Column::new("metric", SCORE)),
-        Kind::Scores => (of_scores(&long.observed), metric),
+        Kind::Scores | Kind::Series => (of_scores(&long.observed), metric),
     };
     let mut scores = layout.table(&long.source.0, ranked_on);
     // The observation's column, whatever its name, identifies no task.

@@ -53,6 +53,7 @@ where
             returns: R::Value::sql_type(),
             body: Body::Aggregate(Arc::new((Self { observed, row, options, ..*self }, PhantomData::<fn() -> K>))),
             reads_files: false,
+            takes_more_numbers: false,
         }
     }
 }

@@ -15,6 +15,8 @@ pub struct Overload {
     pub(super) returns: SqlType,
     pub(super) body: Body,
     pub(super) reads_files: bool,
+    /// Whether any number of DOUBLE arguments may follow the `params`.
+    pub(super) takes_more_numbers: bool,
 }
 
 #[derive(Clone)]

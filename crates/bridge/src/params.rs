@@ -85,7 +85,7 @@ impl<'a> Arguments<'a> {
         self.next < unsafe { ffi::duckdb_data_chunk_get_column_count(self.chunk) }
     }
 
-    fn take<T: Input>(&mut self) -> Option<T::Column<'a>> {
+    pub(super) fn take<T: Input>(&mut self) -> Option<T::Column<'a>> {
         let index = self.has_more().then_some(self.next)?;
         self.next += 1;
         // SAFETY: the index is checked, and `new` requires the column to have the reader's type.

@@ -67,6 +67,9 @@ impl Registrar {
                     for param in params {
                         ffi::duckdb_scalar_function_add_parameter(one, LogicalType::from(&param.sql_type).0);
                     }
+                    if overload.takes_more_numbers {
+                        ffi::duckdb_scalar_function_set_varargs(one, LogicalType::from(&SqlType::Double).0);
+                    }
                     ffi::duckdb_scalar_function_set_return_type(one, LogicalType::from(&overload.returns).0);
                     // The bridge handles NULL arguments itself, since some parameters accept them.
                     ffi::duckdb_scalar_function_set_special_handling(one);

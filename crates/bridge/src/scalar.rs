@@ -145,5 +145,5 @@ where
 }
 
 pub(super) fn overload(params: Vec<ParamInfo>, returns: SqlType, body: impl ScalarBody + 'static) -> Overload {
-    Overload { params, returns, body: Body::Scalar(Arc::new(body)), reads_files: false }
+    Overload { params, returns, body: Body::Scalar(Arc::new(body)), reads_files: false, takes_more_numbers: false }
 }

@@ -37,6 +37,7 @@ pub mod pit;
 pub mod problem;
 pub mod quantile;
 pub mod seasonal;
+pub mod series;
 mod special;
 pub mod transform;
 

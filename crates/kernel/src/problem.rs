@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Error;
+use crate::{Error, Number};
 
 /// One thing that is wrong with a forecast. Its message is the only wording of it.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -89,6 +89,35 @@ pub enum Fault {
 
     #[error("no rps: no threshold is in more than half of the task's forecasts")]
     NoCommonThresholds,
+
+    // A wide row of a series.
+    #[error("no ae_point or se_point: the point forecast is missing")]
+    NoPointForecast,
+
+    #[error("no quantile_score: the quantile at the level {} is missing", Number(*.0))]
+    NoQuantile(f64),
+
+    #[error("no scaled scores: the history does not have this series")]
+    NoHistory,
+
+    #[error("no scaled scores: the history before this forecast is no longer than one season")]
+    ShortHistory,
+
+    #[error("no scaled scores: the history before this forecast is the same in every season")]
+    ConstantHistory,
+
+    #[error("no scaled scores: the history before this forecast has an infinite value")]
+    InfiniteHistory,
+
+    #[error("no scaled scores: in the series' history, {0}")]
+    BadHistory(String),
+
+    #[error("no scaled scores: the forecast's cutoff, or the time of all its series' forecasts, is missing")]
+    NoStartOfForecasts,
+
+    // Forecasts given as lists.
+    #[error("predicted has {values} values and the list of their {id}s has {ids}, but they must be as many")]
+    ListsDiffer { id: &'static str, values: usize, ids: usize },
 
     // Paths.
     #[error("the path has only {points} points, where another model's has {most}")]

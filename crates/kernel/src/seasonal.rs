@@ -1,6 +1,7 @@
 //! The error of the seasonal naive forecast on a series' own history.
 
 use super::held_rows::{HeldRows, MOST_ROWS};
+use super::problem::Fault;
 use super::special::minus;
 use super::{Error, Result, check};
 
@@ -34,15 +35,67 @@ impl History {
     /// # Ok::<(), scorecast_kernel::Error>(())
     /// ```
     pub fn seasonal_error(&self, season: f64) -> Result<Option<f64>> {
-        let season = check::whole("season", season, MOST_ROWS)?;
+        let mut last = None;
+        self.each_time(season, |_, errors| last = errors.map(|errors| errors.absolute))?;
+        Ok(last)
+    }
+
+    /// Gives `visit` each time in order, and the errors on the history up to and including it.
+    fn each_time(&self, season: f64, mut visit: impl FnMut(f64, Option<SeasonalErrors>)) -> Result<()> {
+        let season = checked_season(season)?;
         let mut rows = self.0.rows();
         rows.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         if rows.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return Err(Error::RepeatedTime);
         }
-        let pairs = rows.iter().zip(rows.iter().skip(season)).filter_map(|(earlier, later)| earlier.1.zip(later.1));
-        let (sum, count) =
-            pairs.fold((0.0, 0.0), |(sum, count), (earlier, later)| (sum + minus(later, earlier).abs(), count + 1.0));
-        Ok((count > 0.0).then_some(sum / count))
+        let (mut absolute, mut squared, mut count) = (0.0, 0.0, 0.0);
+        for (place, &(time, value)) in rows.iter().enumerate() {
+            if let Some((later, earlier)) = value.zip(place.checked_sub(season).and_then(|earlier| rows[earlier].1)) {
+                let error = minus(later, earlier).abs();
+                (absolute, squared, count) = (absolute + error, squared + error * error, count + 1.0);
+            }
+            visit(time, (count > 0.0).then(|| SeasonalErrors { absolute: absolute / count, squared: squared / count }));
+        }
+        Ok(())
+    }
+
+    /// The errors up to each time that has any, as bytes for [`SeasonalErrors::up_to`].
+    pub fn packed_errors(&self, season: f64) -> Result<Vec<u8>> {
+        let mut packed = Vec::with_capacity(PACKED_BYTES * self.0.rows().len());
+        self.each_time(season, |time, errors| {
+            if let Some(SeasonalErrors { absolute, squared }) = errors {
+                packed.extend_from_slice([time, absolute, squared].map(f64::to_ne_bytes).as_flattened());
+            }
+        })?;
+        Ok(packed)
+    }
+}
+
+pub fn checked_season(season: f64) -> Result<usize> {
+    check::whole("season", season, MOST_ROWS)
+}
+
+/// A time and its two errors.
+const PACKED_BYTES: usize = 24;
+
+/// The mean absolute and the mean squared error of repeating the value from one season before.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SeasonalErrors {
+    pub absolute: f64,
+    pub squared: f64,
+}
+
+impl SeasonalErrors {
+    /// Those on the times that `is_known`, which must be the earliest ones. They are finite and above 0.
+    pub fn up_to(packed: &[u8], is_known: impl Fn(f64) -> bool) -> std::result::Result<Self, Fault> {
+        let number = |row: &[u8; PACKED_BYTES], place: usize| f64::from_ne_bytes(row.as_chunks().0[place]);
+        let rows = packed.as_chunks().0;
+        let last = rows[..rows.partition_point(|row| is_known(number(row, 0)))].last().ok_or(Fault::ShortHistory)?;
+        let errors = Self { absolute: number(last, 1), squared: number(last, 2) };
+        match errors.squared {
+            0.0 => Err(Fault::ConstantHistory),
+            squared if squared.is_finite() => Ok(errors),
+            _ => Err(Fault::InfiniteHistory),
+        }
     }
 }

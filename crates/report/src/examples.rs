@@ -31,7 +31,8 @@ fn observation(task: &Task) -> Option<f64> {
 /// `None` if there is nothing to draw.
 pub fn of(contest: &RankedContest<'_>) -> Option<Value> {
     let settings = contest.settings;
-    let target_time = settings.target_time.filter(|_| settings.request.kind.has_scale())?;
+    let target_time =
+        settings.target_time.filter(|_| settings.request.kind.has_scale() || !settings.series.is_empty())?;
     let timed: Vec<((f64, Units), &Task)> =
         contest.all_tasks.iter().filter_map(|&task| Some((on_axis(task.cell(target_time)?)?, task))).collect();
     let (units, columns) = (timed.first()?.0.1, series_columns(contest, target_time));

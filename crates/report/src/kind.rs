@@ -2,6 +2,7 @@
 
 use scorecast_kernel::ensemble::EnsembleMetrics;
 use scorecast_kernel::quantile::QuantileMetrics;
+use scorecast_kernel::series::SeriesMetrics;
 use scorecast_kernel::{Error, Result, category};
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +13,8 @@ pub enum Kind {
     Sample,
     Probability,
     Scores,
+    /// A wide table, which only `series_report` takes.
+    Series,
 }
 
 const KINDS: [(&str, Kind); 4] = [
@@ -38,6 +41,9 @@ pub const OF_QUANTILES: &[(&str, Pick<QuantileMetrics>)] =
 pub const OF_SAMPLES: &[(&str, Pick<EnsembleMetrics>)] =
     by_name![crps, log_score, dss, ae_median, se_mean, overprediction, underprediction, dispersion];
 
+pub const OF_SERIES: &[(&str, Pick<SeriesMetrics>)] =
+    by_name![scaled_pinball, mase, msse, quantile_score, ae_point, se_point];
+
 /// Takes the outcome and the probability.
 pub type ScoreEvent = fn(f64, f64) -> Result<f64>;
 
@@ -53,10 +59,10 @@ impl Kind {
     }
 
     pub fn name(self) -> &'static str {
-        KINDS.iter().find(|(_, kind)| *kind == self).map_or("", |(name, _)| name)
+        KINDS.iter().find(|(_, kind)| *kind == self).map_or("series", |(name, _)| name)
     }
 
-    /// Whether its forecasts are values, which can be transformed and drawn as fans.
+    /// Whether its forecasts are values, which can be transformed.
     pub fn has_scale(self) -> bool {
         matches!(self, Self::Quantile | Self::Sample)
     }
@@ -65,6 +71,7 @@ impl Kind {
         match self {
             Self::Quantile | Self::Scores => OF_QUANTILES[0].0,
             Self::Sample => OF_SAMPLES[0].0,
+            Self::Series => OF_SERIES[0].0,
             Self::Probability => OF_EVENTS[0].0,
         }
     }
@@ -75,6 +82,7 @@ impl Kind {
             Self::Quantile => Error::choose("metric", name, OF_QUANTILES).map(drop),
             Self::Sample => Error::choose("metric", name, OF_SAMPLES).map(drop),
             Self::Probability => Error::choose("metric", name, OF_EVENTS).map(drop),
+            Self::Series => Error::choose("metric", name, OF_SERIES).map(drop),
             Self::Scores => Ok(()),
         }
     }
@@ -86,6 +94,9 @@ pub fn metric_in_words(metric: &str) -> &str {
         "wis" => "WIS",
         "crps" => "CRPS",
         "rps" => "RPS",
+        "mase" => "MASE",
+        "msse" => "MSSE",
+        "scaled_pinball" => "scaled pinball loss",
         "dss" => "Dawid–Sebastiani score",
         "brier_score" => "Brier score",
         "log_score" | "logs_binary" => "log score",
@@ -98,7 +109,12 @@ pub fn metric_in_words(metric: &str) -> &str {
 
 /// Whether overprediction, underprediction and dispersion add up to it.
 pub fn has_parts(metric: &str) -> bool {
-    ["wis", "quantile_score", "crps"].iter().any(|known| known.eq_ignore_ascii_case(metric))
+    ["wis", "quantile_score", "scaled_pinball", "crps"].iter().any(|known| known.eq_ignore_ascii_case(metric))
+}
+
+/// Whether it is divided by an error on the series' history.
+pub fn is_scaled(metric: &str) -> bool {
+    ["scaled_pinball", "mase", "msse"].iter().any(|known| known.eq_ignore_ascii_case(metric))
 }
 
 /// Whether it is the CRPS of an ensemble, or a part of that.

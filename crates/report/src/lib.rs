@@ -24,7 +24,7 @@ mod why;
 mod worst;
 
 pub use gather::{GatheredContests, GivenForecast, Task};
-pub use kind::Kind;
+pub use kind::{Kind, is_scaled};
 use minijinja::{Environment, UndefinedBehavior, Value, context};
 use plot::Result;
 use ranked::RankedContest;

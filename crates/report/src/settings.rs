@@ -28,11 +28,37 @@ pub struct Request {
     pub by: Vec<String>,
     pub cluster: Vec<String>,
     pub weight: Option<String>,
+    /// For many series: the columns that identify one, that of the cutoff, and the season if the scores are scaled.
+    pub series: Vec<String>,
+    pub origin: Option<String>,
+    pub season: Option<f64>,
     /// The arguments that chose a part of a hub, each as a heading and a text.
     pub choices: Vec<(String, String)>,
 }
 
 impl Request {
+    /// With nothing more asked for.
+    pub fn new(source: &str, kind: Kind, metric: &str) -> Self {
+        Self {
+            source: source.into(),
+            is_hub: false,
+            kind,
+            metric: metric.into(),
+            title: None,
+            scale: Scale::NATURAL,
+            estimator: None,
+            levels: None,
+            model_column: "model".into(),
+            by: Vec::new(),
+            cluster: Vec::new(),
+            weight: None,
+            series: Vec::new(),
+            origin: None,
+            season: None,
+            choices: Vec::new(),
+        }
+    }
+
     /// The empirical score would rank a small ensemble below a large one for its size alone. A single member has no fair
     /// score, but it is a point forecast, whose empirical score is exact.
     pub fn estimator_for(&self, members: usize, sizes_differ: bool) -> Estimator {
@@ -55,6 +81,12 @@ pub struct Settings {
     pub time: Option<usize>,
     pub target_time: Option<usize>,
     pub across: Vec<usize>,
+    /// The time at which a forecast was made.
+    pub origin: Option<usize>,
+    /// Empty unless the user has said which columns identify a series.
+    pub series: Vec<usize>,
+    /// The models of a wide table that have no quantiles.
+    pub point_models: Vec<String>,
     pub rows_without_model: i64,
     /// Whether the ensembles of any task differ in size.
     pub sizes_differ: bool,
@@ -74,6 +106,7 @@ impl Settings {
         match self.request.cluster.is_empty() {
             true if self.request.is_hub => "round",
             true => "time",
+            false if self.request.cluster == self.request.series => "series",
             false => "cluster",
         }
     }

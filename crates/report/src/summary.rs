@@ -6,11 +6,12 @@ use scorecast_kernel::forecast::{Checked, Samples};
 use scorecast_kernel::problem::{Fault, Problem};
 use scorecast_kernel::quantile::level::{MEDIAN, millionths};
 use scorecast_kernel::quantile::{CommonLevels, Quantiles, SortedQuantiles};
+use scorecast_kernel::series::SeriesMetrics;
 use scorecast_kernel::{Error, Result};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::kind::{OF_EVENTS, OF_QUANTILES, OF_SAMPLES};
+use super::kind::{OF_EVENTS, OF_QUANTILES, OF_SAMPLES, OF_SERIES};
 
 /// The ranges of the outer and the inner interval of a fan, in percent. Quantiles give their nearest.
 const FAN_RANGES: [f32; 2] = [90.0, 50.0];
@@ -164,6 +165,31 @@ impl ForecastSummary {
         // That a score which the page does not use is missing is no problem of the page's.
         found.problem.0.retain(|fault| score.is_none() || !fault.is_about_densities());
         Ok(Self { score, details: details.to_bytes(), problem: found.problem })
+    }
+
+    /// The fan has the intervals that are nearest to the widest and the narrowest of the `ranges`.
+    pub fn of_series(
+        metrics: SeriesMetrics,
+        (point, quantiles): (Option<f64>, &Quantiles),
+        observed: Option<f64>,
+        (common, ranges): (&CommonLevels, &[f64]),
+        metric: &str,
+    ) -> Result<Self> {
+        let observed = observed.filter(|observed| observed.is_finite());
+        let found = observed
+            .filter(|_| !quantiles.is_empty())
+            .map(|observed| common.metrics(quantiles, observed))
+            .unwrap_or_default();
+        let mut details = Details::new(observed, [found.overprediction, found.underprediction, found.dispersion]);
+        for (interval, pick) in details.numbers.intervals.iter_mut().zip([f64::max, f64::min]) {
+            interval.range = ranges.iter().copied().reduce(pick).map_or(interval.range, |range| range as f32);
+        }
+        if let Some(forecast) = quantiles.sorted().ok().filter(|forecast| !forecast.0.is_empty()) {
+            details.add_quantiles(&forecast, observed);
+        }
+        details.numbers.centre = point.unwrap_or(f64::NAN);
+        let score = Error::choose("metric", metric, OF_SERIES)?(&metrics);
+        Ok(Self { score, details: details.to_bytes(), problem: metrics.problem })
     }
 
     pub fn of_event(probability: Option<f64>, observed: Option<f64>, metric: &str) -> Result<Self> {

@@ -6,21 +6,7 @@ use scorecast_kernel::transform::Scale;
 use super::*;
 
 fn settings(rules: Rules) -> Settings {
-    let request = Request {
-        source: "scores".into(),
-        is_hub: false,
-        kind: Kind::Scores,
-        metric: "wis".into(),
-        title: None,
-        scale: Scale::NATURAL,
-        model_column: "model".into(),
-        by: Vec::new(),
-        estimator: None,
-        levels: None,
-        cluster: Vec::new(),
-        weight: None,
-        choices: Vec::new(),
-    };
+    let request = Request::new("scores", Kind::Scores, "wis");
     let models: Vec<String> = ["<base>", "half", "rare"].map(String::from).into();
     Settings {
         request,
@@ -32,6 +18,9 @@ fn settings(rules: Rules) -> Settings {
         time: Some(0),
         target_time: None,
         across: Vec::new(),
+        origin: Some(0),
+        series: Vec::new(),
+        point_models: Vec::new(),
         rows_without_model: 0,
         sizes_differ: false,
     }

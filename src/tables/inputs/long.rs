@@ -1,4 +1,4 @@
-//! A long table, which has a row for each quantile or member.
+//! A long table, which has a row for each quantile or member. The same arguments serve a table that has them in lists.
 
 use std::hash::BuildHasher;
 
@@ -9,13 +9,14 @@ use scorecast_bridge::{Aggregate, Nullable, Text, sql_struct};
 use scorecast_kernel::forecast::packed;
 use scorecast_kernel::quantile::{Quantiles, key_of_levels};
 
+use super::lists;
 use super::unit::{Shape, level_check, split_check};
 use crate::tables::plan::{Choice, Column, Part, Source, Step, arguments, names, template};
 
 pub static PART: Part = Part {
     template: template!("inputs/long.sql"),
     uses: &[&split_check::PART, &level_check::PART],
-    steps: || vec![gather_quantiles(), gather_samples()],
+    steps: || vec![gather_quantiles(), gather_samples(), lists::pack_quantiles(), lists::pack_members()],
 };
 
 arguments!(Arguments {
@@ -23,7 +24,7 @@ arguments!(Arguments {
     source: Source,
     /// the column of the observations
     observed: Column = "'observed'",
-    /// the column of the quantiles, the members or the probabilities
+    /// the column of the quantiles, the members or the probabilities. It may hold [lists](tables.md#lists), with a row for each forecast
     predicted: Column = "'predicted'",
     /// the column of the quantiles' levels
     level: Column = "'quantile_level'",
@@ -99,7 +100,12 @@ impl Table<'_> {
             forecast_unit => unit,
             observed,
             predicted => Choice::one(&arguments.predicted),
-            id => arguments.id(rows).map_or(Choice::AnyOf(Vec::new()), Choice::one),
+            id => arguments.id(rows).map_or(Choice::AnyOf(Vec::new()), |ids| Choice::IdsOf {
+                values: arguments.predicted.clone(),
+                ids: ids.clone(),
+                need_no_ids: rows == Rows::Samples,
+            }),
+            needs_ids => false,
             has_levels => rows == Rows::Quantiles,
             has_members => rows == Rows::Samples,
             checks_unit,

@@ -12,12 +12,15 @@
 //! | `problem` | why the input knows that it cannot be used, or NULL |
 //! | `note` | from a hub, what else is wrong with its task, or NULL |
 //!
-//! `wide` makes a long table. `scores` ends in the relation `tasks`, which has a row for each task: `contest`,
+//! `wide` reads the names of a wide table's columns, and `series` ends in a row for each of its rows and models.
+//! `scores` ends in the relation `tasks`, which has a row for each task: `contest`,
 //! `"unit:..."`, `weight`, and the lists `ids` and `scores`, with an element for each of its models' rows.
 
 pub mod hub;
+mod lists;
 pub mod long;
 pub mod scores;
+pub mod series;
 pub mod unit;
 pub mod weights;
 pub mod wide;

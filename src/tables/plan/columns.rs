@@ -14,6 +14,48 @@ use super::step::to_json;
 /// The column of NULLs that sql/source.sql adds, so that a choice can be empty.
 pub const NO_COLUMN: &str = "_sc_none";
 
+/// Starts the name of the column that `with_types` adds, in sql/snippets.sql. A letter follows for each other column.
+const TYPES: &str = "_sc_types:";
+
+/// What a choice can know of a column's type.
+#[derive(Clone, Copy, PartialEq)]
+#[repr(u8)]
+pub enum Holds {
+    Floats = b'f',
+    /// Whole numbers and decimals.
+    ExactNumbers = b'n',
+    Lists = b'l',
+    Other = b'o',
+}
+
+impl Holds {
+    pub fn of(sql_type: &str) -> Self {
+        match sql_type {
+            "DOUBLE" | "FLOAT" => Self::Floats,
+            _ if sql_type.ends_with(']') => Self::Lists,
+            "INTEGER" | "UINTEGER" => Self::ExactNumbers,
+            _ if sql_type.ends_with("INT") || sql_type.starts_with("DECIMAL") => Self::ExactNumbers,
+            _ => Self::Other,
+        }
+    }
+}
+
+/// The name of the column that stands for these SQL types.
+pub fn name_for_types<'a>(types: impl Iterator<Item = &'a str>) -> String {
+    TYPES.chars().chain(types.map(|sql_type| char::from(Holds::of(sql_type) as u8))).collect()
+}
+
+/// The source's own columns, from all that a query sees.
+pub fn own_columns<'a>(present: &[&'a str]) -> Vec<&'a str> {
+    present.iter().copied().filter(|&name| name != NO_COLUMN && !name.starts_with(TYPES)).collect()
+}
+
+/// The columns that hold this, among those of a table that has been through `with_types`.
+pub fn columns_holding<'a>(present: &[&'a str], wanted: Holds) -> Vec<&'a str> {
+    let letters = present.last().and_then(|name| name.strip_prefix(TYPES)).unwrap_or_default();
+    present.iter().zip(letters.bytes()).filter(|(_, letter)| *letter == wanted as u8).map(|(&name, _)| name).collect()
+}
+
 /// A rule that picks columns by their names, in any letter case. The columns keep the source's order.
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Choice {
@@ -37,6 +79,10 @@ pub enum Choice {
     NotNamedLikeResults(Box<Choice>, Vec<String>),
     /// A unit, which must have this column.
     UnitWith(Box<Choice>, Column),
+    /// The `ids` of the `values`. They must be lists if the values are, unless lists `need_no_ids` and there are none.
+    IdsOf { values: Column, ids: Column, need_no_ids: bool },
+    /// The inner choice, from the table that this argument names, and not from the source.
+    InTable(String, Box<Choice>),
 }
 
 pub fn names<'a>(columns: impl IntoIterator<Item = &'a Column>) -> Vec<String> {
@@ -50,6 +96,11 @@ pub fn has_name(names: &[impl AsRef<str>], name: &str) -> bool {
 impl Choice {
     pub fn one(column: &Column) -> Self {
         Self::One(column.clone())
+    }
+
+    /// The column, which may be absent if it has its `usual` name.
+    pub fn unless_absent(column: &Column, usual: &str) -> Self {
+        if column.name == usual { Self::IfPresent(column.name.clone()) } else { Self::one(column) }
     }
 
     pub fn listed(columns: &[Column], barred: Vec<String>) -> Self {
@@ -74,7 +125,7 @@ impl Choice {
     }
 
     fn chosen(&self, present: &[&str]) -> Result<Vec<String>> {
-        let own: Vec<&str> = present.iter().copied().filter(|&name| name != NO_COLUMN).collect();
+        let own = own_columns(present);
         let all_but = |names: &[String]| -> Vec<String> {
             own.iter().filter(|name| !has_name(names, name)).map(|&name| name.into()).collect()
         };
@@ -101,6 +152,21 @@ impl Choice {
                 check_apart_from_results("source", &chosen, results)?;
                 chosen
             }
+            Self::IdsOf { values, ids, need_no_ids } => {
+                let lists = columns_holding(present, Holds::Lists);
+                match [values, ids].map(|column| has_name(&lists, &column.name)) {
+                    [true, _] if *need_no_ids && !has_name(&own, &ids.name) => Vec::new(),
+                    [true, false] if has_name(&own, &ids.name) => return Err(only_one_list(values, ids)),
+                    [false, true] => return Err(only_one_list(ids, values)),
+                    _ => vec![required(ids, &all_but(&[]))?],
+                }
+            }
+            Self::InTable(table, inner) => inner.chosen(present).map_err(|error| match error {
+                Error::NoSuchColumn { argument, name, present, .. } => {
+                    Error::NoSuchColumn { table: table.clone(), argument, name, present }
+                }
+                other => other,
+            })?,
             Self::UnitWith(inner, Column { argument, name }) => match inner.chosen(present)? {
                 unit if has_name(&unit, name) => unit,
                 unit => return Err(Error::NotInUnit { argument: argument.clone(), name: name.clone(), unit }),
@@ -115,11 +181,21 @@ impl From<Choice> for Value {
     }
 }
 
+fn only_one_list(list: &Column, other: &Column) -> Error {
+    let [list, other] = [list, other].map(|column| format!("{} '{}'", column.argument, column.name));
+    Error::OnlyOneList { list, other }
+}
+
 fn required(column: &Column, allowed: &[String]) -> Result<String> {
     if has_name(allowed, &column.name) {
         return Ok(column.name.clone());
     }
-    Err(Error::NoSuchColumn { argument: column.argument.clone(), name: column.name.clone(), present: allowed.to_vec() })
+    Err(Error::NoSuchColumn {
+        table: "source".into(),
+        argument: column.argument.clone(),
+        name: column.name.clone(),
+        present: allowed.to_vec(),
+    })
 }
 
 /// Fails if a column that goes into a result has the name of one that we add. `holder` says what has the columns.

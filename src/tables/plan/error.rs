@@ -34,8 +34,13 @@ pub enum Error {
     #[error("transform for a {output_type} is '{transform}', but must be 'none'")]
     TransformOfProbabilities { output_type: &'static str, transform: &'static str },
 
-    #[error("{argument} names the column '{name}', but must name one of the source's columns [{}]", present.join(", "))]
-    NoSuchColumn { argument: String, name: String, present: Vec<String> },
+    #[error("{argument} names the column '{name}', but must name one of the {table}'s columns [{}]", present.join(", "))]
+    NoSuchColumn { table: String, argument: String, name: String, present: Vec<String> },
+
+    #[error(
+        "{list} holds lists and {other} does not, but both must or neither; give a row for each forecast, or one for each value"
+    )]
+    OnlyOneList { list: String, other: String },
 
     #[error("{argument} is '{name}', but must be one of the columns that identify a task [{}], or NULL", unit.join(", "))]
     NotInUnit { argument: String, name: String, unit: Vec<String> },
@@ -44,6 +49,11 @@ pub enum Error {
         "time_column '{column}' has the text '{text}', whose place in time is unclear; cast it to a date or a number"
     )]
     TimeWithoutOrder { column: String, text: String },
+
+    #[error(
+        "the history's times are {of_history} and the source's are {of_source}, but they must be of one kind; cast one of them"
+    )]
+    TimesOfTwoKinds { of_history: String, of_source: String },
 
     #[error("lags is {lags} and time_column is NULL, but independent tasks have no lags; name a time_column")]
     LagsWithoutTime { lags: f64 },

@@ -9,12 +9,15 @@ use scorecast_kernel::ensemble::{EnsembleMetrics, PathMetrics};
 use scorecast_kernel::forecast::{MeanMetrics, MedianMetrics};
 use scorecast_kernel::problem::Problem;
 use scorecast_kernel::quantile::QuantileMetrics;
+use scorecast_kernel::series::SeriesMetrics;
 
 sql_struct!(CdfMetrics { rps: Option<f64>, problem: Problem });
 sql_struct!(MeanMetrics { se_point: Option<f64>, problem: Problem });
 sql_struct!(MedianMetrics { ae_point: Option<f64>, problem: Problem });
 sql_struct!(CategoryMetrics { log_score: Option<f64>, rps: Option<f64>, problem: Problem });
 sql_struct!(PathMetrics { energy_score: Option<f64>, variogram_score: Option<f64>, problem: Problem });
+sql_struct!(SeriesMetrics {
+ ae_point: Option<f64>, se_point: Option<f64>, quantile_score: Option<f64>, mase: Option<f64>, msse: Option<f64>, scaled_pinball: Option<f64>, problem: Problem });
 
 /// Scores that no macro gives, but that users compute with our functions or bring from R.
 const OTHER_SCORES: &[&str] = &[
@@ -50,6 +53,7 @@ static OF_MACROS: LazyLock<Vec<&str>> = LazyLock::new(|| {
         MeanMetrics::sql_type(),
         MedianMetrics::sql_type(),
         PathMetrics::sql_type(),
+        SeriesMetrics::sql_type(),
     ];
     structs.iter().flat_map(|metrics| metrics.field_names()).filter(|&name| name != "problem").collect()
 });

@@ -20,7 +20,7 @@ pub mod unit_names;
 pub use argument_types::{Column, Date, Share, Shift, Source, Texts};
 pub(super) use arguments::arguments;
 pub use arguments::{Argument, Arguments, Call, Given, Parameter, Passing, option};
-pub use columns::{Choice, NO_COLUMN, check_apart_from_results, has_name, names};
+pub use columns::{Choice, Holds, NO_COLUMN, check_apart_from_results, columns_holding, has_name, names, own_columns};
 pub use definition::{Definition, Dialect, Query, Signature};
 pub use error::{Error, Result};
 pub use part::Part;

@@ -1,6 +1,6 @@
 //! The steps behind the expressions that any query may use.
 
-use super::columns::Choice;
+use super::columns::{Choice, name_for_types};
 use super::error::Error;
 use super::part::{Part, template};
 use super::step::{Step, from_json, strings, texts};
@@ -13,12 +13,18 @@ pub static SOURCE: Part = Part { template: template!("source.sql"), uses: &[&SNI
 static SNIPPETS: Part = Part {
     template: template!("snippets.sql"),
     uses: &[],
-    steps: || vec![choose_columns(), not_a_number(), describe_unit()],
+    steps: || vec![choose_columns(), types_as_name(), not_a_number(), describe_unit()],
 };
 
 fn choose_columns() -> Step {
     Step::scalar("choose_columns", (text("choice"), texts("present")), |(choice, present)| {
         from_json::<Choice>(choice)?.choose(&strings(present))
+    })
+}
+
+fn types_as_name() -> Step {
+    Step::scalar("types_as_name", texts("types_of_lists"), |types| {
+        name_for_types(types.present().filter_map(|name| name.strip_suffix("[]")))
     })
 }
 

@@ -68,6 +68,7 @@ impl Writer {
         environment.set_undefined_behavior(UndefinedBehavior::Strict);
         environment.set_auto_escape_callback(|_| AutoEscape::Custom("sql".into()));
         environment.set_formatter(|out, _, value| Ok(out.write_str(&constant(value)?)?));
+        environment.add_test("defined", minijinja::tests::is_defined);
         environment.add_filter("identifier", |name: &str| code(identifier(name)));
 
         let rust = Value::from_pairs(steps.map(|(name, registered)| (name, code(registered))));

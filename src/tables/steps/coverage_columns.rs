@@ -54,7 +54,7 @@ impl Argument for Intervals {
 }
 
 impl Intervals {
-    fn names(&self) -> impl Iterator<Item = String> {
+    pub fn names(&self) -> impl Iterator<Item = String> {
         self.0.iter().map(|&range| format!("{COVERAGE}{}", Number(range)))
     }
 

@@ -21,7 +21,7 @@ pub static PART: Part = Part {
 };
 
 arguments!(
-    /// One that is added here reaches every comparison, and is used in [`Arguments::rules`].
+    /// One that is added here reaches every comparison, and becomes a field of [`Rules`].
     Arguments {
         /// the model to set the others against. It may be a subquery
         baseline: Baseline = "NULL",
@@ -51,13 +51,13 @@ impl Argument for Baseline {
 
 impl Arguments {
     /// They lack the baseline, whose id the query adds.
-    pub fn rules(&self) -> Result<Rules> {
+    fn rules(&self, is_clustered: bool) -> Result<Rules> {
         Ok(Rules {
             baseline: None,
             min_share: self.min_share.map(|share| share.0),
             missing: self.missing,
             confidence: self.confidence,
-            dependence: match (self.cluster.is_empty(), self.lags) {
+            dependence: match (!is_clustered, self.lags) {
                 (true, lags) => Dependence::new(lags)?,
                 (false, None) => Dependence::None,
                 (false, Some(_)) => return Err(Error::ClusterBeside("lags")),
@@ -67,7 +67,12 @@ impl Arguments {
 
     /// A query that cannot do without a baseline sets `needs_baseline`.
     pub fn values(&self) -> Result<Value> {
-        let rules = self.rules()?;
+        self.values_for(!self.cluster.is_empty())
+    }
+
+    /// The same for a macro that may have clusters of its own.
+    pub fn values_for(&self, is_clustered: bool) -> Result<Value> {
+        let rules = self.rules(is_clustered)?;
         Ok(context! {
             rules => sql::settings(&rules),
             baseline => self.baseline.0.clone(),

@@ -3,23 +3,30 @@
 use minijinja::{Value, context};
 use scorecast_bridge::params::param;
 use scorecast_bridge::{Aggregate, Bytes, Elements, List, Nullable, Text, sql_struct, struct_input};
+use scorecast_hub::file_name;
 use scorecast_kernel::contest::ModelId;
 use scorecast_kernel::forecast::Checked;
 use scorecast_kernel::problem::Problem;
-use scorecast_report::{ForecastSummary, GatheredContests, GivenForecast, Request, Settings, Task};
+use scorecast_report::{ForecastSummary, GatheredContests, GivenForecast, Kind, Request, Settings, Task};
 
 use super::common_levels::{self, common, common_param};
-use super::lineup;
 use super::scoring::ScaleArguments;
+use super::{lineup, times};
 use crate::functions::Deferred;
 use crate::tables::inputs::{forecast_params, given, scores};
-use crate::tables::plan::{Error, NO_COLUMN, Part, Result, Step, arguments, from_bytes, sql, template, unit_names};
+use crate::tables::plan::{
+    Error, NO_COLUMN, Part, Result, Step, arguments, from_bytes, names, sql, template, unit_names,
+};
 
 pub static PART: Part = Part {
     template: template!("steps/page.sql"),
     uses: &[&lineup::PART, &common_levels::PART],
     steps: || vec![summarise_quantiles(), write_page()],
 };
+
+/// The whole page, from a table of scores that has each forecast's details.
+pub static OF_SUMMARIES: Part =
+    Part { template: template!("steps/page_of_summaries.sql"), uses: &[&times::PART, &PART], steps: Vec::new };
 
 /// The columns that a report adds to a table of forecasts.
 pub const SCORE: &str = "_sc_score";
@@ -37,10 +44,21 @@ arguments!(Arguments {
 });
 
 impl Arguments {
+    /// What these arguments ask for. A macro adds what its own do.
+    pub fn request(&self, source: &str, kind: Kind, metric: &str) -> Request {
+        Request {
+            title: self.title.clone(),
+            scale: self.scale.get(),
+            levels: self.common.levels.clone(),
+            cluster: names(&self.rules.cluster),
+            ..Request::new(file_name(source.trim_end_matches(['/', '\\'])), kind, metric)
+        }
+    }
+
     /// `scores` is the table of scores that the page is made from.
     pub fn values(&self, request: &Request, mut scores: scores::Table<'_>) -> Result<Value> {
         scores.unit = scores.unit.without(vec![DETAILS.into()]);
-        let (of_rules, of_levels) = (self.rules.values()?, self.common.values());
+        let (of_rules, of_levels) = (self.rules.values_for(!request.cluster.is_empty())?, self.common.values());
         Ok(
             context! { for_report => true, page_request => sql::settings(request), ..context! { ..of_rules, ..of_levels, ..scores.values() } },
         )
@@ -73,7 +91,17 @@ struct Heading<'a> {
     truth: Option<&'a str>,
     rows_without_model: i64,
     sizes_differ: bool,
+    of_series: Option<OfSeries<'a>>,
 }
+
+/// What a wide table's columns have shown.
+#[derive(Clone, Copy)]
+struct OfSeries<'a> {
+    metric: &'a str,
+    point_models: Option<Elements<'a, Text>>,
+}
+
+struct_input!(OfSeries<'a> { metric: Text, point_models: Nullable<List<Text>> });
 
 struct_input!(Heading<'a> {
     request: Bytes,
@@ -86,11 +114,15 @@ struct_input!(Heading<'a> {
     truth: Nullable<Text>,
     rows_without_model: i64,
     sizes_differ: bool,
+    of_series: Nullable<OfSeries<'static>>,
 });
 
 impl Heading<'_> {
     fn settings(self) -> Result<Settings> {
-        let request: Request = from_bytes(self.request)?;
+        let mut request: Request = from_bytes(self.request)?;
+        if let Some(of_series) = self.of_series {
+            request.metric = of_series.metric.into();
+        }
         let own_name = |name| if request.is_hub { name } else { unit_names::own(name).unwrap_or(NO_COLUMN) };
         let columns: Vec<String> = self.columns.present().map(own_name).map(String::from).collect();
         let place = |name: &str| columns.iter().position(|column| column.eq_ignore_ascii_case(name));
@@ -104,6 +136,15 @@ impl Heading<'_> {
             across: self.across.present().filter_map(place).collect(),
             rows_without_model: self.rows_without_model,
             sizes_differ: self.sizes_differ,
+            point_models: self
+                .of_series
+                .and_then(|own| own.point_models)
+                .into_iter()
+                .flat_map(Elements::present)
+                .map(String::from)
+                .collect(),
+            series: request.series.iter().filter_map(|name| place(name)).collect(),
+            origin: request.origin.as_deref().or(self.time_column).and_then(place),
             columns,
             request,
         })

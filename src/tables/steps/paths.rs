@@ -53,6 +53,7 @@ impl Arguments {
         let joint = Choice::listed(&self.joint_across, owned(&[&working, barred].concat()));
         context! {
             has_paths => true,
+            needs_ids => true,
             joint => joint.apart_from_results(result_names()),
             path_unit => Choice::AllBut(owned(&working)).without(self.along_a_path(derived)).apart_from_results(result_names()),
             path_scoring => sql::settings(&(scoring.scale.get(), scoring.estimator)),

@@ -68,7 +68,23 @@ pub fn crps(observed: f64, members: &[f64], estimator: Estimator) -> Option<f64>
 pub(super) fn sorted_crps(observed: f64, sorted: &[f64], estimator: Estimator) -> Option<f64> {
     let all_pairs = sorted.len() as f64 * estimator.partners(sorted.len());
     let share = |count: f64| count * estimator.partners(count as usize) / all_pairs;
-    (all_pairs > 0.0).then(|| integral(observed, sorted, |&member| (member, 1.0), share))
+    (all_pairs > 0.0).then(|| match weighted_distances(observed, sorted, estimator) {
+        sum if sum.is_finite() => sum / all_pairs,
+        _ => integral(observed, sorted, |&member| (member, 1.0), share),
+    })
+}
+
+/// The CRPS times the number of pairs, if all is finite. The module `column` has the same sum for many ensembles at once,
+/// and explains it.
+fn weighted_distances(observed: f64, sorted: &[f64], estimator: Estimator) -> f64 {
+    let own = f64::from(estimator == Estimator::Empirical);
+    let (mut sum, mut if_below, span) = (0.0, -own, 2.0 * (own + sorted.len() as f64 - 1.0));
+    for member in sorted {
+        let gap = member - observed;
+        sum += gap * if gap < 0.0 { if_below } else { if_below + span };
+        if_below -= 2.0;
+    }
+    sum
 }
 
 /// Integrates the definition of the CRPS over the gaps between sorted members. `parts` gives a member's value and

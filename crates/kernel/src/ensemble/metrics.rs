@@ -1,11 +1,14 @@
 //! Every usual metric of one ensemble, as scoringutils defines them.
 
 use super::crps::{Estimator, sorted_crps};
+use super::sorting::sorted_members;
 use super::{Members, Tally};
 use crate::Error;
 use crate::problem::{Fault, Problem, has_problem};
+use crate::special::dispatch::{dispatch, inlined};
+use crate::special::minus;
 use crate::special::normal::LN_SQRT_2PI;
-use crate::special::{ln_sum_exp, minus};
+use crate::special::vector::{at_least, exp};
 
 #[derive(Debug, Default)]
 pub struct EnsembleMetrics {
@@ -38,8 +41,7 @@ impl EnsembleMetrics {
             return Self::all_nan(if observed.is_nan() { "observed" } else { "member" });
         }
         let pit = Tally::of(observed, members.iter().copied()).pit();
-        let mut sorted = Members::from_slice(members);
-        sorted.sort_unstable_by(f64::total_cmp);
+        let mut sorted = sorted_members(members);
         // Everything is measured from a middle member, so that a large common offset costs no digits.
         let origin = Some(sorted[sorted.len() / 2]).filter(|origin| origin.is_finite()).unwrap_or(0.0);
         sorted.iter_mut().for_each(|member| *member -= origin);
@@ -50,14 +52,11 @@ impl EnsembleMetrics {
         let spread =
             (variance * count / (count - 1.0)).sqrt().min((quantile(&sorted, 0.75) - quantile(&sorted, 0.25)) / 1.34);
         let bandwidth = 1.06 * spread * count.powf(-0.2);
-        let kernels = sorted.iter().map(|member| -0.5 * (minus(y, *member) / bandwidth).powi(2));
 
         let [crps, dispersion] = [y, median].map(|at| sorted_crps(at, &sorted, estimator));
         let penalty = |applies: bool| {
             crps.zip(dispersion).map(|(crps, least)| if applies { minus(crps, least).max(0.0) } else { 0.0 })
         };
-        let mut deviations: Members = sorted.iter().map(|&member| minus(member, median).abs()).collect();
-        deviations.sort_unstable_by(f64::total_cmp);
         let problem = if !variance.is_finite() {
             Some(Fault::InfiniteVariance)
         } else if variance == 0.0 {
@@ -71,10 +70,10 @@ impl EnsembleMetrics {
             underprediction: penalty(y > median),
             dispersion,
             log_score: (bandwidth > 0.0 && bandwidth.is_finite())
-                .then(|| (count * bandwidth).ln() + LN_SQRT_2PI - ln_sum_exp(kernels)),
+                .then(|| (count * bandwidth).ln() + LN_SQRT_2PI - ln_of_kernels(y, &sorted, bandwidth)),
             dss: (variance > 0.0 && variance.is_finite()).then(|| (y - mean).powi(2) / variance + variance.ln()),
             bias: Some(1.0 - (pit.lower + pit.upper)),
-            mad: Some(1.4826 * quantile(&deviations, 0.5)),
+            mad: Some(1.4826 * median_deviation(&sorted, median)),
             ae_median: Some(minus(y, median).abs()),
             se_mean: Some(minus(y, mean).powi(2)),
             problem: crps.is_none().then_some(Fault::OneMember).into_iter().chain(problem).collect(),
@@ -101,9 +100,41 @@ impl EnsembleMetrics {
     }
 }
 
+/// The log of the sum of the members' Gaussian kernels at y. Each is taken relative to the nearest member's, so that the
+/// sum cannot underflow.
+fn ln_of_kernels(y: f64, sorted: &[f64], bandwidth: f64) -> f64 {
+    let power = |member: f64| -0.5 * ((y - member) / bandwidth).powi(2);
+    let above = sorted.partition_point(|&member| member < y);
+    let largest = power(sorted[above.saturating_sub(1)]).max(power(sorted[above.min(sorted.len() - 1)]));
+    if !largest.is_finite() {
+        return largest;
+    }
+    let mut kernels = Members::from_slice(sorted);
+    let each = &mut kernels[..];
+    dispatch(inlined!(|| {
+        for kernel in each.iter_mut() {
+            *kernel = exp(at_least(-0.5 * ((y - *kernel) / bandwidth).powi(2) - largest, -700.0));
+        }
+    }));
+    largest + kernels.iter().sum::<f64>().ln()
+}
+
+/// The median of the members' distances from their median. The k nearest members are always neighbours, so the k-th
+/// distance is the least, over all runs of k members, of the distance to the run's further end.
+fn median_deviation(sorted: &[f64], median: f64) -> f64 {
+    let of_rank = |rank: usize| {
+        let further =
+            sorted.iter().zip(&sorted[rank..]).map(|(&low, &high)| at_least(minus(median, low), minus(high, median)));
+        further.fold(f64::INFINITY, |least, distance| if distance < least { distance } else { least })
+    };
+    let [low, high] = [(sorted.len() - 1) / 2, sorted.len() / 2].map(of_rank);
+    if median.is_nan() { median } else { quantile(&[low, high], 0.5) }
+}
+
 /// Interpolates linearly between the sorted values, as R's quantile type 7 does.
 pub fn quantile(sorted: &[f64], level: f64) -> f64 {
     let place = level * (sorted.len() - 1) as f64;
-    let (low, high) = (sorted[place.floor() as usize], sorted[place.ceil() as usize]);
-    if low == high { low } else { (1.0 - place.fract()) * low + place.fract() * high }
+    let (below, share) = (place as usize, place - (place as usize) as f64);
+    let (low, high) = (sorted[below], sorted[below + usize::from(share > 0.0)]);
+    if low == high { low } else { (1.0 - share) * low + share * high }
 }

@@ -8,6 +8,7 @@ mod multivariate;
 mod paths;
 mod rank;
 mod region;
+mod sorting;
 #[cfg(test)]
 mod tests;
 mod vectors;

@@ -42,7 +42,7 @@ impl Kind for Quantiles {
 #[derive(Default)]
 pub struct Samples {
     pub members: Members,
-    /// A hash of each member's id, by which a repeat is found.
+    /// A hash of each member's id, by which a repeat is found. Members that came in a list have none.
     ids: Members<u64>,
 }
 
@@ -61,7 +61,9 @@ impl Kind for Samples {
     #[inline]
     fn add(&mut self, value: f64, id: &str) {
         self.members.push(value);
-        self.ids.push(FixedState::default().hash_one(id));
+        if !id.is_empty() {
+            self.ids.push(FixedState::default().hash_one(id));
+        }
     }
 
     fn metrics(&self, observed: f64, estimator: Estimator) -> EnsembleMetrics {

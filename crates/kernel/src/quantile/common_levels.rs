@@ -73,28 +73,37 @@ impl CommonLevels {
         in_words(self.levels.iter().copied())
     }
 
-    fn has(&self, wanted: f64) -> bool {
+    pub fn has(&self, wanted: f64) -> bool {
         let place = self.levels.partition_point(|&level| level::below(level, wanted));
         self.levels.get(place).is_some_and(|&level| level::same(level, wanted))
+    }
+
+    /// Whether a forecast with these ascending levels can be scored on them. If it can, there may still be a fault to note.
+    pub fn fit(&self, own: impl Iterator<Item = f64> + Clone) -> std::result::Result<Option<Fault>, Fault> {
+        let own_levels = Self { levels: own.clone().collect(), are_named: false };
+        let lacking = in_words(self.levels.iter().copied().filter(|&level| !own_levels.has(level)));
+        let extra = in_words(own.filter(|&level| !self.has(level)));
+        match lacking.is_empty() {
+            true if self.levels.is_empty() => Err(Fault::NoCommonLevels),
+            true => Ok((!self.are_named && !extra.is_empty()).then_some(Fault::ExtraLevels(extra))),
+            false if self.are_named => Err(Fault::LacksNamedLevels(lacking)),
+            false => Err(Fault::LacksCommonLevels(lacking)),
+        }
     }
 
     /// The coverage, the bias and the median's error are still those of the forecast's own levels.
     pub fn metrics(&self, quantiles: &Quantiles, observed: f64) -> QuantileMetrics {
         let mut own = QuantileMetrics::new(quantiles, observed);
         let Ok(forecast) = quantiles.sorted() else { return own };
-        let lacking = in_words(self.levels.iter().copied().filter(|&level| forecast.at(level).is_none()));
-        if lacking.is_empty() && forecast.0.len() == self.levels.len() {
+        if forecast.0.len() == self.levels.len() && forecast.0.iter().all(|own| self.has(own.level)) {
             return own;
         }
-        let (on_common, fault) = if self.levels.is_empty() {
-            (QuantileMetrics::default(), Some(Fault::NoCommonLevels))
-        } else if !lacking.is_empty() {
-            let fault = if self.are_named { Fault::LacksNamedLevels } else { Fault::LacksCommonLevels };
-            (QuantileMetrics::default(), Some(fault(lacking)))
-        } else {
-            let kept = forecast.0.iter().filter(|own| self.has(own.level)).map(|own| (own.value, own.level));
-            let extra = || in_words(forecast.0.iter().map(|own| own.level).filter(|&level| !self.has(level)));
-            (QuantileMetrics::new(&kept.collect(), observed), (!self.are_named).then(|| Fault::ExtraLevels(extra())))
+        let (on_common, fault) = match self.fit(forecast.0.iter().map(|own| own.level)) {
+            Ok(fault) => {
+                let kept = forecast.0.iter().filter(|own| self.has(own.level)).map(|own| (own.value, own.level));
+                (QuantileMetrics::new(&kept.collect(), observed), fault)
+            }
+            Err(fault) => (QuantileMetrics::default(), Some(fault)),
         };
         let is_unpaired = |fault: &Fault| matches!(fault, Fault::Impossible(Error::UnpairedLevels(_)));
         own.problem.0.retain(|fault| !is_unpaired(fault));

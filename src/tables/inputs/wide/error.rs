@@ -41,6 +41,15 @@ pub enum Error {
     )]
     SomeWithoutModel { with: String, without: String },
 
+    #[error(
+        "source has no model among [{}]; give it DOUBLE columns of forecasts, or list columns of other types in models := [...]",
+        shortened(.0.iter())
+    )]
+    NoModels(Vec<String>),
+
+    #[error("models names '{name}', but must name a column of forecasts or the model of some quantile columns, among [{}]", shortened(present.iter()))]
+    NoSuchModel { name: String, present: Vec<String> },
+
     #[error("members is '{pattern}', but must be a regular expression or a list of names: {cause}")]
     InvalidPattern { pattern: String, cause: regex_lite::Error },
 

@@ -59,10 +59,10 @@ impl Members {
         }
     }
 
-    /// Whether the members are one column of lists. Each column comes with its SQL type.
-    pub fn are_one_list(columns: &[(&str, &str)]) -> Result<bool> {
-        match columns.iter().find(|(_, sql_type)| sql_type.ends_with(']')) {
-            Some((name, _)) if columns.len() > 1 => Err(Error::ListAmongOthers((*name).into())),
+    /// Whether the `members` are one of the columns of `lists`.
+    pub fn are_one_list(members: &[&str], lists: &[&str]) -> Result<bool> {
+        match lists.iter().find(|name| members.contains(name)) {
+            Some(&name) if members.len() > 1 => Err(Error::ListAmongOthers(name.into())),
             list => Ok(list.is_some()),
         }
     }

@@ -2,10 +2,12 @@
 
 mod error;
 mod members;
+mod models;
 mod quantile_name;
 mod quantiles;
 
 pub use members::Members;
+pub use models::WideModels;
 pub use quantiles::WideQuantiles;
 
 use crate::tables::plan::{NO_COLUMN, Result, check_apart_from_results};
@@ -15,9 +17,4 @@ pub fn other_columns(others: &[&str], results: &[&str]) -> Result<Vec<String>> {
     let others: Vec<String> =
         others.iter().map(|&name| name.into()).chain(others.is_empty().then(|| NO_COLUMN.into())).collect();
     check_apart_from_results("source", &others, results).map(|()| others)
-}
-
-/// The source's own columns, from all that a query sees.
-pub fn own_columns<'a>(present: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    present.filter(|&name| name != NO_COLUMN).collect()
 }

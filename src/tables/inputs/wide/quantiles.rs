@@ -7,7 +7,7 @@ use super::quantile_name::{QuantileName, Spelling};
 use scorecast_kernel::quantile::level::{self, MEDIAN};
 
 /// Point forecasts that are no quantile: AutoGluon's and GluonTS's, Chronos's, and a second median.
-const POINT_FORECASTS: [&str; 3] = ["mean", "predictions", "median"];
+pub const POINT_FORECASTS: [&str; 3] = ["mean", "predictions", "median"];
 
 pub struct QuantileColumn<'a> {
     pub name: &'a str,
@@ -23,23 +23,20 @@ pub struct WideQuantiles<'a> {
 
 impl<'a> WideQuantiles<'a> {
     pub fn new(present: &[&'a str]) -> Result<Self> {
-        let named = quantile_names(present);
-        check_names(&named, present)?;
-        let mut of_model: HashMap<String, Vec<&QuantileName<'a>>> = HashMap::new();
-        for name in &named {
-            of_model.entry(name.model.unwrap_or_default().to_ascii_lowercase()).or_default().push(name);
+        let found = quantile_columns(present)?;
+        let first =
+            |has_model: bool| found.iter().find(|own| own.model.is_some() == has_model).map(|own| own.name.into());
+        match (first(true), first(false)) {
+            (None, None) => return Err(Error::NoQuantiles(owned(present))),
+            (Some(with), Some(without)) => return Err(Error::SomeWithoutModel { with, without }),
+            _ => {}
         }
-        let (mut columns, mut models) = (HashMap::new(), HashMap::new());
-        for name in &named {
-            let key = name.model.unwrap_or_default().to_ascii_lowercase();
-            let siblings = &of_model[&key];
-            let alike: Vec<f64> =
-                siblings.iter().filter(|other| other.spelling == name.spelling).map(|other| other.number).collect();
-            let (model, level) = (siblings[0].model, level::snap(name.level(&alike)));
-            columns.insert(name.name, QuantileColumn { name: name.name, model, level });
-            models.entry(key).or_insert((model, false)).1 |= level == MEDIAN;
+        // Each model by its name in lower case, and whether it has a median.
+        let mut models = HashMap::new();
+        for &QuantileColumn { model, level, .. } in &found {
+            models.entry(model.unwrap_or_default().to_ascii_lowercase()).or_insert((model, false)).1 |= level == MEDIAN;
         }
-
+        let mut columns: HashMap<&str, QuantileColumn<'a>> = found.into_iter().map(|own| (own.name, own)).collect();
         let mut wide = Self { quantiles: Vec::new(), others: Vec::new() };
         for &name in present {
             let key = name.to_ascii_lowercase();
@@ -52,23 +49,37 @@ impl<'a> WideQuantiles<'a> {
                 (None, _) => wide.others.push(name),
             }
         }
-        wide.check_levels().map(|()| wide)
+        Ok(wide)
     }
 
     pub fn has_models(&self) -> bool {
         self.quantiles.iter().any(|column| column.model.is_some())
     }
+}
 
-    fn check_levels(&self) -> Result<()> {
-        let mut sorted: Vec<&QuantileColumn<'_>> = self.quantiles.iter().collect();
-        sorted.sort_by(|a, b| a.model.cmp(&b.model).then(a.level.total_cmp(&b.level)));
-        match sorted.windows(2).find(|pair| pair[0].model == pair[1].model && level::same(pair[0].level, pair[1].level))
-        {
-            Some(pair) => {
-                Err(Error::LevelTwice { level: pair[0].level, names: [0, 1].map(|side| pair[side].name.into()) })
-            }
-            None => Ok(()),
-        }
+/// The columns whose names are those of quantiles, in the table's order. Each model is spelt as in its first.
+pub fn quantile_columns<'a>(present: &[&'a str]) -> Result<Vec<QuantileColumn<'a>>> {
+    let named = quantile_names(present);
+    check_names(&named)?;
+    let key = |name: &QuantileName<'_>| name.model.unwrap_or_default().to_ascii_lowercase();
+    let mut of_model: HashMap<String, Vec<&QuantileName<'a>>> = HashMap::new();
+    named.iter().for_each(|name| of_model.entry(key(name)).or_default().push(name));
+    let column = |name: &QuantileName<'a>| {
+        let siblings = &of_model[&key(name)];
+        let alike: Vec<f64> =
+            siblings.iter().filter(|other| other.spelling == name.spelling).map(|other| other.number).collect();
+        QuantileColumn { name: name.name, model: siblings[0].model, level: level::snap(name.level(&alike)) }
+    };
+    let columns: Vec<QuantileColumn<'a>> = named.iter().map(column).collect();
+    check_levels(&columns).map(|()| columns)
+}
+
+fn check_levels(columns: &[QuantileColumn<'_>]) -> Result<()> {
+    let mut sorted: Vec<&QuantileColumn<'_>> = columns.iter().collect();
+    sorted.sort_by(|a, b| a.model.cmp(&b.model).then(a.level.total_cmp(&b.level)));
+    match sorted.windows(2).find(|pair| pair[0].model == pair[1].model && level::same(pair[0].level, pair[1].level)) {
+        Some(pair) => Err(Error::LevelTwice { level: pair[0].level, names: [0, 1].map(|side| pair[side].name.into()) }),
+        None => Ok(()),
     }
 }
 
@@ -88,16 +99,14 @@ fn quantile_names<'a>(present: &[&'a str]) -> Vec<QuantileName<'a>> {
     named
 }
 
-fn check_names(named: &[QuantileName<'_>], present: &[&str]) -> Result<()> {
+fn check_names(named: &[QuantileName<'_>]) -> Result<()> {
     let find = |is_wanted: fn(&QuantileName<'_>) -> bool| {
         named.iter().find(|name| is_wanted(name)).map(|name| name.name.to_owned())
     };
     let small_q = find(|name| name.spelling == Spelling::Q && name.is_whole() && (1.0..=5.0).contains(&name.number));
     let seems_decile =
         find(|name| name.spelling == Spelling::Q && name.is_whole() && (6.0..=9.0).contains(&name.number));
-    if named.is_empty() {
-        Err(Error::NoQuantiles(owned(present)))
-    } else if let Some(name) = find(|name| name.is_unclear()) {
+    if let Some(name) = find(|name| name.is_unclear()) {
         Err(Error::UnclearLevel(name))
     } else if let (Some(name), None) = (small_q, find(|name| name.spelling == Spelling::Q && name.number > 5.0)) {
         Err(Error::MayBeQuartile(name))
@@ -105,8 +114,6 @@ fn check_names(named: &[QuantileName<'_>], present: &[&str]) -> Result<()> {
         Err(Error::MayBeDecile(name))
     } else if let Some([lower, upper]) = cut_short(named) {
         Err(Error::CutShort { lower, upper })
-    } else if let Some((with, without)) = find(|name| name.model.is_some()).zip(find(|name| name.model.is_none())) {
-        Err(Error::SomeWithoutModel { with, without })
     } else {
         Ok(())
     }

@@ -1,0 +1,65 @@
+//! The macro `score_series`.
+
+use minijinja::{Value, context};
+use scorecast_bridge::{Output, many_numbers};
+use scorecast_kernel::series::{ModelScorer, SeriesMetrics};
+
+use super::inputs::series::{self, Arguments, FIRST_PARAMETERS, ModelPlan, WideRow};
+use super::plan::{Definition, Part, Query, Result, Signature, Step, from_bytes, template};
+
+static PART: Part =
+    Part { template: template!("score_series.sql"), uses: &[&series::PART], steps: || vec![score_row(), is_covered()] };
+
+pub fn define() -> Definition {
+    Definition {
+        name: "score_series",
+        description: "One row for each row and model of a wide table, such as a library's cross-validation: the other \
+                      columns, model, observed, ae_point, se_point, quantile_score, each interval's coverage, mase, msse, \
+                      scaled_pinball and problem.",
+        example: "WITH past AS (SELECT 'tea' AS unique_id, ds, 2 * ds AS y FROM range(1, 5) t(ds)), \
+                  wide AS (SELECT 'tea' AS unique_id, 5 AS ds, 10 AS y, 9.0::DOUBLE AS ETS, 6 AS \"ETS-lo-80\", 12 AS \"ETS-hi-80\") \
+                  FROM scorecast.score_series('wide', history := 'past')",
+        formula: "mase = ae_point / the mean of |d|, msse = se_point / the mean of d², and scaled_pinball = quantile_score / 2 / \
+                  the mean of |d|, where d is the history's change over one season",
+        source: "Hyndman and Koehler (2006), and Makridakis, Spiliotis and Assimakopoulos (2022)",
+        meanings: &[],
+        signature: Signature { first: FIRST_PARAMETERS, ..Signature::default() },
+        query: Query::new(&PART, values),
+    }
+}
+
+fn values(arguments: &Arguments) -> Result<Value> {
+    let coverage_names: Vec<String> = arguments.intervals.names().collect();
+    let results = SeriesMetrics::sql_type()
+        .field_names()
+        .chain(["observed"])
+        .map(String::from)
+        .chain(coverage_names.clone())
+        .collect();
+    Ok(context! { coverage_names, ..arguments.values(&arguments.layout(&[], results), false)? })
+}
+
+fn score_row() -> Step {
+    let overload = many_numbers(|plan, rows, columns| -> Result<Vec<SeriesMetrics>> {
+        let plan: ModelPlan = from_bytes(plan)?;
+        let scorer = ModelScorer::new(&plan.columns, &plan.common);
+        let rows = rows.map(|row| WideRow { columns, row });
+        Ok(rows.map(|row| scorer.metrics(row.observed(), |place| row.value(place), row.errors())).collect())
+    });
+    Step::new("score_row", overload)
+}
+
+/// The number after the observation is the interval's place among the `intervals`, and is a constant.
+fn is_covered() -> Step {
+    let overload = many_numbers(|plan, rows, columns| -> Result<Vec<Option<bool>>> {
+        let plan: ModelPlan = from_bytes(plan)?;
+        let range = columns.get(1).and_then(|places| plan.intervals.get(*places.get(rows.start)? as usize));
+        let ends = range.and_then(|&range| plan.columns.interval(range));
+        let covers = |row: WideRow<'_>| {
+            let (observed, [lower, upper]) = (row.observed().filter(|observed| observed.is_finite())?, ends?);
+            Some((row.value(lower)? <= observed) & (observed <= row.value(upper)?))
+        };
+        Ok(rows.map(|row| covers(WideRow { columns, row })).collect())
+    });
+    Step::new("is_covered", overload)
+}
