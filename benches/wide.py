@@ -111,7 +111,7 @@ def cross_validation(connection: duckdb.DuckDBPyConnection) -> str:
     return Comparison(job, "`evaluate` on Polars", our_time, peer_time, 1 / 5).row()
 
 
-def arrays(connection: duckdb.DuckDBPyConnection) -> str:
+def arrays(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     connection.execute("""
         SET threads = 1;
         CREATE TABLE arrays AS
@@ -125,22 +125,20 @@ def arrays(connection: duckdb.DuckDBPyConnection) -> str:
     )
     ours = query(connection, "SELECT avg(crps) FROM scorecast.score_ensembles('arrays')")
     check_agreement("score_ensembles", ours(), float(peer()))
-    job = "`score_ensembles` on 200,000 arrays of 50 members, 1 thread"
-    our_time, peer_time = best_times(ours, peer, repeats=3)
-    return Comparison(job, "nci/scores, for the CRPS alone", our_time, peer_time, 1 / 2).row()
+    every_metric = query(connection, "SELECT avg(crps + log_score) FROM scorecast.score_ensembles('arrays')")
+    our_time, time_of_all, peer_time = best_times(ours, every_metric, peer, repeats=3)
+    job = "the CRPS of `score_ensembles` on 200,000 arrays of 50 members, 1 thread"
+    yield Comparison(job, "nci/scores", our_time, peer_time, 1 / 2).row()
+    yield Comparison("the same with all ten metrics", "nci/scores, the CRPS alone", time_of_all, peer_time, 2).row()
 
 
-def many_columns(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
+def many_columns(connection: duckdb.DuckDBPyConnection) -> str:
     for count in [1_000, 10_000]:
         members = ", ".join(f"m{member} DOUBLE DEFAULT {member}" for member in range(count))
         connection.execute(f"CREATE TABLE m{count} (id BIGINT, {members}); INSERT INTO m{count} (id) FROM range(100)")
-    jobs = {
-        "`long_ensembles`": "SELECT sum(predicted) FROM scorecast.long_ensembles('m{}', 'm[0-9]+')",
-        "DuckDB's `SELECT *`": "SELECT sum(id) FROM (FROM m{})",
-    }
-    for job, sql in jobs.items():
-        small, large = best_times(*(query(connection, sql.format(count)) for count in [1_000, 10_000]), repeats=2)
-        yield Comparison(f"{job} with 10,000 columns", "the same with 1,000", large, small, 12).row()
+    sql = "SELECT sum(predicted) FROM scorecast.long_ensembles('m{}', 'm[0-9]+')"
+    small, large = best_times(*(query(connection, sql.format(count)) for count in [1_000, 10_000]), repeats=2)
+    return Comparison("`long_ensembles` with 10,000 columns", "the same with 1,000", large, small, 12).row()
 
 
 def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
@@ -148,5 +146,5 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     yield from HEADER
     yield cross_validation(connection)
     yield from leaderboards(connection)
-    yield arrays(connection)
-    yield from many_columns(connection)
+    yield from arrays(connection)
+    yield many_columns(connection)

@@ -20,7 +20,7 @@ described_tasks AS (
 ),
 heading AS (
     SELECT matches.roles.columns, matches.roles.round AS time_column, matches.roles.date AS target_time, matches.roles.across,
-        matches.truth, 0 AS rows_without_model, false AS sizes_differ, NULL AS of_series
+        matches.truth, 0 AS rows_without_model, false AS sizes_differ, NULL::STRUCT(metric VARCHAR, point_models VARCHAR[]) AS of_series
     FROM matched
 ),
 {% include "steps/page.sql" %}

@@ -14,6 +14,9 @@
 SELECT *, unnest(regexp_extract('', '()', [{{ rust.types_as_name }}([UNPACK(typeof([COLUMNS(*)]))])])) FROM {{ table | identifier }}
 {% endmacro %}
 
+-- Whether the source has no column for this role. Unlike `alias`, a type is known before the query runs.
+{% macro lacks_column(role) %}instr(typeof(struct_pack(*COLUMNS({{ "^" ~ role ~ ":" }}))), ':_sc_none')::BOOLEAN{% endmacro %}
+
 -- The unit's columns under their own names.
 {% macro unit_columns() %}COLUMNS('(?s)^unit:(.*)') AS '\1'{% endmacro %}
 

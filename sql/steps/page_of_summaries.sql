@@ -10,7 +10,7 @@ page AS (
         SELECT coalesce(any_value({{ unit_names() }}), []) AS columns, {{ time }}::VARCHAR AS time_column, {{ target_time }}::VARCHAR AS target_time,
             {{ across }} AS across, NULL::VARCHAR AS truth, count(*) - count(model) AS rows_without_model,
             {% if kind == "sample" %}(FROM sizes_differ){% else %}false{% endif %} AS sizes_differ,
-            {% if kind == "series" %}(SELECT {'metric': any_value(ranked_on), 'point_models': list(model_name) FILTER (NOT has_quantiles)} FROM wide_models){% else %}NULL{% endif %} AS of_series
+            {% if kind == "series" %}(SELECT {'metric': any_value(ranked_on), 'point_models': list(model_name) FILTER (NOT has_quantiles)} FROM wide_models){% else %}NULL::STRUCT(metric VARCHAR, point_models VARCHAR[]){% endif %} AS of_series
         FROM by_role
     ),
     {% include "steps/page.sql" %}

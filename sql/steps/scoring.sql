@@ -5,7 +5,9 @@ scored AS (
     {% if scores_quantiles %}
     SELECT COLUMNS('^(unit:|note$)'), observed, {{ rust[scorer] }}(observed, forecast, problem, common, {{ scoring }}) AS metrics FROM with_common_levels
     {% elif observes_a_number %}
-    SELECT COLUMNS('^(unit:|note$)'), observed, {{ rust[scorer] }}(observed, forecast, problem, {{ scoring }}) AS metrics FROM forecasts
+    SELECT COLUMNS('^(unit:|note$)'), observed, {{ rust[scorer] }}(observed, forecast, problem, {{ scoring }}) AS metrics
+        {% if has_own_crps %}, {{ rust.crps_alone }}(observed, forecast, problem, {{ scoring }}) AS crps{% endif %}
+    FROM forecasts
     {% elif scorer == "score_cdf" %}
     SELECT COLUMNS('^(unit:|note$)'), truth.text AS observed, {{ rust[scorer] }}(truth, forecast, common) AS metrics
     FROM forecasts JOIN (SELECT task, {{ rust.common_thresholds }}(list(forecast)) AS common FROM forecasts GROUP BY task) USING (task)
@@ -26,6 +28,8 @@ FROM (
         {% for name in intervals.before %}scored.metrics.usual.{{ name | identifier }}, {% endfor %}
         {% for name in intervals.names %}scored.metrics.covered[{{ loop.index }}] AS {{ name | identifier }}, {% endfor %}
         {% for name in intervals.after %}scored.metrics.usual.{{ name | identifier }}, {% endfor %}
+    {% elif has_own_crps %}
+        scored.crps, metrics.* EXCLUDE (crps)
     {% else %}
         unnest(scored.metrics)
     {% endif %}

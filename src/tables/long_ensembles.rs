@@ -76,6 +76,7 @@ fn ensemble_columns() -> Step {
     })
 }
 
+#[derive(Clone)]
 struct FoundMembers {
     is_one_list: bool,
     /// Each member's place among all the columns, from 1, and its name.
@@ -86,7 +87,7 @@ struct FoundMembers {
 sql_struct!(FoundMembers { is_one_list: bool, places: Vec<i64>, ids: Vec<String> });
 
 fn find_members() -> Step {
-    Step::scalar("find_members", (text("members"), texts("present")), |(members, present)| -> Result<_> {
+    Step::of_constants("find_members", (text("members"), texts("present")), |(members, present)| -> Result<_> {
         let present = strings(present);
         let (members, _) = from_json::<Members>(members)?.split(&own_columns(&present))?;
         let is_one_list = Members::are_one_list(&members, &columns_holding(&present, Holds::Lists))?;

@@ -22,6 +22,7 @@ arguments!(Arguments {
 });
 
 /// Each list has an element for each quantile column.
+#[derive(Clone)]
 struct Meanings {
     models: Vec<Option<String>>,
     levels: Vec<f64>,
@@ -62,7 +63,7 @@ fn read<'a>(role: &str, names: &[&'a str]) -> Result<WideQuantiles<'a>> {
 }
 
 fn meanings() -> Step {
-    Step::scalar("meanings", texts("names"), |names| {
+    Step::of_constants("meanings", texts("names"), |names| {
         read("quantile:", &strings(names)).map(|wide| Meanings {
             models: wide.quantiles.iter().map(|column| column.model.map(String::from)).collect(),
             levels: wide.quantiles.iter().map(|column| column.level).collect(),

@@ -10,7 +10,7 @@ use super::steps::{paths, scoring};
 static PART: Part = Part {
     template: template!("score_ensembles.sql"),
     uses: &[&long::PART, &scoring::PART, &paths::PART],
-    steps: Vec::new,
+    steps: || vec![scoring::crps_alone()],
 };
 
 arguments!(Arguments {} with { long: long::Arguments, scoring: scoring::Arguments, paths: paths::Arguments });
@@ -38,7 +38,7 @@ fn values(Arguments { long, scoring, paths }: &Arguments) -> Result<Value> {
     if !paths.are_given() {
         table.unit = table.unit.apart_from_results(scoring.result_names(OutputType::Sample));
         let of_scoring = scoring.values(OutputType::Sample);
-        return Ok(context! { ..of_scoring, ..table.values() });
+        return Ok(context! { has_own_crps => true, ..context! { ..of_scoring, ..table.values() } });
     }
     table.unit = table.unit.without(paths.along_a_path(&[]));
     // A column may split the paths though it leaves each point whole, so it is the paths' unit that is checked.

@@ -4,7 +4,7 @@ use minijinja::{Value, context};
 use scorecast_bridge::{Output, many_numbers};
 use scorecast_kernel::series::{ModelScorer, SeriesMetrics};
 
-use super::inputs::series::{self, Arguments, FIRST_PARAMETERS, ModelPlan, WideRow};
+use super::inputs::series::{self, Arguments, FIRST_PARAMETERS, FIRST_VALUE, ModelPlan, WideRow};
 use super::plan::{Definition, Part, Query, Result, Signature, Step, from_bytes, template};
 
 static PART: Part =
@@ -43,8 +43,15 @@ fn score_row() -> Step {
     let overload = many_numbers(|plan, rows, columns| -> Result<Vec<SeriesMetrics>> {
         let plan: ModelPlan = from_bytes(plan)?;
         let scorer = ModelScorer::new(&plan.columns, &plan.common);
-        let rows = rows.map(|row| WideRow { columns, row });
-        Ok(rows.map(|row| scorer.metrics(row.observed(), |place| row.value(place), row.errors())).collect())
+        let whole = |column: usize| columns.get(column)?.slice(rows.clone());
+        let totals = whole(0)
+            .and_then(|observed| scorer.totals(observed, |place| whole(FIRST_VALUE + place)))
+            .unwrap_or_default();
+        let score = |(index, row): (usize, usize)| {
+            let row = WideRow { columns, row };
+            scorer.metrics(row.observed(), |place| row.value(place), row.errors(), totals.get(index).copied())
+        };
+        Ok(rows.enumerate().map(score).collect())
     });
     Step::new("score_row", overload)
 }

@@ -110,7 +110,7 @@ fn summarise_row() -> Step {
         let ModelPlan { columns: model, common, intervals, metric } = from_bytes(plan)?;
         let scorer = ModelScorer::new(&model, &common);
         let summary = |row: WideRow<'_>| {
-            let metrics = scorer.metrics(row.observed(), |place| row.value(place), row.errors());
+            let metrics = scorer.metrics(row.observed(), |place| row.value(place), row.errors(), None);
             let (quantiles, point) =
                 (model.quantiles_in(|place| row.value(place)), model.centre().and_then(|place| row.value(place)));
             Ok(ForecastSummary::of_series(

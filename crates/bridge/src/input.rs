@@ -89,7 +89,7 @@ impl<'a, T> Cells<'a, T> {
 
     /// The cells in a range, unless one of them is NULL.
     #[inline]
-    pub(super) fn slice(&self, rows: Range<usize>) -> Option<&'a [T]>
+    pub fn slice(&self, rows: Range<usize>) -> Option<&'a [T]>
     where
         T: Copy,
     {

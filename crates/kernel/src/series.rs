@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
-use crate::problem::{Fault, Metrics, Problem, has_problem};
+use crate::problem::{Fault, Problem};
 use crate::quantile::level::{self, MEDIAN};
-use crate::quantile::{CommonLevels, Quantiles, term};
+use crate::quantile::{CommonLevels, Quantiles, finite_term, term};
 use crate::seasonal::SeasonalErrors;
 
 #[derive(Debug, Default)]
@@ -18,8 +18,6 @@ pub struct SeriesMetrics {
     pub scaled_pinball: Option<f64>,
     pub problem: Problem,
 }
-
-has_problem!(SeriesMetrics);
 
 /// Where a model's forecasts are among a row's cells.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -68,7 +66,7 @@ impl ModelColumns {
 /// let model = ModelColumns { point: Some(0), quantiles: vec![(0.25, 1), (0.75, 2)] };
 /// let scorer = ModelScorer::new(&model, &ModelColumns::common_levels([&model].into_iter()));
 /// let errors = SeasonalErrors { absolute: 2.0, squared: 4.0 };
-/// let metrics = scorer.metrics(Some(5.0), |column| Some([9.0, 1.0, 11.0][column]), Some(errors));
+/// let metrics = scorer.metrics(Some(5.0), |column| Some([9.0, 1.0, 11.0][column]), Some(errors), None);
 /// assert_eq!([metrics.mase, metrics.msse, metrics.scaled_pinball], [Some(2.0), Some(4.0), Some(0.625)]);
 /// ```
 pub struct ModelScorer {
@@ -98,13 +96,29 @@ impl ModelScorer {
         self.counted > 0
     }
 
-    /// A missing observation or cell is `None`, and never NaN.
+    /// For each row of these columns, the sum of the scores of the quantiles that count. It is not finite for a row that
+    /// has anything wrong with its quantiles or its observation.
+    pub fn totals<'a>(&self, observed: &[f64], column: impl Fn(usize) -> Option<&'a [f64]>) -> Option<Vec<f64>> {
+        let (mut totals, mut below) = (vec![0.0; observed.len()], None);
+        for &(level, place, counts) in &self.quantiles {
+            let (values, weight) = (column(place)?, f64::from(counts));
+            let rows = totals.iter_mut().zip(observed).zip(values.iter().zip(below.unwrap_or(values)));
+            for ((total, observed), (value, below)) in rows {
+                *total += if value >= below { weight * finite_term(value - observed, level) } else { f64::NAN };
+            }
+            below = Some(values);
+        }
+        Some(totals)
+    }
+
+    /// A missing observation or cell is `None`, and never NaN. `total` is the row's from [`Self::totals`], if it has been taken.
     #[inline]
     pub fn metrics(
         &self,
         observed: Option<f64>,
         cell: impl Fn(usize) -> Option<f64>,
         errors: Option<SeasonalErrors>,
+        total: Option<f64>,
     ) -> SeriesMetrics {
         let mut faults = Vec::new();
         match observed {
@@ -118,7 +132,9 @@ impl ModelScorer {
             faults.push(Fault::NoPointForecast);
         }
         let ae_point = point.flatten().zip(observed).map(|(point, observed)| (point - observed).abs());
-        let total = self.total_of_quantiles(observed.unwrap_or(0.0), &cell, &mut faults);
+        let total = total
+            .filter(|total| total.is_finite())
+            .or_else(|| self.total_of_quantiles(observed.unwrap_or(0.0), &cell, &mut faults));
         if let Some(fault) = &self.fault {
             faults.push(fault.clone());
         }
@@ -131,12 +147,11 @@ impl ModelScorer {
             mase: ae_point.zip(errors).map(|(error, errors)| error / errors.absolute),
             msse: se_point.zip(errors).map(|(error, errors)| error / errors.squared),
             scaled_pinball: quantile_score.zip(errors).map(|(score, errors)| score / 2.0 / errors.absolute),
-            ..SeriesMetrics::default().with_faults(faults)
+            problem: Problem(faults),
         }
     }
 
     /// The sum of the scores of the quantiles that count, unless one of them is missing.
-    #[inline]
     fn total_of_quantiles(
         &self,
         observed: f64,

@@ -1,4 +1,4 @@
-{% from "snippets.sql" import columns, number %}
+{% from "snippets.sql" import columns, lacks_column, number %}
 
 -- The column that has this role as a number in the order of time, and what kind of time it holds.
 {% macro time_as_number(role) %}
@@ -28,12 +28,12 @@ histories AS (
 ),
 timed_rows AS NOT MATERIALIZED (
     SELECT *, {{ time_as_number("time") }} AS time, {{ time_as_number("cutoff") }} AS cutoff,
-        alias(COLUMNS('^cutoff:')) <> 'cutoff:_sc_none' AS has_cutoff, {{ kind_of_time("time") }} AS time_kind, {{ kind_of_time("cutoff") }} AS cutoff_kind
+        {{ lacks_column("cutoff") }} AS lacks_cutoff, {{ kind_of_time("time") }} AS time_kind, {{ kind_of_time("cutoff") }} AS cutoff_kind
     FROM wide_rows
 ),
-first_times AS (SELECT COLUMNS('^series:'), min(time) AS first_time FROM timed_rows WHERE NOT has_cutoff GROUP BY ALL),
+first_times AS (SELECT COLUMNS('^series:'), min(time) AS first_time FROM timed_rows WHERE lacks_cutoff GROUP BY ALL),
 scaled_rows AS (
-    SELECT timed_rows.*, unnest({{ rust.seasonal_errors }}(history.errors, history.fault, history_kind, if(has_cutoff, cutoff_kind, time_kind), cutoff, first_time))
+    SELECT timed_rows.*, unnest({{ rust.seasonal_errors }}(history.errors, history.fault, history_kind, if(lacks_cutoff, time_kind, cutoff_kind), cutoff, first_time))
     FROM timed_rows LEFT JOIN histories ON {{ is_same_series("histories") }} LEFT JOIN first_times ON {{ is_same_series("first_times") }}
 )
 {% endmacro %}

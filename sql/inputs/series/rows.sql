@@ -1,4 +1,4 @@
-{% from "snippets.sql" import columns, number, with_types %}
+{% from "snippets.sql" import columns, lacks_column, number, with_types %}
 {% from "inputs/series/history.sql" import with_seasonal_errors %}
 -- From a wide table to `model_rows`, which has each of its rows once for each model. No value is copied for that.
 typed_source AS NOT MATERIALIZED ({{ with_types("_sc_source") }}),
@@ -24,6 +24,6 @@ wide_rows AS (
 scaled_rows AS (SELECT *, NULL::DOUBLE AS absolute_error, NULL::DOUBLE AS squared_error, NULL::VARCHAR AS note FROM wide_rows),
 {% endif %}
 model_rows AS (
-    SELECT *, CASE WHEN alias(COLUMNS('^model:')) = 'model:_sc_none' THEN model_name ELSE COLUMNS('^model:')::VARCHAR END AS "unit:model"
+    SELECT *, {{ lacks_column("model") }} AS lacks_model, COLUMNS('^model:')::VARCHAR AS given_model, if(lacks_model, model_name, given_model) AS "unit:model"
     FROM scaled_rows, wide_models
 )

@@ -50,13 +50,19 @@ pub fn pack_members() -> Step {
         (param::<Nullable<List<f64>>>("values"), param::<Nullable<List<Text>>>("ids"), param::<bool>("needs_ids"));
     Step::scalar("pack_members", params, |(values, ids, needs_ids)| {
         let Some(values) = values else { return Listed::default() };
+        if ids.is_none() && !needs_ids {
+            // A member of NaN is a missing one.
+            let with_nan = || values.iter().map(|value| value.unwrap_or(f64::NAN)).collect::<Vec<_>>();
+            let forecast =
+                values.whole().map_or_else(|| packed::of_listed_members(&with_nan()), packed::of_listed_members);
+            return Listed { forecast, ..Listed::default() };
+        }
         ids.and_then(|ids| if_lengths_differ(values, ids, Samples::ID)).unwrap_or_else(|| {
-            let mut forecast = Vec::with_capacity(9 * values.len());
+            let mut forecast = Vec::new();
             for (place, value) in values.iter().enumerate() {
                 match ids {
                     Some(ids) => packed::push_row(&mut forecast, ids.get(place).unwrap_or_default(), value),
-                    None if needs_ids => packed::push_row(&mut forecast, &(place + 1).to_smolstr(), value),
-                    None => packed::push_listed_member(&mut forecast, value),
+                    None => packed::push_row(&mut forecast, &(place + 1).to_smolstr(), value),
                 }
             }
             Listed { forecast, ..Listed::default() }

@@ -32,6 +32,18 @@ impl Step {
         Self::new(name, row_by_row(params, compute))
     }
 
+    /// A scalar whose arguments are the same in every row, as the columns' names are. DuckDB 1.x would call it for each.
+    pub fn of_constants<P: Params, T: Output<D> + Clone, D: 'static>(
+        name: &str,
+        params: P,
+        compute: impl for<'a> Fn(P::Values<'a>) -> Result<T> + Send + Sync + 'static,
+    ) -> Self {
+        let for_all = move |rows: &[P::Values<'_>]| {
+            rows.first().map_or(Ok(Vec::new()), |&first| Ok(vec![compute(first)?; rows.len()]))
+        };
+        Self::new(name, batch::<_, _, _, super::Error, _>(params, for_all))
+    }
+
     /// A scalar whose last argument is some settings, from [`to_bytes`]. They are decoded only when they differ from
     /// those of the row before.
     pub fn with_settings<S, P, T, D: 'static>(

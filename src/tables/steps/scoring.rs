@@ -1,7 +1,8 @@
 //! From `forecasts` to a table of scores.
 
 use minijinja::{Value, context};
-use scorecast_bridge::{Output, SqlType};
+use scorecast_bridge::params::param;
+use scorecast_bridge::{Bytes, Output, SqlType, batch};
 use scorecast_hub::OutputType;
 use scorecast_kernel::category::CategoryMetrics;
 use scorecast_kernel::cdf::CdfMetrics;
@@ -15,7 +16,7 @@ use super::common_levels::{self, common, common_param};
 use super::coverage_columns::{Intervals, WithCoverage};
 use crate::Declarer;
 use crate::tables::inputs::{forecast_params, given};
-use crate::tables::plan::{Part, Shift, Step, arguments, sql, template};
+use crate::tables::plan::{Part, Result, Shift, Step, arguments, from_bytes, sql, template};
 
 pub static PART: Part = Part {
     template: template!("steps/scoring.sql"),
@@ -93,6 +94,7 @@ impl Arguments {
             observes_a_number => output_type.observes_a_number(),
             scoring => sql::settings(&Settings { scale: self.scale.get(), estimator: self.estimator, ranges: self.intervals.0.clone() }),
             intervals => self.intervals.in_template(),
+            has_own_crps => false,
             scores_quantiles => output_type == OutputType::Quantile,
             ..self.common.values()
         }
@@ -128,4 +130,14 @@ fn score_with_intervals() -> Step {
             ))
         },
     )
+}
+
+/// The CRPS apart from the other metrics, which take several times as long, so that a query that uses no other is quick.
+pub fn crps_alone() -> Step {
+    let overload = batch((forecast_params(), param::<Bytes>("settings")), |rows| -> Result<Vec<Option<f64>>> {
+        let Some(first) = rows.first() else { return Ok(Vec::new()) };
+        let Settings { scale, estimator, .. } = from_bytes(first.1)?;
+        Ok(Samples::crps_of_each(&rows.iter().map(|row| given(row.0)).collect::<Vec<_>>(), scale, estimator))
+    });
+    Step::new("crps_alone", overload)
 }

@@ -2,17 +2,19 @@
 
 use std::hash::BuildHasher;
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use foldhash::quality::FixedState;
 use smallvec::SmallVec;
 
-use super::checked::Kind;
+use super::checked::{Checked, Given, Kind};
 use super::packed;
 use crate::Error;
-use crate::ensemble::{EnsembleMetrics, Estimator, Members};
+use crate::ensemble::{EnsembleMetrics, Estimator, Members, crps_column};
 use crate::problem::{Fault, Metrics, Problem, has_problem};
 use crate::quantile::{CommonLevels, QuantileMetrics, Quantiles};
 use crate::special::minus;
+use crate::transform::Scale;
 
 impl Kind for Quantiles {
     const ID: &str = "level";
@@ -73,6 +75,37 @@ impl Kind for Samples {
             return EnsembleMetrics::failed(Fault::RepeatedSampleId);
         }
         EnsembleMetrics::new(observed, &self.members, estimator)
+    }
+}
+
+impl Samples {
+    /// The CRPS that [`Checked::metrics`] gives for each forecast, apart from rounding. Ensembles that came in lists, and
+    /// have nothing wrong with them, are scored many at a time.
+    pub fn crps_of_each(forecasts: &[Given<'_>], scale: Scale, estimator: Estimator) -> Vec<Option<f64>> {
+        /// So many ensembles stay in the processor's nearest cache.
+        const AT_A_TIME: usize = 32;
+        let (mut scores, mut members, mut ends) = (Vec::with_capacity(forecasts.len()), Vec::new(), Vec::new());
+        for part in forecasts.chunks(AT_A_TIME) {
+            members.clear();
+            ends.clear();
+            for given in part {
+                let start = members.len();
+                let listed =
+                    packed::listed_members(given.rows).filter(|_| scale == Scale::NATURAL && given.problem.is_none());
+                listed.into_iter().for_each(|listed| members.extend(listed));
+                ends.push(start..members.len());
+            }
+            let row = |(given, own): (&Given<'_>, &Range<usize>)| {
+                (given.observed.unwrap_or(f64::NAN), members[own.clone()].into(), estimator)
+            };
+            let quick = crps_column(&part.iter().zip(&ends).map(row).collect::<Vec<_>>());
+            scores.extend(part.iter().zip(quick).map(|(&given, quick)| {
+                quick
+                    .filter(|score| score.is_finite())
+                    .or_else(|| Checked::<Self>::new(given, scale).metrics(estimator).crps)
+            }));
+        }
+        scores
     }
 }
 

@@ -14,8 +14,8 @@ const ABSENT: u8 = 0xfe;
 const LEVEL: u8 = 0xfd;
 /// Comes before a level that is a [`Step`], in 1 byte.
 const STEP: u8 = 0xfc;
-/// Stands for the id of a member that needs none, because it came in a list.
-const LISTED: u8 = 0xfb;
+/// Starts an ensemble that came in a list, and so needs no ids. Its members follow in 8 bytes each.
+const LISTED: [u8; 9] = [0xfb; 9];
 
 #[inline]
 fn push_text(bytes: &mut Vec<u8>, text: &str, is_present: bool) {
@@ -55,23 +55,31 @@ pub fn push_quantile(bytes: &mut Vec<u8>, level: f64, value: f64) {
     }
 }
 
-/// Adds a member that came in a list. [`rows`] gives empty text as its id.
+/// A whole ensemble that came in a list. [`rows`] gives empty text as each member's id.
 #[inline]
-pub fn push_listed_member(bytes: &mut Vec<u8>, value: Option<f64>) {
-    let [a, b, c, d, e, f, g, h] = value.unwrap_or_default().to_ne_bytes();
-    bytes.extend_from_slice(&[a, b, c, d, e, f, g, h, if value.is_some() { LISTED } else { ABSENT }]);
+pub fn of_listed_members(members: &[f64]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(LISTED.len() + 8 * members.len());
+    bytes.extend_from_slice(&LISTED);
+    bytes.extend_from_slice(pulp::bytemuck::cast_slice(members));
+    bytes
+}
+
+/// The members, if the bytes are from [`of_listed_members`].
+#[inline]
+pub fn listed_members(bytes: &[u8]) -> Option<impl Iterator<Item = f64>> {
+    Some(bytes.strip_prefix(&LISTED)?.as_chunks().0.iter().map(|member| f64::from_ne_bytes(*member)))
 }
 
 /// Each row's id and value.
 #[inline]
 pub fn rows(mut bytes: &[u8]) -> impl Iterator<Item = (Option<&str>, Option<f64>)> {
+    let mut listed = listed_members(bytes);
     std::iter::from_fn(move || {
+        if let Some(members) = &mut listed {
+            return Some((Some(""), Some(members.next()?)));
+        }
         let value;
         (value, bytes) = bytes.split_first_chunk()?;
-        if let [LISTED, rest @ ..] = bytes {
-            bytes = rest;
-            return Some((Some(""), Some(f64::from_ne_bytes(*value))));
-        }
         let (id, has_value) = take_text(&mut bytes)?;
         Some(((!id.is_empty()).then_some(id), has_value.then_some(f64::from_ne_bytes(*value))))
     })

@@ -20,7 +20,7 @@ pub use calibration::{Coverage, CoverageRow, Frequency, PitCounts, QuantilePits}
 pub use common_levels::{CommonLevels, key_of_levels};
 pub use forecast::{Quantile, Quantiles, SortedQuantiles};
 pub use metrics::QuantileMetrics;
-pub(super) use score::term;
+pub(super) use score::{finite_term, term};
 pub use score::{interval_score, quantile_score};
 pub use weighted_loss::WeightedLoss;
 pub use wis::{KnownLevels, WisSum};

@@ -29,7 +29,7 @@ pub(crate) fn term(observed: f64, predicted: f64, level: f64, weigh: bool) -> f6
 
 /// [`quantile_score`] with `weigh` on, for a finite `miss`, which is q - y.
 #[inline]
-pub(super) fn finite_term(miss: f64, level: f64) -> f64 {
+pub(crate) fn finite_term(miss: f64, level: f64) -> f64 {
     // The score is the larger of two straight lines. Taking that avoids a branch on the sign of the miss, which the
     // processor could not predict.
     let (too_high, too_low) = ((1.0 - level) * miss, -level * miss);

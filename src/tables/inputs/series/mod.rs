@@ -8,7 +8,7 @@ mod history;
 mod models;
 
 use minijinja::{Value, context};
-pub use models::{ModelPlan, WideRow};
+pub use models::{FIRST_VALUE, ModelPlan, WideRow};
 use scorecast_kernel::seasonal::checked_season;
 
 use crate::tables::plan::{Choice, Column, Part, Result, Source, Texts, arguments, names, template, to_json};

@@ -106,6 +106,8 @@ pub fn steps() -> Vec<Step> {
     vec![models, columns]
 }
 
+pub const FIRST_VALUE: usize = 3;
+
 /// One row of the numbers that a step takes after `model_plan`: the observation, two numbers more, and then the values.
 #[derive(Clone, Copy)]
 pub struct WideRow<'a> {
@@ -134,6 +136,6 @@ impl WideRow<'_> {
     /// By its place among the columns `"value:..."`.
     #[inline]
     pub fn value(self, place: usize) -> Option<f64> {
-        self.number(3 + place)
+        self.number(FIRST_VALUE + place)
     }
 }
