@@ -80,7 +80,7 @@ test: test-tools release wheel repository archive
 	done
 
 # This needs micromamba, for R, and Node with npm.
-test-clients: release $(TEST_TOOLS) $(DEMO_HUB) build/r/installed build/node/installed
+test-clients: release $(TEST_TOOLS) $(DEMO_HUB) build/r/installed build/node/installed build/dbt/installed
 	$(BIN)/python -m pytest tests/clients.py
 
 # This needs Node with npm, for the report's script.
@@ -138,6 +138,11 @@ build/r/installed:
 
 $(SCRIPT_TOOLS)/installed:
 	npm install --silent --prefix $(@D) oxlint@1 typescript@5
+	touch $@
+
+build/dbt/installed:
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet dbt-duckdb==1.12.0 dbt-core==1.10.23 --requirement requirements.txt
 	touch $@
 
 build/node/installed:

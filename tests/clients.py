@@ -1,11 +1,11 @@
-"""The examples for R and Node in docs/install.md. `make test-clients` installs both clients, and runs this."""
+"""The manual's examples for R, Node and dbt. `make test-clients` installs those, and runs this."""
 
-import re
 import shutil
 import subprocess
 
 import pytest
-from support import DEMO, EXTENSION, ROOT
+from hubs import write
+from support import DEMO, EXTENSION, ROOT, blocks, connect, one
 
 CLIENTS = {"r": ([ROOT / "build/r/bin/Rscript"], "example.R"), "js": ([shutil.which("node")], "example.mjs")}
 
@@ -13,10 +13,25 @@ CLIENTS = {"r": ([ROOT / "build/r/bin/Rscript"], "example.R"), "js": ([shutil.wh
 @pytest.mark.parametrize("language", CLIENTS)
 def test_the_example_ranks_and_writes_a_report(tmp_path, language):
     command, name = CLIENTS[language]
-    [example] = re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs/install.md").read_text(), re.DOTALL)
+    [example] = blocks("install", language)
     (tmp_path / name).write_text(example)
     for target in [DEMO / "hub", EXTENSION, ROOT / "build/node/node_modules"]:
         (tmp_path / target.name).symlink_to(target)
     printed = subprocess.check_output([*command, name], cwd=tmp_path, text=True)
     assert 0 <= printed.index("calibrated") < printed.index("baseline")
     assert "<b>calibrated</b> ranks first" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_dbt_builds_the_scores(tmp_path):
+    [profile], [model] = blocks("demand", "yaml"), blocks("demand", "jinja")
+    files = {
+        "profiles.yml": profile,
+        "dbt_project.yml": "name: shop\nprofile: shop\nflags: { send_anonymous_usage_stats: false }\n",
+        "models/scores.sql": model,
+        "models/history.sql": "SELECT 'tea' AS unique_id, ds, ds AS y FROM range(30) t(ds)",
+        "models/cv.sql": "SELECT 'tea' AS unique_id, 31 AS ds, 30 AS cutoff, 31 AS y, 25::DOUBLE AS ETS",
+    }
+    write(tmp_path, files)
+    (tmp_path / EXTENSION.name).symlink_to(EXTENSION)
+    subprocess.check_call([ROOT / "build/dbt/bin/dbt", "run"], cwd=tmp_path)
+    assert one(connect(tmp_path / "shop.duckdb"), "SELECT mase FROM scores") == 6 / 12

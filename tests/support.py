@@ -3,6 +3,7 @@
 import csv
 import math
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -23,6 +24,11 @@ def connect(database=":memory:", read_only=False, **config):
     connection.load_extension(str(EXTENSION))
     connection.execute("SET enable_progress_bar = false")
     return connection
+
+
+def blocks(page, language):
+    """The code that a page of the manual has in this language."""
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(), re.DOTALL)
 
 
 def one(db, sql, *parameters):
