@@ -90,8 +90,8 @@ lint: $(TEST_TOOLS) $(PACKAGING_TOOLS) $(SCRIPT_TOOLS)/installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(SCRIPT_TOOLS)/node_modules/.bin/oxlint --deny-warnings crates/report/templates
-	$(SCRIPT_TOOLS)/node_modules/.bin/tsc --noEmit --strict --checkJs --target es2022 crates/report/templates/script.js
+	$(SCRIPT_TOOLS)/node_modules/.bin/oxlint --deny-warnings crates/report/script
+	$(SCRIPT_TOOLS)/node_modules/.bin/tsc --noEmit --strict --checkJs --target es2022 --module es2022 crates/report/script/main.js
 
 bench: release $(VENV)/benches-installed
 	$(BIN)/python benches/run.py $(EXTENSION) $(ONLY)

@@ -5,7 +5,7 @@ WITH
 
 -- A hub need not have targets, and then all its forecasts are one contest.
 _sc_source AS (
-    SELECT "unit:model" AS model, target, task AS task_number, summary.score AS _sc_score, summary.details AS _sc_details, 
+    SELECT "unit:model" AS model, target, task AS task_number, summary.score AS _sc_score, summary.details AS _sc_details,
         {{ with_note("own_problem", "note") }} AS problem, NULL::VARCHAR AS _sc_none
     FROM (
         SELECT *, summary.problem AS own_problem
@@ -20,7 +20,12 @@ described_tasks AS (
 ),
 heading AS (
     SELECT matches.roles.columns, matches.roles.round AS time_column, matches.roles.date AS target_time, matches.roles.across,
-        matches.truth, 0 AS rows_without_model, false AS sizes_differ, NULL::STRUCT(metric VARCHAR, point_models VARCHAR[]) AS of_series
+        {
+            'truth': matches.truth,
+            'models': (SELECT {{ rust.submitting_models }}((SELECT layout FROM task_ids), coalesce(list(file), [])) FROM glob({{ all_output_globs }})),
+            'places': matches.places, 'place_names': matches.place_names
+        } AS of_hub,
+        0 AS rows_without_model, false AS sizes_differ, NULL::STRUCT(metric VARCHAR, point_models VARCHAR[]) AS of_series
     FROM matched
 ),
 {% include "steps/page.sql" %}

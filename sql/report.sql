@@ -5,15 +5,19 @@
 WITH
 {% if kind == "scores" %}
 summaries AS (
-    SELECT COLUMNS(lambda name: NOT starts_with(name, '_sc_detail:')),
-        {{ rust.details_of_scores }}([UNPACK(alias(COLUMNS('^_sc_detail:')))], [UNPACK(try_cast(COLUMNS('^_sc_detail:') AS DOUBLE))]) AS _sc_details
-    FROM (SELECT *, {{ columns(with_details) }} AS '_sc_detail:\0' FROM _sc_source)
+    SELECT COLUMNS(lambda name: NOT starts_with(name, '_sc_detail:') AND NOT starts_with(name, '_sc_pit')),
+        {{ rust.details_of_scores }}([UNPACK(alias(COLUMNS('^_sc_detail:')))], [UNPACK(try_cast(COLUMNS('^_sc_detail:') AS DOUBLE))], _sc_pit_ends) AS _sc_details
+    FROM (
+        SELECT *, CASE WHEN typeof(_sc_pit) LIKE 'STRUCT%' THEN _sc_pit::STRUCT(lower DOUBLE, upper DOUBLE)
+            ELSE {'lower': _sc_pit::DOUBLE, 'upper': _sc_pit::DOUBLE} END AS _sc_pit_ends
+        FROM (SELECT *, {{ columns(with_details) }} AS '_sc_detail:\0', {{ columns(pit) }} AS _sc_pit FROM _sc_source)
+    )
 ),
 {% else %}
 {% include "inputs/long.sql" %},
 {% if kind == "quantile" %}
 {% include "steps/common_levels.sql" %},
-{% elif kind == "sample" %}
+{% elif kind in ["sample", "path"] %}
 sizes_differ AS MATERIALIZED (
     SELECT count(*) > 0 FROM (
         SELECT task FROM (SELECT task, {{ rust.count_members }}(forecast) AS members FROM forecasts WHERE observed IS NOT NULL)
@@ -23,6 +27,10 @@ sizes_differ AS MATERIALIZED (
     )
 ),
 {% endif %}
+{% if kind == "path" %}
+{% include "steps/paths.sql" %},
+summaries AS (SELECT *, NULL::VARCHAR AS _sc_none FROM path_scores),
+{% else %}
 summaries AS (
     SELECT {{ unit_columns() }}, summarised.summary.score AS _sc_score, summarised.summary.details AS _sc_details,
         summarised.summary.problem, NULL::VARCHAR AS _sc_none
@@ -37,6 +45,7 @@ summaries AS (
         {% endif %}
     ) AS summarised
 ),
+{% endif %}
 {% endif %}
 
 {% include "steps/page_of_summaries.sql" %}

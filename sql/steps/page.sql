@@ -10,7 +10,7 @@ page_rows AS (
     SELECT struct_pack(
         request := {{ page_request }}, rules,
         models := (SELECT coalesce(list(name ORDER BY id ASC), []) FROM models),
-        columns, time_column, target_time, across, truth, rows_without_model, sizes_differ, of_series) AS heading
+        columns, time_column, target_time, across, of_hub, rows_without_model, sizes_differ, of_series) AS heading
     FROM heading, rules
 )
 

@@ -1,5 +1,5 @@
 {% from "snippets.sql" import columns, unit_columns %}
--- The end of a query: from `forecasts`, each of which is one point of a path, to a table with a row for each path.
+-- From `forecasts`, each of which is one point of a path, to `path_scores`, which has a row for each path.
 points AS (
     SELECT {{ columns(path_unit) }} AS 'unit:\0', {{ columns(joint) }} AS 'joint:\0',
         _sc_observed AS observed, _sc_forecast AS samples, _sc_problem AS problem
@@ -21,7 +21,8 @@ paths AS (
 ),
 scored AS (
     SELECT COLUMNS('^(unit|joint):'),
-        {{ rust.score_path }}(labels, observed, samples, list_product([UNPACK(len(COLUMNS('^joint:')))]), most_points, problem, {{ path_scoring }}) AS path
+        {{ rust[path_scorer] }}(labels, observed, samples, list_product([UNPACK(len(COLUMNS('^joint:')))]), most_points, problem,
+            {% if path_scorer == "score_path" %}false{% else %}(FROM sizes_differ){% endif %}, {{ path_scoring }}) AS path
     FROM (
         {% if may_have_gaps %}
         SELECT *, max(len(labels)) OVER (PARTITION BY task) AS most_points
@@ -37,9 +38,11 @@ scored AS (
 {% include "inputs/split_check.sql" %}
 {% endif %}
 
-SELECT COLUMNS(lambda name: name <> '_sc_none')
-FROM (
-    SELECT COLUMNS('(?s)^(?:unit|joint):(.*)') AS '\1', unnest(scored.path.metrics)
-    FROM scored
-    {% if checks_path_unit %}WHERE (FROM split_check) IS NOT FALSE{% endif %}
+, path_scores AS (
+    SELECT COLUMNS(lambda name: name <> '_sc_none')
+    FROM (
+        SELECT COLUMNS('(?s)^(?:unit|joint):(.*)') AS '\1', unnest(scored.path.metrics)
+        FROM scored
+        {% if checks_path_unit %}WHERE (FROM split_check) IS NOT FALSE{% endif %}
+    )
 )

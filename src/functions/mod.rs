@@ -19,6 +19,7 @@ mod scaling;
 mod times;
 
 pub use deferred::Deferred;
+pub use pit::IntervalInput;
 
 use scorecast_bridge::{Documented, Function, Meanings, sql_text};
 use scorecast_kernel::problem::Problem;

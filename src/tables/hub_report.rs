@@ -1,6 +1,9 @@
 //! The macro `hub_report`.
 
+use std::collections::BTreeSet;
+
 use minijinja::{Value, context};
+use scorecast_bridge::params::text;
 use scorecast_hub::{OutputType, ReadFile};
 use scorecast_kernel::shortened;
 use scorecast_report::{Kind, Request};
@@ -8,13 +11,23 @@ use scorecast_report::{Kind, Request};
 use super::inputs::hub::forecasts;
 use super::inputs::scores::Layout;
 use super::inputs::weights;
-use super::plan::{Column, Date, Definition, Part, Query, Result, Signature, arguments, template};
+use super::plan::{
+    Column, Date, Definition, Part, Query, Result, Signature, Step, Texts, arguments, from_json, template, texts,
+};
 use super::steps::page::{self, SCORE};
 
-static PART: Part =
-    Part { template: template!("hub_report.sql"), uses: &[&forecasts::PART, &page::PART], steps: Vec::new };
+static PART: Part = Part {
+    template: template!("hub_report.sql"),
+    uses: &[&forecasts::PART, &page::PART],
+    steps: || vec![submitting_models()],
+};
 
-arguments!(Arguments {} with { hub: forecasts::Arguments, page: page::Arguments });
+arguments!(Arguments {
+    /// keeps only these horizons, and the tasks that have none
+    horizons: Option<Texts> = "NULL",
+    /// leaves out these values of `location`
+    exclude_locations: Option<Texts> = "NULL",
+} with { hub: forecasts::Arguments, page: page::Arguments });
 
 pub fn define() -> Definition {
     Definition {
@@ -27,7 +40,7 @@ pub fn define() -> Definition {
         meanings: &[],
         signature: Signature {
             first: "path baseline transform target truth as_of models first_round last_round truth_table min_share shift \
-                    title task_ids",
+                    title task_ids missing confidence lags levels",
             left_out: &["cluster"],
             ..Signature::default()
         },
@@ -36,22 +49,26 @@ pub fn define() -> Definition {
 }
 
 /// The arguments that choose a part of the hub, for the page to state.
-fn choices(hub: &forecasts::Arguments) -> Vec<(String, String)> {
+fn choices(Arguments { hub, horizons, exclude_locations, .. }: &Arguments) -> Vec<(String, String)> {
     let date = |date: &Option<Date>| date.clone().map(|date| date.0);
+    let listed = |texts: &Option<Texts>| texts.as_ref().map(|texts| shortened(texts.0.iter()));
     let choices = [
         ("Truth as of", date(&hub.as_of)),
-        ("Only the models", hub.files.models.as_ref().map(|models| shortened(models.0.iter()))),
+        ("Only the models", listed(&hub.files.models)),
+        ("Only the horizons", listed(horizons)),
+        ("Without the locations", listed(exclude_locations)),
         ("First round read", date(&hub.files.first_round)),
         ("Last round read", date(&hub.files.last_round)),
     ];
     choices.into_iter().filter_map(|(heading, text)| Some((heading.into(), text?))).collect()
 }
 
-fn values(Arguments { hub, page }: &Arguments, read: Option<ReadFile<'_>>) -> Result<Value> {
+fn values(arguments: &Arguments, read: Option<ReadFile<'_>>) -> Result<Value> {
+    let Arguments { hub, page, horizons, exclude_locations } = arguments;
     let request = Request {
         is_hub: true,
         by: vec!["target".into()],
-        choices: choices(hub),
+        choices: choices(arguments),
         ..page.request(&hub.files.path.0, Kind::Quantile, Kind::Quantile.default_metric())
     };
     let layout = Layout {
@@ -62,6 +79,26 @@ fn values(Arguments { hub, page }: &Arguments, read: Option<ReadFile<'_>>) -> Re
         weights: weights::Arguments { weight: None },
     };
     let of_page = page.values(&request, layout.table(&request.source, Column::new("metric", SCORE)))?;
-    let opened = hub.open(hub.request(OutputType::Quantile)?, read)?;
-    Ok(context! { ..of_page, ..opened.values(Vec::new()) })
+    let mut of_truth = hub.request(OutputType::Quantile)?;
+    of_truth.horizons = horizons.clone().map(|texts| texts.0);
+    of_truth.excluded_locations = exclude_locations.clone().map(|texts| texts.0).unwrap_or_default();
+    of_truth.wants_place_names = true;
+    let opened = hub.open(of_truth, read)?;
+    Ok(
+        context! { all_output_globs => opened.hub.output_globs(1).concat(), ..context! { ..of_page, ..opened.values(Vec::new()) } },
+    )
+}
+
+/// The models that have a file among those that are asked for, in order.
+fn submitting_models() -> Step {
+    Step::scalar("submitting_models", (text("layout"), texts("files")), |(layout, files)| -> Result<Vec<String>> {
+        let submissions = from_json::<scorecast_hub::Layout>(layout)?.submissions;
+        let chosen = files.present().filter(|file| matches!(submissions.choose(file), Ok(Some(_))));
+        Ok(chosen
+            .filter_map(|file| submissions.model_of(file))
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .map(String::from)
+            .collect())
+    })
 }

@@ -4,7 +4,7 @@ use minijinja::{Value, context};
 use scorecast_hub::OutputType;
 
 use super::inputs::long::{self, Rows};
-use super::plan::{Choice, Definition, Part, Query, Result, Signature, arguments, template};
+use super::plan::{Definition, Part, Query, Result, Signature, arguments, template};
 use super::steps::{paths, scoring};
 
 static PART: Part = Part {
@@ -40,10 +40,7 @@ fn values(Arguments { long, scoring, paths }: &Arguments) -> Result<Value> {
         let of_scoring = scoring.values(OutputType::Sample);
         return Ok(context! { has_own_crps => true, ..context! { ..of_scoring, ..table.values() } });
     }
-    table.unit = table.unit.without(paths.along_a_path(&[]));
-    // A column may split the paths though it leaves each point whole, so it is the paths' unit that is checked.
-    let checks_path_unit = std::mem::take(&mut table.checks_unit);
-    let table = table.with_in_unit(Choice::listed(&paths.joint_across, long.columns_of_values(Rows::Samples)));
-    let of_paths = paths.values(scoring, &[], &[]);
+    let (table, checks_path_unit) = paths.points_of(table, long.columns_of_values(Rows::Samples));
+    let of_paths = paths.values(scoring.scale.get(), scoring.estimator, &[], &[]);
     Ok(context! { checks_path_unit, ..context! { ..of_paths, ..table.values() } })
 }

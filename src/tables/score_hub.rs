@@ -95,7 +95,10 @@ fn values(arguments: &Arguments, read: Option<ReadFile<'_>>) -> Result<Value> {
     };
     let opened = hub.open(request, read)?;
     let (own, results) = match paths.are_given() {
-        true => (paths.values(scoring, &["model"], &opened.hub.derived_task_ids()), paths::result_names()),
+        true => (
+            paths.values(scoring.scale.get(), scoring.estimator, &["model"], &opened.hub.derived_task_ids()),
+            paths::result_names(),
+        ),
         false => (scoring.values(*output_type), scoring.result_names(*output_type)),
     };
     Ok(context! { ..own, ..opened.values(results) })

@@ -175,6 +175,7 @@ pub(super) fn group_result<O: Fixed, Q: Fixed, S: Default, R: Outcome<K>, K>(
     on_fault: Option<fn(String) -> R>,
 ) -> Result<Option<R::Value>, String> {
     match group.contents(fixed) {
+        Ok(None) if matches!(group, Group::Empty) => Ok(R::Value::for_no_rows()),
         Ok(None) => Ok(None),
         Ok(Some(((observed, options), rows))) => finish(rows, observed, options).into_result().map(Some),
         Err(fault) => report(on_fault, fault),

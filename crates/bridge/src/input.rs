@@ -185,6 +185,18 @@ time_input!(Date, i32);
 time_input!(Timestamp, i64);
 time_input!(TimestampWithZone, i64);
 
+#[derive(Clone, Copy)]
+pub struct Interval(ffi::duckdb_interval);
+
+plain_input!(Interval, ffi::duckdb_interval, Interval, Interval);
+
+/// In microseconds. As in DuckDB's own order, a month is 30 days.
+impl From<Interval> for f64 {
+    fn from(Interval(ffi::duckdb_interval { months, days, micros }): Interval) -> Self {
+        (30.0 * Self::from(months) + Self::from(days)) * 86_400e6 + micros as Self
+    }
+}
+
 /// A `T` whose NULL reaches the closure as `None`, instead of making the result NULL.
 pub struct Nullable<T>(PhantomData<T>);
 

@@ -43,7 +43,7 @@ pub use files::{FileError, Files};
 pub use fixed::Fixed;
 pub use grid::Grid;
 pub use headroom::WatchedAllocator;
-pub use input::{Cells, Date, Input, Nullable, Timestamp, TimestampWithZone};
+pub use input::{Cells, Date, Input, Interval, Nullable, Timestamp, TimestampWithZone};
 pub use list::{Elements, List, Vector};
 pub use load::{ExtensionAccess, ExtensionInfo, load};
 pub use many_numbers::many_numbers;

@@ -28,7 +28,12 @@ pub unsafe trait Output<Declarer>: Sized + 'static {
     /// Writes one value for each of the target's rows, `None` as NULL.
     fn write<'v>(target: Target<Self>, values: impl Iterator<Item = Option<&'v Self>> + Clone) -> Result<(), String>;
 
-    /// The same, for a value in every row.
+    /// What an aggregate gives for no rows.
+    fn for_no_rows() -> Option<Self> {
+        None
+    }
+
+    /// The same as `write`, for a value in every row.
     fn write_all(target: Target<Self>, values: &[Self]) -> Result<(), String> {
         Self::write(target, values.iter().map(Some))
     }
@@ -339,7 +344,7 @@ pub fn write_as_text<'v, T: Output<D>, D>(
 #[macro_export]
 #[allow(clippy::crate_in_macro_def, reason = "`crate::Declarer` is meant to be the caller's")]
 macro_rules! sql_text {
-    ($name:ty, $text:expr) => {
+    ($name:ty, $text:expr $(, for no rows $none:expr)?) => {
         #[allow(unsafe_code)]
         // SAFETY: it declares text and writes text, and `write_as_text` catches any panic of `$text`.
         unsafe impl $crate::Output<crate::Declarer> for $name {
@@ -353,6 +358,10 @@ macro_rules! sql_text {
             ) -> std::result::Result<(), String> {
                 $crate::write_as_text(target, values, $text)
             }
+
+            $(fn for_no_rows() -> Option<Self> {
+                Some($none)
+            })?
         }
     };
 }

@@ -19,6 +19,7 @@ pub enum SqlType {
     Date,
     Timestamp,
     TimestampWithZone,
+    Interval,
     List(Box<SqlType>),
     Struct(Vec<(&'static str, SqlType)>),
 }
@@ -44,6 +45,7 @@ impl fmt::Display for SqlType {
             Self::Date => f.write_str("DATE"),
             Self::Timestamp => f.write_str("TIMESTAMP"),
             Self::TimestampWithZone => f.write_str("TIMESTAMPTZ"),
+            Self::Interval => f.write_str("INTERVAL"),
             Self::Text => f.write_str("VARCHAR"),
             Self::List(element) => write!(f, "{element}[]"),
             Self::Struct(fields) => {
@@ -75,6 +77,7 @@ impl From<&SqlType> for LogicalType {
                 SqlType::TimestampWithZone => {
                     ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_TIMESTAMP_TZ)
                 }
+                SqlType::Interval => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_INTERVAL),
                 SqlType::Text => ffi::duckdb_create_logical_type(ffi::DUCKDB_TYPE_DUCKDB_TYPE_VARCHAR),
                 SqlType::List(element) => {
                     let element = Self::from(&**element);

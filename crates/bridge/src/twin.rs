@@ -6,7 +6,7 @@ use super::fixed::Fixed;
 use super::group::Group;
 use super::input::Input;
 use super::list::List;
-use super::output::{Fallible, Outcome};
+use super::output::{Fallible, Outcome, Output};
 use super::overload::Overload;
 use super::params::{Param, Params, for_tuples, param};
 use super::scalar;
@@ -107,7 +107,7 @@ where
                 push(&mut state, observed, row, options);
                 any = true;
             }
-            any.then(|| finish(&state, observed, options).into_result()).transpose()
+            if any { finish(&state, observed, options).into_result().map(Some) } else { Ok(R::Value::for_no_rows()) }
         })
     }
 

@@ -104,6 +104,9 @@ pub enum Error {
     #[error("target is '{target}', but must be one of the {output_type} targets [{known}]")]
     UnknownTarget { target: String, output_type: &'static str, known: String },
 
+    #[error("{argument} has '{value}', but must list some of the hub's values of {column} [{known}]")]
+    UnknownValue { argument: &'static str, value: String, column: &'static str, known: String },
+
     // The truth.
     #[error(
         "found no observations in {path}/target-data/oracle-output or time-series (.csv, .parquet or a folder); \

@@ -5,7 +5,7 @@ use scorecast_kernel::contest::{Dependence, PairInterval, ROUNDING, Verdict};
 
 use super::distortion::Distortion;
 use super::markup::{counted, listed, share_in_words};
-use super::ranked::{LOW_SHARE, RankedContest, RankedModel};
+use super::ranked::{LOW_SHARE, MOST_MODELS_FOR_EVERY_PAIR, RankedContest, RankedModel};
 use super::ranking_table;
 use crate::plot::text::{count, number, percent};
 
@@ -13,10 +13,19 @@ use crate::plot::text::{count, number, percent};
 const FEWEST_TIMES_FOR_POWER: usize = 12;
 
 /// The leader against the baseline or, failing that, against the second.
-fn margin(contest: &RankedContest<'_>) -> Option<Value> {
-    let is_finite = |pair: &&PairInterval| pair.n > 0 && pair.difference.is_some_and(f64::is_finite);
+fn margin_of_leader(contest: &RankedContest<'_>) -> Option<Value> {
     let against_baseline = contest.models[0].tally.against_baseline.as_ref().filter(is_finite);
-    let pair = against_baseline.or(contest.tests.first_against_second.as_ref().filter(is_finite))?;
+    let pair = against_baseline.or(contest.tests.first_against_second.as_ref())?;
+    margin(contest, pair, against_baseline.is_some())
+}
+
+fn is_finite(pair: &&PairInterval) -> bool {
+    pair.n > 0 && pair.difference.is_some_and(f64::is_finite)
+}
+
+/// How much better or worse one model is than another, and how often. `None` if that cannot be said.
+pub fn margin(contest: &RankedContest<'_>, pair: &PairInterval, is_baseline: bool) -> Option<Value> {
+    let pair = Some(pair).filter(is_finite)?;
     let change = |share: f64| {
         if (0.095..0.995).contains(&share) || share >= 1.0 { percent(share) } else { format!("{:.1}%", 100.0 * share) }
     };
@@ -31,7 +40,7 @@ fn margin(contest: &RankedContest<'_>) -> Option<Value> {
     Some(context! {
         size,
         other => contest.settings.model(pair.compare_against),
-        is_baseline => against_baseline.is_some(),
+        is_baseline,
         is_level => pair.difference == Some(0.0),
         won => count(pair.times_won),
         times => counted(pair.n_times as usize, contest.settings.observation()),
@@ -41,7 +50,7 @@ fn margin(contest: &RankedContest<'_>) -> Option<Value> {
 }
 
 /// `None` if no model has a score.
-pub fn of(contest: &RankedContest<'_>, distortion: Option<&Distortion>) -> Option<Value> {
+pub fn of(contest: &RankedContest<'_>, distortion: Option<&Distortion<'_>>) -> Option<Value> {
     let (leader, settings) = (contest.models.first()?, contest.settings);
     let ranked = || contest.models.iter().enumerate().filter(|(_, model)| model.standing.rank.is_some());
     let names = |is_wanted: &dyn Fn(&RankedModel<'_>) -> bool| -> Vec<&str> {
@@ -70,7 +79,7 @@ pub fn of(contest: &RankedContest<'_>, distortion: Option<&Distortion>) -> Optio
         leader_score => number(leader.score()),
         leader_share => (leader.share() < LOW_SHARE).then(|| share_in_words(leader.share())),
         fuller_leader => names(&|model| model.share() >= LOW_SHARE && model.standing.rank.is_some()).first().copied(),
-        margin => margin(contest),
+        margin => margin_of_leader(contest),
         rivals => with_verdict(Some(Verdict::Unclear)),
         beaten_by => with_verdict(Some(Verdict::Worse)),
         untested => with_verdict(None),
@@ -84,12 +93,14 @@ pub fn of(contest: &RankedContest<'_>, distortion: Option<&Distortion>) -> Optio
         baseline_share => contest.lineup.short_share_of_baseline().map(share_in_words),
         has_baseline => contest.baseline.is_some(),
         has_ratios => contest.has_ratios(),
+        confidence => settings.confidence(),
         level => settings.level_of_tests(),
         has_intervals => contest.has_intervals(),
         can_tell => contest.can_tell(),
         lags => match settings.rules.dependence { Dependence::Lags(lags) => Some(lags), _ => None },
         is_clustered => settings.rules.dependence == Dependence::None,
-        observation => settings.observation(),
+        absurd => listed(&names(&|model| model.standing.is_absurd), 8),
+        most_for_every_pair => (!contest.tests_every_pair).then_some(MOST_MODELS_FOR_EVERY_PAIR),
         observation_columns,
         times => contest.times,
         has_few_times => contest.times < FEWEST_TIMES_FOR_POWER,

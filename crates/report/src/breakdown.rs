@@ -4,16 +4,20 @@ use std::collections::BTreeMap;
 
 use minijinja::{Value, context};
 
-use super::markup::chart;
+use super::markup::{chart, listed};
 use super::ranked::{RankedContest, ScoredTask};
-use super::times::{longest_step, on_axis};
+use super::times::on_axis;
 use crate::plot::Frame;
 use crate::plot::axis::{Axis, Units};
+use crate::plot::gaps::with_gaps;
 use crate::plot::heatmap::{Cell, Colours, Heatmap};
 use crate::plot::lines::{self, Line, Reference};
 use crate::plot::text::{natural_order, number, short_number};
 
-const MOST_COLUMNS: usize = 60;
+/// A breakdown has at most so many cells, and so many columns.
+const MOST_CELLS: usize = 12_000;
+const MOST_COLUMNS: usize = 500;
+const MOST_COLUMNS_IN_A_BLOCK: usize = 56;
 const MOST_PERIODS: usize = 53;
 const MOST_LINES: usize = 5;
 
@@ -90,55 +94,152 @@ impl Measure {
             }
             Self::Difference => (Units::Number, [-reach, reach], "0"),
         };
-        let labels =
-            [format!("{} better", short_number(ends[0])), middle.into(), format!("worse {}", short_number(ends[1]))];
+        let labels = [
+            format!("≤ {} better", short_number(ends[0])),
+            middle.into(),
+            format!("worse ≥ {}", short_number(ends[1])),
+        ];
         Colours::diverging(Axis::new("", units, ends), labels)
     }
 
-    fn heatmap(self, contest: &RankedContest<'_>, groups: &[Group<'_>], column: &str) -> Value {
-        let rows = contest.charted();
-        let values = self.values(contest, groups, rows.len()).concat();
-        let text =
-            |value: f64| if self == Self::Ratio && value < 100.0 { format!("{value:.2}") } else { number(value) };
-        let heatmap = Heatmap {
-            rows,
-            columns: groups.iter().map(|group| group.label.clone()).collect(),
-            cells: values.iter().map(|&value| (!value.is_nan()).then(|| Cell { value, text: text(value) })).collect(),
-            colours: self.colours(&values),
-            meaning: format!("the {}, by model and {column}", self.name(contest)),
-        };
-        chart(heatmap.draw(), "")
+    fn text(self, value: f64) -> String {
+        if self == Self::Ratio && value < 100.0 { format!("{value:.2}") } else { number(value) }
+    }
+
+    /// The value that means no difference.
+    fn level(self) -> f64 {
+        f64::from(self == Self::Ratio)
     }
 }
 
-pub fn of(contest: &RankedContest<'_>) -> Value {
-    let (measure, settings) = (Measure::of(contest), contest.settings);
-    let time = settings.time.filter(|_| contest.times > 0).or(settings.target_time);
-    let over_time = time.and_then(|column| {
-        let (name, groups) = (&settings.columns[column], periods(contest, column));
-        let lines = lines(contest, measure, &groups, column);
-        let heatmap =
-            (lines.is_none() || contest.models.len() > MOST_LINES).then(|| measure.heatmap(contest, &groups, name));
-        (groups.len() > 1)
-            .then(|| context! { column => name.clone(), lines, heatmap, is_pooled => groups[0].label.contains(" to ") })
-    });
-    let across = settings.across.iter().filter_map(|&column| {
-        let (name, (groups, all)) = (&settings.columns[column], by_value(contest, column));
-        (all > 1).then(|| context! { column => name.clone(), shown => groups.len(), all, heatmap => measure.heatmap(contest, &groups, name) })
-    });
-    let measure = match measure {
-        Measure::Ratio => "ratio",
-        Measure::Difference => "difference",
-        Measure::Mean => "mean",
-    };
-    context! { measure, over_time, across => across.collect::<Vec<_>>() }
+/// The tasks in groups by one column, and each model's value in each group.
+pub struct Split<'a> {
+    pub column: usize,
+    pub is_time: bool,
+    groups: Vec<Group<'a>>,
+    /// How many groups there are, with those that are not shown.
+    all: usize,
+    values: Vec<Vec<f64>>,
+}
+
+impl Split<'_> {
+    /// Many columns are drawn in several blocks, which have the same colours.
+    fn heatmaps(&self, contest: &RankedContest<'_>, measure: Measure) -> Vec<Value> {
+        let rows = contest.charted();
+        let values = &self.values[..rows.len()];
+        let (colours, count) = (measure.colours(&values.concat()), self.groups.len());
+        let width = count.div_ceil(count.div_ceil(MOST_COLUMNS_IN_A_BLOCK));
+        let block = |start: usize| {
+            let shown = start..count.min(start + width);
+            let cells = values.iter().flat_map(|row| &row[shown.clone()]);
+            let heatmap = Heatmap {
+                rows: rows.clone(),
+                columns: self.groups[shown.clone()].iter().map(|group| group.label.clone()).collect(),
+                cells: cells.map(|&value| (!value.is_nan()).then(|| Cell::new(value, measure.text(value)))).collect(),
+                colours: colours.clone(),
+                notes: Vec::new(),
+                meaning: format!(
+                    "the {}, by model and {}",
+                    measure.name(contest),
+                    contest.settings.columns[self.column]
+                ),
+            };
+            chart(heatmap.draw(), "")
+        };
+        (0..count).step_by(width).map(block).collect()
+    }
+}
+
+/// Over time first, if there is one, and then by each `across` column. A column with only one value is left out.
+pub struct Breakdown<'a> {
+    measure: Measure,
+    splits: Vec<Split<'a>>,
+}
+
+impl<'a> Breakdown<'a> {
+    pub fn of(contest: &'a RankedContest<'a>) -> Self {
+        let (measure, settings) = (Measure::of(contest), contest.settings);
+        let time = settings.time.filter(|_| contest.times > 0).or(settings.target_time);
+        let columns =
+            time.map(|column| (column, true)).into_iter().chain(settings.across.iter().map(|&column| (column, false)));
+        let split = |(column, is_time): (usize, bool)| {
+            let (groups, all) = if is_time { (periods(contest, column), 0) } else { by_value(contest, column) };
+            let values = measure.values(contest, &groups, contest.models.len());
+            (groups.len() > 1).then_some(Split { column, is_time, groups, all, values })
+        };
+        Self { measure, splits: columns.filter_map(split).collect() }
+    }
+
+    pub fn in_template(&self, contest: &RankedContest<'_>) -> Value {
+        let split = |split: &Split<'_>| {
+            let lines = split.is_time.then(|| lines(contest, self.measure, split)).flatten();
+            let has_heatmaps = lines.is_none() || contest.models.len() > MOST_LINES;
+            context! {
+                column => contest.settings.columns[split.column].clone(),
+                lines,
+                heatmaps => if has_heatmaps { split.heatmaps(contest, self.measure) } else { Vec::new() },
+                is_pooled => split.is_time && split.groups[0].label.contains(" to "),
+                shown => split.groups.len(),
+                all => split.all,
+            }
+        };
+        let measure = match self.measure {
+            Measure::Ratio => "ratio",
+            Measure::Difference => "difference",
+            Measure::Mean => "mean",
+        };
+        context! { measure, splits => self.splits.iter().map(split).collect::<Vec<_>>() }
+    }
+
+    /// The groups of each split, for the script that draws a model's own bars.
+    pub fn labels_as_json(&self) -> String {
+        let labels = |split: &Split<'_>| split.groups.iter().map(|group| group.label.clone()).collect::<Vec<_>>();
+        serde_json::json!(self.splits.iter().map(labels).collect::<Vec<_>>()).to_string()
+    }
+
+    /// For each split, one model's values, and the groups in which it did worst and best.
+    pub fn of_model(&self, contest: &RankedContest<'_>, place: usize) -> Vec<Value> {
+        const MOST_NAMED: usize = 3;
+        let Self { measure, splits } = self;
+        let of_split = |(index, split): (usize, &Split<'_>)| {
+            let values = &split.values[place];
+            let mut known: Vec<(f64, &Group<'_>)> =
+                values.iter().copied().zip(&split.groups).filter(|own| !own.0.is_nan()).collect();
+            known.sort_by(|a, b| b.0.total_cmp(&a.0));
+            let named = |groups: &mut dyn Iterator<Item = &(f64, &Group<'_>)>| {
+                let each = groups
+                    .take(MOST_NAMED.min(known.len() / 2))
+                    .map(|(value, group)| format!("{} ({})", group.label, measure.text(*value)));
+                listed(&each.collect::<Vec<_>>(), MOST_NAMED)
+            };
+            let texts = values
+                .iter()
+                .map(|&value| if value.is_nan() { String::new() } else { format!("{:.2e}", value.min(1e99)) });
+            (known.len() > 1).then(|| {
+                context! {
+                    index,
+                    column => contest.settings.columns[split.column].clone(),
+                    lost => known.iter().filter(|own| own.0 > measure.level()).count(),
+                    known => known.len(),
+                    worst => named(&mut known.iter()),
+                    best => named(&mut known.iter().rev()),
+                    values => texts.collect::<Vec<_>>().join(","),
+                }
+            })
+        };
+        let is_reference = Some(place) == contest.baseline && *measure != Measure::Mean;
+        splits.iter().enumerate().filter(|_| !is_reference).filter_map(of_split).collect()
+    }
 }
 
 fn grouped<'a>(contest: &'a RankedContest<'a>, column: usize) -> Vec<Group<'a>> {
     let mut groups = BTreeMap::<Option<&str>, Vec<_>>::new();
     contest.tasks.iter().for_each(|task| groups.entry(task.task.cell(column)).or_default().push(task));
-    let mut groups: Vec<_> =
-        groups.into_iter().map(|(label, tasks)| Group { label: label.unwrap_or("none").into(), tasks }).collect();
+    let named = |tasks: Vec<&'a ScoredTask<'a>>| Group {
+        label: contest.settings.text(tasks[0].task, column).unwrap_or("none").into(),
+        tasks,
+    };
+    let mut groups: Vec<_> = groups.into_values().map(named).collect();
     groups.sort_by(|a, b| natural_order(&a.label, &b.label));
     groups
 }
@@ -148,7 +249,7 @@ fn by_value<'a>(contest: &'a RankedContest<'a>, column: usize) -> (Vec<Group<'a>
     let mut groups = grouped(contest, column);
     let all = groups.len();
     groups.sort_by_key(|group| std::cmp::Reverse(group.tasks.len()));
-    groups.truncate(MOST_COLUMNS);
+    groups.truncate(MOST_COLUMNS.min(MOST_CELLS / contest.charted().len().max(1)));
     groups.sort_by(|a, b| natural_order(&a.label, &b.label));
     (groups, all)
 }
@@ -169,33 +270,26 @@ fn periods<'a>(contest: &'a RankedContest<'a>, column: usize) -> Vec<Group<'a>> 
 }
 
 /// The leading models, but for the baseline. `None` if the times are not numbers or dates.
-fn lines(contest: &RankedContest<'_>, measure: Measure, periods: &[Group<'_>], column: usize) -> Option<Value> {
-    let starts =
-        periods.iter().map(|period| on_axis(period.tasks[0].task.cell(column)?)).collect::<Option<Vec<_>>>()?;
-    let (x_units, longest_step) = (starts.first()?.1, longest_step(starts.iter().map(|start| start.0)));
-    let values = measure.values(contest, periods, contest.models.len());
+fn lines(contest: &RankedContest<'_>, measure: Measure, periods: &Split<'_>) -> Option<Value> {
+    let start = |period: &Group<'_>| on_axis(period.tasks[0].task.cell(periods.column)?);
+    let starts = periods.groups.iter().map(start).collect::<Option<Vec<_>>>()?;
     let line = |place: usize| {
-        let mut points = Vec::new();
-        for (index, (&(x, _), &y)) in starts.iter().zip(&values[place]).enumerate() {
-            points.extend((index > 0 && x - starts[index - 1].0 > longest_step).then_some([x, f64::NAN]));
-            points.push([x, y]);
-        }
-        Line { name: contest.models[place].name, colour: contest.colour(place), points }
+        let points: Vec<[f64; 2]> = starts.iter().zip(&periods.values[place]).map(|(start, &y)| [start.0, y]).collect();
+        Line { name: contest.models[place].name, colour: contest.colour(place), points: with_gaps(&points) }
     };
     let shown = contest
         .leaders(MOST_LINES + 1)
         .into_iter()
         .filter(|&place| measure == Measure::Mean || Some(place) != contest.baseline);
     let lines: Vec<Line<'_>> = shown.take(MOST_LINES).map(line).collect();
-    let (units, level) = if measure == Measure::Ratio { (Units::Ratio, 1.0) } else { (Units::Number, 0.0) };
-    let heights = lines.iter().flat_map(|line| &line.points).map(|point| point[1]);
-    let frame = Frame {
-        size: [900.0, 240.0],
-        x: Axis::spanning("", x_units, starts.iter().map(|start| start.0)).padded(),
-        y: Axis::fitted(&measure.name(contest), units, heights, Some(level)).padded(),
+    let (name, heights) = (measure.name(contest), lines.iter().flat_map(|line| &line.points).map(|point| point[1]));
+    let y = match measure {
+        Measure::Ratio => {
+            Axis::spanning(&name, Units::Ratio, heights.filter(|ratio| (1e-3..1e3).contains(ratio)).chain([1.0]))
+        }
+        _ => Axis::of_numbers(&name, heights.chain([0.0])),
     };
-    Some(chart(
-        lines::draw(&frame, &lines, if measure == Measure::Mean { Reference::None } else { Reference::Level(level) }),
-        "",
-    ))
+    let x = Axis::spanning("", starts.first()?.1, starts.iter().map(|start| start.0));
+    let reference = if measure == Measure::Mean { Reference::None } else { Reference::Level(measure.level()) };
+    Some(chart(lines::draw(&Frame { size: [900.0, 240.0], x: x.padded(), y: y.padded() }, &lines, reference), ""))
 }

@@ -1,96 +1,123 @@
-//! Finding the models whose wildest forecasts distort a ranking.
+//! Finding a handful of tasks that decide who is first.
 //!
-//! Relative skill multiplies ratios of mean scores. One absurd score makes its model's ratio against every model that has
-//! the same task absurd too, and so lifts those models above the ones that skipped it.
+//! Relative skill multiplies ratios of mean scores. So one wild score sinks its own model, and also lifts every model that has
+//! the same task above those that skipped it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use minijinja::{Value, context};
-
-use super::markup::{counted, listed};
-use super::ranked::{RankedContest, contest_among};
-use crate::plot::text::{count, number};
 use scorecast_kernel::Result;
-use scorecast_kernel::contest::ModelId;
+use scorecast_kernel::contest::{ModelId, Standing};
+use scorecast_kernel::transform::Scale;
 
-/// A forecast is wild if its score is so many times both the other models' typical one on its task, and a high typical
-/// score of the whole contest. A model distorts the ranking if its wild forecasts are over half of its total.
-const WILD_FACTOR: f64 = 100.0;
+use super::gather::Task;
+use super::markup::counted;
+use super::ranked::{RankedContest, ScoredTask, contest_on};
+use crate::plot::text::{count, number, percent};
 
-#[derive(Clone, Copy, Default)]
-struct Wild {
-    forecasts: usize,
-    total: f64,
-    highest: f64,
+/// A handful is at most so many tasks, and at most one in so many.
+const HANDFUL: usize = 5;
+const ONE_IN: usize = 10;
+
+/// Without them, the new leader's skill must gain this factor on the old one's.
+const MATERIAL_CHANGE: f64 = 1.1;
+
+/// A task that is less than this share of every model's total cannot help to change a skill by that much.
+const LEAST_SHARE_OF_A_TOTAL: f64 = 0.01;
+
+/// A model with less than this share of the fullest model's tasks is not put forward as the leader.
+const LEAST_SHARE_OF_TASKS: f64 = 0.25;
+
+/// A task, and the model of whose total score it is the largest share.
+#[derive(Clone, Copy)]
+struct Influence<'a> {
+    task: &'a Task,
+    place: usize,
+    score: f64,
+    share: f64,
 }
 
-pub struct Distortion {
-    /// By their places in the ranking.
-    culprits: BTreeMap<usize, Wild>,
-    /// Whether the ranking has left all of them aside already.
-    pub is_contained: bool,
-    /// The rank of each other model when those are left out.
+pub struct Distortion<'a> {
+    tasks: Vec<Influence<'a>>,
+    leader_without: ModelId,
+    /// Each model's rank when those tasks are left out.
     pub ranks_without: BTreeMap<ModelId, i64>,
 }
 
-/// A model with an infinite score is no culprit, since the others are ranked as if it were absent.
-pub fn find(contest: &RankedContest<'_>) -> Result<Option<Distortion>> {
-    let contested = contest.tasks.iter().filter_map(|task| task.typical_of_others(task.forecasts.len() - 1));
-    let mut typical: Vec<f64> = contested.filter(|score| *score > 0.0 && score.is_finite()).collect();
-    typical.sort_by(f64::total_cmp);
-    let Some(&usual) = typical.get(typical.len() * 3 / 4).filter(|_| contest.has_ratios()) else { return Ok(None) };
-    let mut culprits = BTreeMap::<usize, Wild>::new();
-    for task in &contest.tasks {
-        for (index, &(place, forecast)) in task.forecasts.iter().enumerate() {
-            if task.typical_of_others(index).is_some_and(|others| forecast.score > WILD_FACTOR * others.max(usual)) {
-                let wild = culprits.entry(place).or_default();
-                *wild = Wild {
-                    forecasts: wild.forecasts + 1,
-                    total: wild.total + forecast.score,
-                    highest: wild.highest.max(forecast.score),
-                };
-            }
-        }
-    }
-    culprits.retain(|&place, wild| {
-        let model = &contest.models[place];
-        wild.total > 0.5 * model.score() * model.standing.n as f64
-    });
-    if culprits.is_empty() {
-        return Ok(None);
-    }
-    let others = contest.models.iter().enumerate().filter(|(place, _)| !culprits.contains_key(place));
-    let others: BTreeSet<ModelId> = others.map(|(_, other)| other.standing.model).collect();
-    let without =
-        contest_among(&contest.all_tasks, contest.settings.rules, |model| others.contains(&model))?.standings()?;
-    let ranks_without = without.iter().filter_map(|standing| Some((standing.model, standing.rank?))).collect();
-    let is_contained = culprits.keys().all(|&place| contest.models[place].standing.is_absurd);
-    Ok(Some(Distortion { culprits, is_contained, ranks_without }))
+/// The most influential first. A model that the ranking leaves aside, for an infinite or absurd score, has no influence.
+fn most_influential<'a>(contest: &RankedContest<'a>) -> Vec<Influence<'a>> {
+    let total = |place| contest.forecasts_of(place).map(|(task, forecast)| task.weight * forecast.score).sum::<f64>();
+    let totals: Vec<f64> = (0..contest.models.len()).map(total).collect();
+    // The share that an ordinary task has is taken off, since each task of a model with few is a large share.
+    let of_task = |scored: &ScoredTask<'a>| {
+        let counts = scored
+            .forecasts
+            .iter()
+            .filter(|(place, _)| totals[*place].is_normal() && !contest.models[*place].standing.is_absurd);
+        let each = counts.map(|&(place, forecast)| Influence {
+            task: scored.task,
+            place,
+            score: forecast.score,
+            share: scored.task.weight * forecast.score / totals[place],
+        });
+        each.map(|own| (own.share - 1.0 / contest.models[own.place].standing.n as f64, own))
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+    };
+    let mut all: Vec<_> =
+        contest.tasks.iter().filter_map(of_task).filter(|own| own.1.share >= LEAST_SHARE_OF_A_TOTAL).collect();
+    all.sort_by(|a, b| b.0.total_cmp(&a.0));
+    all.into_iter().map(|own| own.1).take(HANDFUL.min(contest.tasks.len() / ONE_IN)).collect()
 }
 
-impl Distortion {
+/// It has the fewest of those tasks that change the leader.
+pub fn find<'a>(contest: &RankedContest<'a>) -> Result<Option<Distortion<'a>>> {
+    let Some(leader) = contest.models.first().filter(|leader| leader.standing.rank.is_some() && contest.has_ratios())
+    else {
+        return Ok(None);
+    };
+    let (influential, most_tasks) =
+        (most_influential(contest), contest.models.iter().map(|model| model.standing.n).max().unwrap_or(0));
+    for tasks in (1..=influential.len()).map(|taken| &influential[..taken]) {
+        let rest: Vec<&Task> = contest
+            .all_tasks
+            .iter()
+            .copied()
+            .filter(|&task| !tasks.iter().any(|own| std::ptr::eq(own.task, task)))
+            .collect();
+        let without = contest_on(&rest, contest.settings.rules)?.standings()?;
+        let can_lead = |own: &&Standing| {
+            own.rank.is_some()
+                && (own.n as f64 >= LEAST_SHARE_OF_TASKS * most_tasks as f64 || own.model == leader.standing.model)
+        };
+        let Some(leader_without) = without.iter().find(can_lead).map(|own| own.model) else { continue };
+        let lead = |standings: &mut dyn Iterator<Item = &Standing>| {
+            let skills: BTreeMap<ModelId, f64> =
+                standings.filter_map(|own| Some((own.model, own.relative_skill?))).collect();
+            Some(skills.get(&leader.standing.model)? / skills.get(&leader_without)?)
+        };
+        let leads = lead(&mut contest.models.iter().map(|own| &own.standing)).zip(lead(&mut without.iter()));
+        if leads.is_some_and(|(with_them, without_them)| without_them >= MATERIAL_CHANGE * with_them) {
+            let ranks_without = without.iter().filter_map(|standing| Some((standing.model, standing.rank?))).collect();
+            return Ok(Some(Distortion { tasks: tasks.to_vec(), leader_without, ranks_without }));
+        }
+    }
+    Ok(None)
+}
+
+impl Distortion<'_> {
     pub fn in_template(&self, contest: &RankedContest<'_>) -> Value {
-        let culprit = |(&place, wild): (&usize, &Wild)| {
-            let model = &contest.models[place];
-            let all = counted(model.standing.n as usize, "forecast");
-            context! { model => model.name, wild => count(wild.forecasts as i64), all, highest => number(wild.highest) }
+        let (settings, varying) =
+            (contest.settings, contest.settings.varying_columns(contest.all_tasks.iter().copied()));
+        let task = |own: &Influence<'_>| {
+            context! { task => settings.describe(own.task, &varying), model => contest.models[own.place].name, score => number(own.score), share => percent(own.share) }
         };
-        let culprits: Vec<ModelId> = self.culprits.keys().map(|&place| contest.models[place].standing.model).collect();
-        let quoted = |are_culprits: bool| {
-            let all = (1..).zip(&contest.settings.quoted_models);
-            let wanted = all.filter(|(model, _)| culprits.contains(model) == are_culprits);
-            wanted.map(|(_, name)| name.as_str()).collect::<Vec<_>>().join(", ")
-        };
-        let mut leaders: Vec<(i64, &str)> =
-            self.ranks_without.iter().map(|(&model, &rank)| (rank, contest.settings.model(model))).collect();
-        leaders.sort_unstable();
         context! {
-            is_contained => self.is_contained,
-            factor => WILD_FACTOR as i64,
-            culprits => self.culprits.iter().map(culprit).collect::<Vec<_>>(),
-            leaders => listed(&leaders.iter().take(3).map(|leader| leader.1).collect::<Vec<_>>(), 3),
-            quoted => quoted(true),
-            others_quoted => quoted(false),
+            count => counted(self.tasks.len(), "task"),
+            all => count(contest.tasks.len() as i64),
+            tasks => self.tasks.iter().map(task).collect::<Vec<_>>(),
+            leader => settings.model(self.leader_without),
+            rank_of_leader => self.ranks_without.get(&contest.models[0].standing.model).copied(),
+            may_take_logs => settings.request.kind.has_scale() && settings.request.scale == Scale::NATURAL,
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use minijinja::{Value, context};
 
-use super::kind::{Kind, uses_estimator};
+use super::kind::{Kind, metric_explained, uses_estimator};
 use super::markup::{counted, listed, share_in_words};
 use super::ranked::RankedContest;
 use super::settings::Settings;
@@ -13,6 +13,7 @@ use crate::plot::text::{count, natural_order, short_number};
 use scorecast_kernel::Number;
 use scorecast_kernel::contest::Missing;
 use scorecast_kernel::ensemble::Estimator;
+use scorecast_kernel::transform::{Scale, Transform};
 
 /// Each fact has a heading and a text. One that is long has its `rest` folded away.
 pub fn facts(contest: &RankedContest<'_>) -> Vec<Value> {
@@ -21,7 +22,11 @@ pub fn facts(contest: &RankedContest<'_>) -> Vec<Value> {
     let forecasts = || all_tasks.iter().flat_map(|task| &task.forecasts);
     let (scored, all) =
         (forecasts().filter(|forecast| !forecast.score.is_nan()).count() as i64, forecasts().count() as i64);
-    let kind = if request.kind == Kind::Scores { String::new() } else { format!("{} ", request.kind.name()) };
+    let kind = if matches!(request.kind, Kind::Scores | Kind::Series) {
+        String::new()
+    } else {
+        format!("{} ", request.kind.name())
+    };
     let (models, tasks) = (counted(contest.models.len(), "model"), counted(contest.tasks.len(), "task"));
     let ranked = if contest.models.is_empty() { String::new() } else { format!(" Shown: {models} on {tasks}.") };
     let mut facts = vec![
@@ -39,6 +44,12 @@ pub fn facts(contest: &RankedContest<'_>) -> Vec<Value> {
     facts.extend(filled_with.map(|score| {
         ("Missing tasks".into(), format!("In the ranking, a model gets {score} for a task that it lacks."))
     }));
+    if !settings.point_models.is_empty() && !contest.models.is_empty() {
+        facts.push((
+            "Point forecasts".into(),
+            format!("These have no quantiles: {}.", listed(&settings.point_models, 8)),
+        ));
+    }
     let with_roles = settings.time.iter().chain(&settings.target_time).chain(&settings.across);
     let mut seen = BTreeSet::new();
     for &column in with_roles.filter(|&&column| seen.insert(column)) {
@@ -53,18 +64,25 @@ pub fn facts(contest: &RankedContest<'_>) -> Vec<Value> {
 }
 
 fn score(settings: &Settings) -> String {
-    let shift = if settings.request.scale.shift == 0.0 {
-        String::new()
-    } else {
-        format!(" Shift: {}.", Number(settings.request.scale.shift))
+    let Scale { transform, shift } = settings.request.scale;
+    let value = if shift == 0.0 { "x".into() } else { format!("x + {}", Number(shift)) };
+    let scale = match transform {
+        Transform::None => {
+            settings.request.season.map(|season| format!(" A season has {}.", counted(season as usize, "step")))
+        }
+        Transform::Sqrt => {
+            Some(format!(" It is taken on the square root of each value ({value}), so large values count for less."))
+        }
+        Transform::Log1p => Some(format!(
+            " It is taken on log(1 + {value}), the scale 'log1p', so an error counts in proportion to the size of what was forecast."
+        )),
+        _ => Some(format!(
+            " It is taken on {}({value}), so an error counts in proportion to the size of what was forecast.",
+            transform.name()
+        )),
     };
-    let scale = settings
-        .request
-        .kind
-        .has_scale()
-        .then(|| format!(" Transform: {}.{shift}", settings.request.scale.transform.name()));
     let levels = settings.request.levels.as_ref().map(|levels| format!(" Levels: {}.", levels.in_words()));
-    let depends_on_estimator = settings.request.kind == Kind::Sample && uses_estimator(&settings.request.metric);
+    let depends_on_estimator = settings.request.kind.has_members() && uses_estimator(&settings.request.metric);
     let estimator = match settings.request.estimator {
         _ if !depends_on_estimator => "",
         Some(Estimator::Fair) => " It is the fair score, which does not favour larger ensembles.",
@@ -78,8 +96,9 @@ fn score(settings: &Settings) -> String {
         _ => "",
     };
     format!(
-        "{}; lower is better.{estimator}{}{}",
+        "{}; lower is better. {}{estimator}{}{}",
         settings.metric(),
+        metric_explained(&settings.request.metric),
         scale.unwrap_or_default(),
         levels.unwrap_or_default()
     )
@@ -94,7 +113,7 @@ fn values_of(contest: &RankedContest<'_>, column: usize) -> Option<String> {
         .map(|scored| scored.task)
         .chain(contest.all_tasks.iter().copied().filter(|_| contest.tasks.is_empty()));
     let (mut seen, mut values) = (BTreeSet::new(), Vec::new());
-    values.extend(tasks.filter_map(|task| task.cell(column)).filter(|&text| seen.insert(text)));
+    values.extend(tasks.filter_map(|task| contest.settings.text(task, column)).filter(|&text| seen.insert(text)));
     // The tasks are in time order already.
     let is_time = Some(column) == contest.settings.time && contest.times > 0;
     if !is_time {
@@ -116,6 +135,9 @@ fn values_of(contest: &RankedContest<'_>, column: usize) -> Option<String> {
 fn left_out(contest: &RankedContest<'_>) -> Vec<Value> {
     const MOST_UNFOLDED: usize = 3;
     let (unscored, too_few): (Vec<&(&str, f64)>, Vec<_>) = contest.left_out.iter().partition(|model| model.1 == 0.0);
+    let present: BTreeSet<&str> = contest.gathered.counts.keys().map(|&model| contest.settings.model(model)).collect();
+    let absent = contest.settings.submitting_models.iter().filter(|name| !present.contains(name.as_str()));
+    let absent: Vec<(&str, f64)> = absent.map(|name| (name.as_str(), 0.0)).collect();
     let groups = [
         (
             format!(
@@ -125,6 +147,7 @@ fn left_out(contest: &RankedContest<'_>) -> Vec<Value> {
             too_few,
         ),
         ("with no scored forecast".into(), unscored),
+        ("with files, but no quantiles of this target".into(), absent.iter().collect()),
     ];
     let fact = |(reason, models): (String, Vec<&(&str, f64)>)| {
         let named = |&&(name, share): &&(&str, f64)| {

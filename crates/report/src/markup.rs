@@ -10,6 +10,11 @@ pub fn chart(figure: Figure, title: &str) -> Value {
     Value::from_safe_string(figure.titled(title))
 }
 
+/// One model's chart among several.
+pub fn panel(model: &str, figure: Figure) -> Value {
+    context! { model => label(model), chart => chart(figure, "") }
+}
+
 /// `class` is `text` for a column that is aligned left, and `minor` for one that a narrow screen leaves out.
 pub fn column(name: &str, meaning: &str, class: &str) -> Value {
     context! { name, meaning, class }
@@ -25,7 +30,7 @@ pub fn cell(value: Option<f64>, text: impl FnOnce(f64) -> Value) -> Value {
         Some(value) => {
             context! { is_long => false, text => text(value), order => format!("{:.5e}", value.clamp(-1e300, 1e300)) }
         }
-        None => context! { is_long => false, text => "–", order => "2e300" },
+        None => context! { is_long => false, text => "–", order => "" },
     }
 }
 
@@ -68,7 +73,16 @@ pub fn listed(items: &[impl AsRef<str>], most: usize) -> String {
     }
 }
 
+pub fn plural(noun: &str) -> String {
+    if noun.ends_with('s') { noun.into() } else { format!("{noun}s") }
+}
+
 /// As in `1 model` and `1,200 models`.
 pub fn counted(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", count(number as i64), if number == 1 { "" } else { "s" })
+    format!("{} {}", count(number as i64), if number == 1 { noun.into() } else { plural(noun) })
+}
+
+/// A range of shares, as in `84% to 96%`.
+pub fn shares_in_words([low, high]: [f64; 2]) -> String {
+    format!("{} to {}", percent(low), percent(high))
 }

@@ -6,17 +6,22 @@ use std::collections::{BTreeMap, BTreeSet};
 use scorecast_kernel::Result;
 use scorecast_kernel::contest::{self, Contest, Entrant, Lineup, ModelId, Rules, Standing, Tally, Tests, Verdict};
 
-use super::gather::{Forecast, GatheredContest, Task};
+use super::gather::{Counts, Forecast, GatheredContest, Task};
 use super::settings::Settings;
 use crate::plot::lines::COLOURS;
 
 /// A model with less than this share of the tasks has skipped most.
 pub const LOW_SHARE: f64 = 0.5;
 
+/// Testing every pair takes time in the square of the number of models, and cannot be interrupted.
+pub const MOST_MODELS_FOR_EVERY_PAIR: usize = 150;
+
 pub struct RankedModel<'a> {
     pub name: &'a str,
     pub standing: Standing,
     pub tally: Tally,
+    /// Each of its scored forecasts, in the order of the tasks: the task's index, and the forecast's in that.
+    forecasts: Vec<[u32; 2]>,
 }
 
 impl RankedModel<'_> {
@@ -64,15 +69,16 @@ pub struct RankedContest<'a> {
     pub times: usize,
     pub lineup: Lineup,
     pub tests: Tests,
+    /// Without it, each model is tested only against the leader and the baseline.
+    pub tests_every_pair: bool,
 }
 
-/// The contest among the models that `takes_part` accepts.
-pub fn contest_among(tasks: &[&Task], rules: Rules, takes_part: impl Fn(ModelId) -> bool) -> Result<Contest> {
+pub fn contest_on(tasks: &[&Task], rules: Rules) -> Result<Contest> {
     let has_times = tasks.iter().all(|task| task.time.is_some() || !task.has_score());
     let tasks = tasks.iter().map(|task| contest::Task {
         time: task.time.filter(|_| has_times),
         weight: task.weight,
-        rows: task.forecasts.iter().filter(|own| takes_part(own.model)).map(|own| (own.model, own.score_if_any())),
+        rows: task.forecasts.iter().map(|own| (own.model, own.score_if_any())),
     });
     Contest::of(rules, tasks)
 }
@@ -80,16 +86,19 @@ pub fn contest_among(tasks: &[&Task], rules: Rules, takes_part: impl Fn(ModelId)
 impl<'a> RankedContest<'a> {
     pub fn new(gathered: &'a GatheredContest, settings: &'a Settings) -> Result<Self> {
         let all_tasks = gathered.sorted_tasks();
-        let contest = contest_among(&all_tasks, settings.rules, |_| true)?;
-        let (tests, lineup) = (contest.test_all()?, contest.lineup().clone());
+        let contest = contest_on(&all_tasks, settings.rules)?;
+        let lineup = contest.lineup().clone();
+        let tests_every_pair = lineup.entrants.len() <= MOST_MODELS_FOR_EVERY_PAIR;
+        let tests = contest.tests(tests_every_pair)?;
         let (scored, unscored): (Vec<Standing>, Vec<Standing>) =
             contest.standings()?.into_iter().partition(|own| own.n > 0);
         let ranked = |standing: Standing| RankedModel {
             name: settings.model(standing.model),
             tally: tests.tally(standing.model),
             standing,
+            forecasts: Vec::new(),
         };
-        let models: Vec<RankedModel<'a>> = scored.into_iter().map(ranked).collect();
+        let mut models: Vec<RankedModel<'a>> = scored.into_iter().map(ranked).collect();
         let places: BTreeMap<ModelId, usize> = models.iter().map(|own| own.standing.model).zip(0..).collect();
         let with_scores = |&task: &&'a Task| {
             let scored = task.forecasts.iter().filter(|own| !own.score.is_nan());
@@ -98,6 +107,9 @@ impl<'a> RankedContest<'a> {
             (!forecasts.is_empty()).then_some(ScoredTask { task, forecasts })
         };
         let tasks: Vec<ScoredTask<'a>> = all_tasks.iter().filter_map(with_scores).collect();
+        for (task, scored) in (0..).zip(&tasks) {
+            (0..).zip(&scored.forecasts).for_each(|(index, &(place, _))| models[place].forecasts.push([task, index]));
+        }
         let times: Option<BTreeSet<i64>> = tasks.iter().map(|scored| scored.task.time).collect();
         let unscored = unscored.iter().map(|own| Entrant { model: own.model, share: own.share });
         let left_out = lineup.left_out.iter().copied().chain(unscored);
@@ -112,7 +124,29 @@ impl<'a> RankedContest<'a> {
             models,
             lineup,
             tests,
+            tests_every_pair,
         })
+    }
+
+    /// Each task that a model has a score for, in order, and the index of its forecast there.
+    pub fn tasks_of(&self, place: usize) -> impl Iterator<Item = (&ScoredTask<'a>, usize)> + Clone {
+        self.models[place].forecasts.iter().map(|&[task, index]| (&self.tasks[task as usize], index as usize))
+    }
+
+    /// The same with the forecast itself.
+    pub fn forecasts_of(&self, place: usize) -> impl Iterator<Item = (&'a Task, &'a Forecast)> + Clone {
+        self.tasks_of(place).map(|(scored, index)| (scored.task, scored.forecasts[index].1))
+    }
+
+    pub fn counts(&self, place: usize) -> &'a Counts {
+        &self.gathered.counts[&self.models[place].standing.model]
+    }
+
+    /// Every model that has a forecast: those with a place in its order, and then the others.
+    pub fn all_models(&self) -> Vec<(ModelId, Option<usize>)> {
+        let placed: Vec<ModelId> = self.models.iter().map(|model| model.standing.model).collect();
+        let others = self.gathered.counts.keys().filter(|model| !placed.contains(model)).map(|&model| (model, None));
+        placed.iter().copied().zip((0..).map(Some)).chain(others).collect()
     }
 
     pub fn has_intervals(&self) -> bool {
@@ -124,7 +158,7 @@ impl<'a> RankedContest<'a> {
         self.models.iter().all(|model| model.standing.has_ratios)
     }
 
-    /// One model's verdict against another, by their places. `None` if the page has no test of them.
+    /// One model's verdict against another, by their places. One must be the leader or the baseline. `None` if the page has no test of them.
     pub fn verdict(&self, own: usize, other: usize) -> Option<Verdict> {
         let [own, other] = [own, other].map(|place| self.models[place].standing.model);
         self.tests.verdict(own, other).filter(|_| self.has_intervals())

@@ -27,6 +27,7 @@ impl Table<'_> {
         let contest = self.contest;
         let (settings, has_ratios) = (contest.settings, contest.has_ratios());
         let (metric, observation) = (settings.metric(), settings.observation());
+        let observations = markup::plural(observation);
         let is_balanced = has_ratios && contest.has_intervals() && settings.rules.dependence != Dependence::None;
         let of_others = |own: &RankedModel<'_>| own.tally.against_baseline.clone().filter(|pair| pair.n > 0);
         let estimate = |own: &RankedModel<'_>| {
@@ -51,13 +52,13 @@ impl Table<'_> {
         self.add(column(name, &meaning, ""), &|own| number_cell(own.tally.against_baseline.as_ref().and_then(overall)));
         if contest.has_intervals() {
             let won = format!(
-                "Of the {observation}s that it shares with the baseline, those in which its {metric} was the lower"
+                "Of the {observations} that it shares with the baseline, those in which its {metric} was the lower"
             );
-            self.add(column(&format!("{observation}s won"), &won, "minor"), &|own| {
+            self.add(column(&format!("{observations} won"), &won, "minor"), &|own| {
                 let [won, all] = of_others(own).map_or([0; 2], |pair| [pair.times_won, pair.n_times]);
                 cell(Some(won as f64 / all as f64), |_| format!("{} of {}", count(won), count(all)).into())
             });
-            self.add(column("verdict", "Against the baseline", "text"), &|own| {
+            self.add(column("verdict", "Whether it is clearly better or worse than the baseline", "text"), &|own| {
                 text_cell(match of_others(own).map(|pair| (pair.verdict, pair.n_times)) {
                     Some((_, times)) if settings.rules.are_too_few(times as usize) => "too early",
                     Some((Some(verdict), _)) => verdict.name(),
@@ -84,34 +85,37 @@ impl Table<'_> {
             );
         }
         let scale = Scale::new(&contest.models.iter().filter_map(estimate).collect::<Vec<_>>(), has_ratios.into());
-        self.add(context! { name => chart(scale.strip(None), ""), meaning, class => "strip" }, &|own| {
-            let estimate = estimate(own);
-            cell(estimate.map(|own| own.value), |_| {
-                chart(scale.strip(estimate.map(|estimate| (own.name, estimate))), "")
-            })
-        });
+        self.add(
+            context! { name => "chart", axis => chart(scale.strip(None), ""), meaning, class => "strip" },
+            &|own| {
+                let estimate = estimate(own);
+                cell(estimate.map(|own| own.value), |_| {
+                    chart(scale.strip(estimate.map(|estimate| (own.name, estimate))), "")
+                })
+            },
+        );
     }
 }
 
 /// A column that would be empty, or the same for all, is left out.
-pub fn of(contest: &RankedContest<'_>, distortion: Option<&Distortion>) -> Value {
+pub fn of(contest: &RankedContest<'_>, distortion: Option<&Distortion<'_>>) -> Value {
     let (models, metric) = (&contest.models, contest.settings.metric());
     let mut table = Table { contest, columns: Vec::new(), rows: vec![Vec::new(); models.len()] };
     if models.len() > 1 && models[0].standing.rank.is_some() {
         let meaning = if contest.has_ratios() { "The place by relative skill" } else { "The place by mean difference" };
         table.add(column("rank", meaning, ""), &|own| count_cell(own.standing.rank));
     }
-    if let Some(Distortion { ranks_without, is_contained: false, .. }) = distortion {
-        let rank = column("rank without outliers", "The rank when the models named above are left out", "");
+    if let Some(Distortion { ranks_without, .. }) = distortion {
+        let rank = column("rank without those tasks", "The rank when the tasks named at the top are left out", "minor");
         table.add(rank, &|own| count_cell(ranks_without.get(&own.standing.model).copied()));
     }
     table.add(column("model", "", "text name"), &|own| text_cell(own.name));
+    if models.len() > 1 && models.iter().any(|own| own.standing.relative_skill.is_some()) {
+        let meaning = "The geometric mean of its ratios to every model, each on the tasks that the two share. Below 1 is better than the typical model";
+        table.add(column("relative skill", meaning, ""), &|own| number_cell(own.standing.relative_skill));
+    }
     if contest.baseline.is_some() && models.len() > 1 {
         table.add_against_baseline();
-    }
-    if models.len() > 1 && models.iter().any(|own| own.standing.relative_skill.is_some()) {
-        let meaning = "The geometric mean of its ratios to every model, each on the tasks that the two share";
-        table.add(column("relative skill", meaning, ""), &|own| number_cell(own.standing.relative_skill));
     }
     let meaning = "Over its own tasks, which may be easier or harder than another model's";
     table.add(column(&format!("mean {metric}"), meaning, ""), &|own| number_cell(own.score()));
@@ -122,8 +126,8 @@ pub fn of(contest: &RankedContest<'_>, distortion: Option<&Distortion>) -> Value
         let meaning = "The mean share of the other models that it beats on a task";
         table.add(column("win rate", meaning, "minor"), &|own| percent_cell(own.standing.win_rate));
     }
-    if contest.can_tell() {
-        let meaning = format!("So many ranked models, at the {} level", contest.settings.level_of_tests());
+    if contest.can_tell() && contest.tests_every_pair {
+        let meaning = format!("So many ranked models, by a test at the {} level", contest.settings.level_of_tests());
         table.add(column("clearly beats", &meaning, "minor"), &|own| count_cell(own.tally.beats));
         table.add(column("clearly loses to", &meaning, "minor"), &|own| count_cell(own.tally.beaten_by));
     }

@@ -1,5 +1,7 @@
 //! What a report was asked for, and what its columns are.
 
+use std::collections::HashMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::gather::Task;
@@ -23,8 +25,6 @@ pub struct Request {
     /// Each is `None` unless the user gave it.
     pub estimator: Option<Estimator>,
     pub levels: Option<CommonLevels>,
-    /// As SQL spells it.
-    pub model_column: String,
     pub by: Vec<String>,
     pub cluster: Vec<String>,
     pub weight: Option<String>,
@@ -32,7 +32,7 @@ pub struct Request {
     pub series: Vec<String>,
     pub origin: Option<String>,
     pub season: Option<f64>,
-    /// The arguments that chose a part of a hub, each as a heading and a text.
+    /// The arguments that chose a part of a hub or what is scored, each as a heading and a text.
     pub choices: Vec<(String, String)>,
 }
 
@@ -48,7 +48,6 @@ impl Request {
             scale: Scale::NATURAL,
             estimator: None,
             levels: None,
-            model_column: "model".into(),
             by: Vec::new(),
             cluster: Vec::new(),
             weight: None,
@@ -74,8 +73,10 @@ pub struct Settings {
     pub truth: Option<String>,
     /// Their ids count from 1.
     pub models: Vec<String>,
-    /// The same names as SQL spells them, for advice that a reader can copy.
-    pub quoted_models: Vec<String>,
+    /// For a hub, every model that has a file, with or without quantiles.
+    pub submitting_models: Vec<String>,
+    /// For a hub, the name of each value of the column `location`.
+    pub place_names: HashMap<String, String>,
     /// The unit's columns, and the places of those with a role.
     pub columns: Vec<String>,
     pub time: Option<usize>,
@@ -127,13 +128,33 @@ impl Settings {
             let mut cells = tasks.clone().map(|task| task.cell(column));
             cells.next().is_some_and(|first| cells.any(|cell| cell != first))
         };
-        (0..self.columns.len()).filter(varies).collect()
+        self.without_names((0..self.columns.len()).filter(varies).collect())
     }
 
-    /// As in `location 01, horizon 2`.
+    /// The column that has the names of this one's values, as `location_name` has for `location`.
+    fn column_of_names(&self, column: usize) -> Option<usize> {
+        let own = &self.columns[column];
+        self.columns.iter().position(|name| name.strip_suffix("_name").is_some_and(|stem| stem == own))
+    }
+
+    /// A task's text in a column, or the name for that.
+    pub fn text<'a>(&'a self, task: &'a Task, column: usize) -> Option<&'a str> {
+        let text = task.cell(column)?;
+        let of_hub = || self.place_names.get(text).filter(|_| self.columns[column] == "location").map(String::as_str);
+        Some(self.column_of_names(column).and_then(|names| task.cell(names)).or_else(of_hub).unwrap_or(text))
+    }
+
+    /// These columns, without those that only name the values of others among them.
+    pub fn without_names(&self, mut columns: Vec<usize>) -> Vec<usize> {
+        let of_names: Vec<usize> = columns.iter().filter_map(|&column| self.column_of_names(column)).collect();
+        columns.retain(|column| !of_names.contains(column));
+        columns
+    }
+
+    /// As in `location Alabama, horizon 2`.
     pub fn describe(&self, task: &Task, columns: &[usize]) -> String {
         let cells =
-            columns.iter().filter_map(|&column| Some(format!("{} {}", self.columns[column], task.cell(column)?)));
+            columns.iter().filter_map(|&column| Some(format!("{} {}", self.columns[column], self.text(task, column)?)));
         cells.collect::<Vec<_>>().join(", ")
     }
 }

@@ -1,8 +1,10 @@
 //! What a report keeps of one forecast.
 
+use scorecast_kernel::copula::{self, Cone, Oriented};
 use scorecast_kernel::diagnostics::SpreadSums;
-use scorecast_kernel::ensemble::{Estimator, Members, Tally, quantile};
+use scorecast_kernel::ensemble::{Estimator, Matrix, Members, PathMetrics, Rank, Tally, quantile};
 use scorecast_kernel::forecast::{Checked, Samples};
+use scorecast_kernel::pit::Interval;
 use scorecast_kernel::problem::{Fault, Problem};
 use scorecast_kernel::quantile::level::{MEDIAN, millionths};
 use scorecast_kernel::quantile::{CommonLevels, Quantiles, SortedQuantiles};
@@ -11,7 +13,7 @@ use scorecast_kernel::{Error, Result};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::kind::{OF_EVENTS, OF_QUANTILES, OF_SAMPLES, OF_SERIES};
+use super::kind::{OF_EVENTS, OF_PATHS, OF_QUANTILES, OF_SAMPLES, OF_SERIES};
 
 /// The ranges of the outer and the inner interval of a fan, in percent. Quantiles give their nearest.
 const FAN_RANGES: [f32; 2] = [90.0, 50.0];
@@ -60,6 +62,8 @@ pub struct Calibration {
     pub members: usize,
     /// Each central interval's nominal coverage in millionths, and whether it holds the observation.
     pub covered: Vec<(u32, bool)>,
+    /// For a path, the predicted and the observed share at each point of the Kendall diagram.
+    pub kendall: Vec<[f64; 2]>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -95,8 +99,10 @@ impl Details {
         observed: Option<f64>,
         parts: [Option<f64>; 3],
         covered: impl Iterator<Item = (f64, f64)>,
+        pit: Option<Interval>,
     ) -> Self {
         let mut details = Self::new(observed, parts);
+        details.calibration.pit = pit.map(|pit| [pit.lower, pit.upper]);
         let of_one_forecast = covered.filter(|&(_, held)| held == 0.0 || held == 1.0);
         details.calibration.covered =
             of_one_forecast.map(|(range, held)| (millionths(range / 100.0), held == 1.0)).collect();
@@ -121,6 +127,25 @@ impl Details {
         }
     }
 
+    fn add_rank(&mut self, rank: Option<Rank>, members: usize) {
+        self.calibration.pit =
+            rank.map(|rank| [rank.lower - 1, rank.upper].map(|end| end as f64 / (members + 1) as f64));
+        self.calibration.members = members;
+    }
+
+    /// The multivariate rank of a path's observations, and its part in the Kendall diagram.
+    pub fn of_path(observed: &[f64], members: Matrix<'_>) -> Result<Self> {
+        const KENDALL_STEPS: f64 = 20.0;
+        let (mut details, oriented) =
+            (Self::new(None, [None; 3]), Oriented::new(observed, members, &Cone::Named("SW"))?);
+        details.add_rank(oriented.rank()?, members.values.len() / members.dimension);
+        let mut diagram = copula::Calibration::default();
+        diagram.add_ensemble(&oriented, KENDALL_STEPS)?;
+        details.calibration.kendall =
+            diagram.points().into_iter().flatten().map(|point| [point.predicted, point.observed]).collect();
+        Ok(details)
+    }
+
     /// The members are in order, and there is at least one.
     fn add_members(&mut self, members: &[f64], observed: Option<f64>) {
         self.numbers.centre = quantile(members, MEDIAN);
@@ -129,9 +154,7 @@ impl Details {
             interval.ends = [tail, 1.0 - tail].map(|level| quantile(members, level));
         }
         if let Some(observed) = observed {
-            let (rank, ranks) = (Tally::of(observed, members.iter().copied()).rank(), members.len() as f64 + 1.0);
-            self.calibration.pit = rank.map(|rank| [rank.lower - 1, rank.upper].map(|end| end as f64 / ranks));
-            self.calibration.members = members.len();
+            self.add_rank(Tally::of(observed, members.iter().copied()).rank(), members.len());
             let mut sums = SpreadSums::default();
             sums.add(observed, members);
             self.numbers.spread_and_error = sums.result().map_or([f64::NAN; 2], |own| [own.spread, own.rmse]);
@@ -167,6 +190,15 @@ impl ForecastSummary {
         Ok(Self { score, details: details.to_bytes(), problem: found.problem })
     }
 
+    pub fn of_path(metrics: PathMetrics, details: Option<Details>, metric: &str) -> Result<Self> {
+        let score = Error::choose("metric", metric, OF_PATHS)?(&metrics);
+        Ok(Self {
+            score,
+            details: details.map(|details| details.to_bytes()).unwrap_or_default(),
+            problem: metrics.problem,
+        })
+    }
+
     /// The fan has the intervals that are nearest to the widest and the narrowest of the `ranges`.
     pub fn of_series(
         metrics: SeriesMetrics,
@@ -199,13 +231,9 @@ impl ForecastSummary {
                 score if score.is_nan() => Err(Fault::from(Error::NotANumber("predicted or observed"))),
                 score => Ok(score),
             };
-        Ok(match score() {
-            Ok(score) => {
-                let mut details = Details::new(observed, [None; 3]);
-                details.numbers.centre = probability.unwrap_or(f64::NAN);
-                Self { score: Some(score), details: details.to_bytes(), problem: Problem::default() }
-            }
-            Err(fault) => Self { score: None, details: Vec::new(), problem: Problem(vec![fault]) },
-        })
+        let mut details = Details::new(observed, [None; 3]);
+        details.numbers.centre = probability.unwrap_or(f64::NAN);
+        let score = score();
+        Ok(Self { score: score.clone().ok(), details: details.to_bytes(), problem: score.err().into_iter().collect() })
     }
 }

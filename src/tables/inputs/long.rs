@@ -56,6 +56,8 @@ pub struct Table<'a> {
     pub model: String,
     /// A column of the unit that, like the model, is no part of a task.
     pub weight: Option<String>,
+    /// What to add to the error for a column that is missing.
+    pub hint: Option<&'static str>,
 }
 
 impl Arguments {
@@ -67,6 +69,7 @@ impl Arguments {
             checks_unit: self.unit.is_none() && rows != Rows::Probabilities,
             model: "model".into(),
             weight: None,
+            hint: None,
             arguments: self,
             rows,
         }
@@ -93,18 +96,19 @@ impl Table<'_> {
     }
 
     pub fn values(self) -> Value {
-        let Self { arguments, rows, unit, observed, checks_unit, model, weight } = self;
+        let Self { arguments, rows, unit, observed, checks_unit, model, weight, hint } = self;
+        let hinted = |choice: Choice| hint.map_or(choice.clone(), |hint| Choice::Hinted(Box::new(choice), hint.into()));
         let beside_task = weight.iter().chain([&model]).map(|name| format!("unit:{name}")).collect();
         context! {
             source => arguments.source.0.clone(),
             forecast_unit => unit,
-            observed,
-            predicted => Choice::one(&arguments.predicted),
-            id => arguments.id(rows).map_or(Choice::AnyOf(Vec::new()), |ids| Choice::IdsOf {
+            observed => hinted(observed),
+            predicted => hinted(Choice::one(&arguments.predicted)),
+            id => hinted(arguments.id(rows).map_or(Choice::AnyOf(Vec::new()), |ids| Choice::IdsOf {
                 values: arguments.predicted.clone(),
                 ids: ids.clone(),
                 need_no_ids: rows == Rows::Samples,
-            }),
+            })),
             needs_ids => false,
             has_levels => rows == Rows::Quantiles,
             has_members => rows == Rows::Samples,

@@ -81,6 +81,8 @@ pub enum Choice {
     UnitWith(Box<Choice>, Column),
     /// The `ids` of the `values`. They must be lists if the values are, unless lists `need_no_ids` and there are none.
     IdsOf { values: Column, ids: Column, need_no_ids: bool },
+    /// The inner choice, with this sentence after its error.
+    Hinted(Box<Choice>, String),
     /// The inner choice, from the table that this argument names, and not from the source.
     InTable(String, Box<Choice>),
 }
@@ -161,6 +163,9 @@ impl Choice {
                     _ => vec![required(ids, &all_but(&[]))?],
                 }
             }
+            Self::Hinted(inner, hint) => {
+                inner.chosen(present).map_err(|error| Error::Other(format!("{error}. {hint}")))?
+            }
             Self::InTable(table, inner) => inner.chosen(present).map_err(|error| match error {
                 Error::NoSuchColumn { argument, name, present, .. } => {
                     Error::NoSuchColumn { table: table.clone(), argument, name, present }
@@ -169,7 +174,13 @@ impl Choice {
             })?,
             Self::UnitWith(inner, Column { argument, name }) => match inner.chosen(present)? {
                 unit if has_name(&unit, name) => unit,
-                unit => return Err(Error::NotInUnit { argument: argument.clone(), name: name.clone(), unit }),
+                unit => {
+                    return Err(Error::NotInUnit {
+                        argument: argument.clone(),
+                        name: name.clone(),
+                        unit: users_own(&unit),
+                    });
+                }
             },
         })
     }
@@ -194,8 +205,13 @@ fn required(column: &Column, allowed: &[String]) -> Result<String> {
         table: "source".into(),
         argument: column.argument.clone(),
         name: column.name.clone(),
-        present: allowed.to_vec(),
+        present: users_own(allowed),
     })
+}
+
+/// Without the columns that a report adds to its table of scores.
+fn users_own(names: &[String]) -> Vec<String> {
+    names.iter().filter(|name| !name.starts_with("_sc_")).cloned().collect()
 }
 
 /// Fails if a column that goes into a result has the name of one that we add. `holder` says what has the columns.

@@ -14,11 +14,6 @@ pub fn literal(text: &str) -> String {
     format!("'{}'", text.replace('\'', "''"))
 }
 
-/// A name for a reader to copy, which has quotes unless it is a plain word.
-pub fn plain_or_quoted(name: &str) -> String {
-    if name.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_') { name.into() } else { identifier(name) }
-}
-
 pub fn identifier(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }

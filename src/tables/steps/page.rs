@@ -88,11 +88,22 @@ struct Heading<'a> {
     time_column: Option<&'a str>,
     target_time: Option<&'a str>,
     across: Elements<'a, Text>,
-    truth: Option<&'a str>,
+    of_hub: Option<OfHub<'a>>,
     rows_without_model: i64,
     sizes_differ: bool,
     of_series: Option<OfSeries<'a>>,
 }
+
+/// The files of a hub's truth, the models that have any file, and the names of its places.
+#[derive(Clone, Copy)]
+struct OfHub<'a> {
+    truth: &'a str,
+    models: Elements<'a, Text>,
+    places: Elements<'a, Text>,
+    place_names: Elements<'a, Text>,
+}
+
+struct_input!(OfHub<'a> { truth: Text, models: List<Text>, places: List<Text>, place_names: List<Text> });
 
 /// What a wide table's columns have shown.
 #[derive(Clone, Copy)]
@@ -111,7 +122,7 @@ struct_input!(Heading<'a> {
     time_column: Nullable<Text>,
     target_time: Nullable<Text>,
     across: List<Text>,
-    truth: Nullable<Text>,
+    of_hub: Nullable<OfHub<'static>>,
     rows_without_model: i64,
     sizes_differ: bool,
     of_series: Nullable<OfSeries<'static>>,
@@ -128,8 +139,14 @@ impl Heading<'_> {
         let place = |name: &str| columns.iter().position(|column| column.eq_ignore_ascii_case(name));
         Ok(Settings {
             rules: from_bytes(self.rules)?,
-            quoted_models: self.models.present().map(sql::literal).collect(),
-            truth: self.truth.map(String::from),
+            submitting_models: self.of_hub.into_iter().flat_map(|own| own.models.present()).map(String::from).collect(),
+            place_names: self
+                .of_hub
+                .into_iter()
+                .flat_map(|own| own.places.zip(own.place_names))
+                .map(|(place, name)| (place.into(), name.into()))
+                .collect(),
+            truth: self.of_hub.map(|own| own.truth.into()),
             models: self.models.present().map(String::from).collect(),
             time: self.time_column.and_then(place),
             target_time: self.target_time.and_then(place),

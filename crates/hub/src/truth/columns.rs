@@ -2,6 +2,7 @@
 
 use smol_str::SmolStr;
 
+use super::place_names;
 use super::request::{self, Request, TruthSource};
 use crate::config::{Config, DATE_NAMES};
 use crate::error::{Error, Result};
@@ -36,6 +37,7 @@ pub struct Columns {
     pub as_of: Option<usize>,
     pub output_type: Option<usize>,
     pub id: Option<usize>,
+    pub place_and_name: Option<[usize; 2]>,
 }
 
 /// A file's or a table's columns, before their roles are known.
@@ -121,6 +123,8 @@ impl Columns {
         let unmatched = (0..header.len()).filter(is_unmatched).collect();
         let [as_of, output_type, id] = ["as_of", "output_type", "output_type_id"].map(place);
         let targets = targets.columns.iter().map(|column| place(&column.name)).collect();
+        let place_and_name =
+            place(place_names::PLACE).zip(header.iter().position(|name| name == place_names::NAME)).map(Into::into);
         let unmatched_are_keys = unit.is_some();
         Ok(Self {
             file: file.into(),
@@ -136,6 +140,7 @@ impl Columns {
             as_of,
             output_type,
             id,
+            place_and_name,
         })
     }
 

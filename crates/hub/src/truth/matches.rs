@@ -6,13 +6,16 @@ use foldhash::HashMap;
 
 use super::Truth;
 use super::bounds;
+use super::filters::Filters;
 use super::observation::Observation;
+use super::place_names::PLACE;
 use super::thresholds;
 use super::versions::Value;
 use crate::date_offset::DateCheck;
 use crate::error::{Error, Result};
 use crate::model_tasks::{Categories, ModelTasks};
 use crate::output_type::OutputType;
+use crate::paths::file_name;
 use crate::roles::{Roles, order_of_round};
 use crate::task_id::IdType;
 use crate::tasks::{SeenIn, Spellings, Task};
@@ -20,13 +23,16 @@ use scorecast_kernel::forecast::packed;
 use scorecast_kernel::shortened;
 
 pub struct Matches {
-    /// For each task that was given, its place in `tasks` from 1, or `None` if it is of another target. Tasks that
+    /// For each task that was given, its place in `tasks` from 1, or `None` if it is not wanted. Tasks that
     /// differ only in their spelling have the same place.
     pub numbers: Vec<Option<i64>>,
     pub tasks: Vec<ObservedTask>,
     pub roles: Roles,
     /// The files that the observations are from, and their latest version.
     pub truth: String,
+    /// The locations that have a name, and their names.
+    pub places: Vec<String>,
+    pub place_names: Vec<String>,
 }
 
 pub struct ObservedTask {
@@ -69,12 +75,20 @@ impl Truth {
         let roles = tasks.roles(&self.hub.config, &self.targets);
         let (round, named_rounds) =
             (roles.round.as_deref().and_then(|name| tasks.place(name)), self.hub.config.named_rounds());
-        let mut matches = Matches { numbers: Vec::new(), tasks: Vec::new(), roles, truth: self.files_and_version() };
+        let mut matches = Matches {
+            numbers: Vec::new(),
+            tasks: Vec::new(),
+            roles,
+            truth: self.files_and_version(),
+            places: Vec::new(),
+            place_names: Vec::new(),
+        };
+        let filters = Filters::new(&self.request, tasks, &self.hub.config)?;
         let (mut numbers, mut all_bounds) = (HashMap::default(), Vec::new());
         let date_check = DateCheck::new(tasks, &model_tasks, &self.hub.config);
         let (mut observed_targets, mut first_conflict) = (BTreeSet::new(), None);
         for task in &tasks.tasks {
-            if !is_wanted(task) {
+            if !is_wanted(task) || !filters.keep(task) {
                 matches.numbers.push(None);
                 continue;
             }
@@ -105,6 +119,10 @@ impl Truth {
             all_bounds.push(model_tasks.bounds(&texts));
             matches.tasks.push(ObservedTask { task: cells, target: label(&texts), labels, round, truth, note });
         }
+        if let Some(place) = tasks.place(PLACE).filter(|_| self.request.wants_place_names) {
+            let places = matches.tasks.iter().filter_map(|own| packed::cells(&own.labels).nth(place)?);
+            (matches.places, matches.place_names) = self.found.place_names.of(places);
+        }
         let bounded = matches.tasks.iter_mut().zip(all_bounds);
         bounds::remove_those_on_another_scale(
             bounded.map(|(task, bounds)| (&mut task.truth, task.target.as_deref(), bounds)).collect(),
@@ -134,8 +152,7 @@ impl Truth {
     /// A file's folders are left out, since they may say where the user's machine keeps it.
     fn files_and_version(&self) -> String {
         let each = || self.found.candidates.iter().flat_map(|candidates| candidates.by_key.values());
-        let files =
-            each().flat_map(|versions| versions.values()).filter_map(|(.., file)| file.rsplit(['/', '\\']).next());
+        let files = each().flat_map(|versions| versions.values()).map(|(.., file)| file_name(file));
         let files = shortened(files.collect::<BTreeSet<_>>().iter());
         match each().filter_map(|versions| versions.latest()).max() {
             _ if files.is_empty() => "no observation of these tasks".into(),

@@ -3,8 +3,10 @@
 
 mod bounds;
 mod columns;
+mod filters;
 mod matches;
 mod observation;
+mod place_names;
 mod request;
 mod row;
 mod thresholds;
@@ -16,6 +18,7 @@ use columns::{Columns, Header, is_truth_header};
 use foldhash::HashMap;
 pub use matches::{Matches, ObservedTask};
 pub use observation::Observation;
+use place_names::PlaceNames;
 pub use request::{Request, TruthPath, TruthSource};
 use request::{TruthFile, data_set};
 use row::RowReader;
@@ -53,6 +56,7 @@ struct Found {
     /// A file with rows but none of those columns.
     without_target: Option<SmolStr>,
     has_rows: bool,
+    place_names: PlaceNames,
 }
 
 /// The rows of all truth files that have the same set of task ids.
@@ -88,6 +92,11 @@ impl Truth {
         let is_of_hub = matches!(self.request.source, TruthSource::OfHub);
         if let Some(file) = self.hub.broken_truth_links.iter().find(|file| is_of_hub && data_set(file).is_some()) {
             return Err(Error::BrokenLink { file: file.clone() });
+        }
+        for (_, file) in
+            listed.iter().filter(|file| self.request.wants_place_names && place_names::is_list_of_places(file.1))
+        {
+            self.found.place_names.add_file(file, read)?;
         }
         let owned = |file: &TruthFile<'_>| (file.path.to_owned(), file.format, file.root.to_owned());
         let choices = self.request.choose(&self.hub.path, listed)?;
@@ -152,6 +161,7 @@ impl Truth {
         ours.spellings.merge(&theirs.spellings);
         ours.targets.extend(theirs.targets.iter().cloned());
         ours.without_target = ours.without_target.take().or(theirs.without_target.clone());
+        ours.place_names.merge(&theirs.place_names);
         ours.has_rows |= theirs.has_rows;
     }
 
@@ -204,6 +214,9 @@ impl Truth {
             return Ok(());
         };
         if versions.is_empty() {
+            if let Some([place, name]) = columns.place_and_name.filter(|_| self.request.wants_place_names) {
+                found.place_names.add(columns.raw(row, place), columns.raw(row, name));
+            }
             for pair in &columns.matched {
                 found.spellings.add(ids, pair.0, &cell(pair)?, SeenIn::Truth);
             }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::place_names;
 use crate::error::{Error, Result};
 use crate::format::{ENDINGS, Format, has_ending};
 use crate::output_type::OutputType;
@@ -27,6 +28,10 @@ pub struct Request {
     pub categories: Option<Vec<String>>,
     /// The task ids along which each sample is one path.
     pub joint_across: Vec<String>,
+    /// The horizons to keep, and the locations to leave out.
+    pub horizons: Option<Vec<String>>,
+    pub excluded_locations: Vec<String>,
+    pub wants_place_names: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -102,18 +107,35 @@ fn data_format(file: &str) -> Option<Format> {
 }
 
 impl Request {
+    /// For all of the hub's tasks, and the newest observations.
+    pub fn new(output_type: OutputType, source: TruthSource) -> Self {
+        Self {
+            output_type,
+            source,
+            target: None,
+            as_of: None,
+            categories: None,
+            joint_across: Vec::new(),
+            horizons: None,
+            excluded_locations: Vec::new(),
+            wants_place_names: false,
+        }
+    }
+
     /// Whether the answer depends on `tasks.json`, so that an invalid one cannot be taken for absent.
     pub fn needs_valid_tasks(&self) -> bool {
         (self.output_type == OutputType::Pmf && self.categories.is_none()) || !self.joint_across.is_empty()
     }
 
-    /// The globs to list, in one group for each path of `truth`.
+    /// The globs to list, in one group for each path of `truth`. A last group may find the file with the places' names.
     pub fn globs(&self, hub: &HubPath) -> Vec<Vec<String>> {
-        match &self.source {
+        let mut groups = match &self.source {
             TruthSource::OfHub => vec![paths::globs_under(&hub.join(FOLDER), &[ORACLE, TIME_SERIES], LEVELS)],
             TruthSource::Paths(given) => given.iter().map(TruthPath::globs).collect(),
-            TruthSource::Table(_) => Vec::new(),
-        }
+            TruthSource::Table(_) => return Vec::new(),
+        };
+        groups.extend(self.wants_place_names.then(|| vec![place_names::glob(hub)]));
+        groups
     }
 
     /// The files to read, from what each group of globs has `listed`, and then any others that may have the versions that

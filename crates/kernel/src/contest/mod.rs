@@ -2,6 +2,7 @@
 
 mod balance;
 mod benchmark;
+mod chance;
 mod cosines;
 mod lineup;
 mod pair_test;
@@ -21,6 +22,7 @@ mod variance;
 mod wilcoxon;
 
 pub use benchmark::{Benchmark, BenchmarkRow};
+pub use chance::Chance;
 pub use lineup::{CountedRow, Entrant, Lineup, Turnout};
 pub use pair_test::{PairInterval, PairTester, Tally, Verdict};
 pub(super) use pairs::Pairs;

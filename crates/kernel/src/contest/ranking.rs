@@ -31,7 +31,7 @@ pub struct Task<I> {
 ///
 /// let best = &contest.standings()?[0];
 /// assert_eq!((best.model, best.rank, best.share), (2, Some(1), Some(0.75)));
-/// assert_eq!(contest.test_all()?.tally(2).against_baseline.unwrap().ratio, Some(0.5));
+/// assert_eq!(contest.tests(true)?.tally(2).against_baseline.unwrap().ratio, Some(0.5));
 /// # Ok::<(), scorecast_kernel::Error>(())
 /// ```
 pub struct Contest {
@@ -88,8 +88,9 @@ impl Contest {
         self.panel.series(|model| standings.iter().any(|own| own.model == model && own.rank.is_some()))
     }
 
-    /// Tests every pair of models, one after another.
-    pub fn test_all(&self) -> Result<Tests> {
+    /// Tests each model against the leader and the baseline and, with `every_pair`, against all the others too. Without that,
+    /// only those two have their whole tallies.
+    pub fn tests(&self, every_pair: bool) -> Result<Tests> {
         let (standings, mut tester) = (self.standings()?, PairTester::new(self.lineup.rules));
         let series = self.series(&standings)?;
         let ranked = |rank: usize| {
@@ -97,12 +98,18 @@ impl Contest {
             series.iter().find(|own| own.model == standing.model).map(TimedSeries::borrowed)
         };
         let first_against_second = ranked(1).zip(ranked(2)).map(|both| tester.test(both.into()).forth);
+        let leader = standings.first().map(|standing| standing.model);
         let mut tests = Tests { first_against_second, ..Tests::default() };
         for (index, own) in series.iter().enumerate() {
             for other in &series[..=index] {
+                let is_kept =
+                    [own, other].iter().any(|one| [leader, self.lineup.rules.baseline].contains(&Some(one.model)));
+                if !is_kept && !every_pair {
+                    continue;
+                }
                 let tallies = tester.tally([own.borrowed(), other.borrowed()]);
                 for ((verdict, more), opponent) in tallies.into_iter().zip([other.model, own.model]) {
-                    tests.verdicts.extend(verdict.map(|verdict| ([more.model, opponent], verdict)));
+                    tests.verdicts.extend(verdict.filter(|_| is_kept).map(|verdict| ([more.model, opponent], verdict)));
                     let tally = tests.tallies.entry(more.model).or_default();
                     *tally = Tally {
                         model: more.model,
@@ -126,7 +133,7 @@ pub struct Tests {
 }
 
 impl Tests {
-    /// `None` if there is no test.
+    /// `None` if there is no test, or neither model is the leader or the baseline.
     pub fn verdict(&self, model: ModelId, compare_against: ModelId) -> Option<Verdict> {
         self.verdicts.get(&[model, compare_against]).copied()
     }

@@ -71,7 +71,7 @@ fn compared(scores: &Scores, has_times: bool, rules: Rules) -> PairInterval {
         })
     });
     let contest = Contest::of(Rules { baseline: Some(2), ..rules }, tasks).unwrap();
-    contest.test_all().unwrap().tally(1).against_baseline.unwrap()
+    contest.tests(true).unwrap().tally(1).against_baseline.unwrap()
 }
 
 proptest! {

@@ -28,16 +28,27 @@ pub struct PathPoint<'a> {
 
 impl PathMetrics {
     /// A path is scored whole or not at all, since one that lacks a point would have a smaller score.
-    pub fn new(points: &mut [PathPoint<'_>], scale: Scale, estimator: Estimator) -> Self {
+    /// `visit` is shown the observations and the members of a path that is scored, on the scale.
+    pub fn new(
+        points: &mut [PathPoint<'_>],
+        scale: Scale,
+        estimator: Estimator,
+        visit: impl FnOnce(&[f64], Matrix<'_>),
+    ) -> Self {
         points.sort_unstable_by_key(|point| point.label);
         points.iter_mut().for_each(|point| point.samples.sort_unstable_by_key(|sample| sample.0));
         match [fault_of_observations(points), fault_of_samples(points)] {
-            [None, None] => Self::scored(points, scale, estimator).unwrap_or_else(Self::failed),
+            [None, None] => Self::scored(points, scale, estimator, visit).unwrap_or_else(Self::failed),
             faults => Self::default().with_faults(faults.into_iter().flatten()),
         }
     }
 
-    fn scored(points: &mut [PathPoint<'_>], scale: Scale, estimator: Estimator) -> Result<Self, Fault> {
+    fn scored(
+        points: &mut [PathPoint<'_>],
+        scale: Scale,
+        estimator: Estimator,
+        visit: impl FnOnce(&[f64], Matrix<'_>),
+    ) -> Result<Self, Fault> {
         let on_scale = |name, value: Option<f64>| scale.apply(name, value.unwrap_or(f64::NAN));
         let observed =
             points.iter().map(|point| on_scale("observed", point.observed)).collect::<Result<Vec<_>, _>>()?;
@@ -54,6 +65,7 @@ impl PathMetrics {
         let members = Matrix { dimension: points.len(), values: &values };
         let energy = energy_score(&observed, members, estimator)?;
         let variogram = variogram_score(&observed, members, VARIOGRAM_ORDER)?;
+        visit(&observed, members);
         let problem = [
             energy.is_some_and(f64::is_nan).then(|| Error::NotANumber("a value or an observation").into()),
             energy.is_none().then_some(Fault::OneMember),

@@ -1,52 +1,17 @@
 //! One axis: its range, and the marks along it.
 
-use chrono::{DateTime, Datelike, NaiveDate, NaiveTime};
-
 use super::is_drawable;
-use super::text::{number, short_number};
+use super::ticks::{self, Ticks};
+pub use super::units::{SECONDS_A_DAY, Units};
 
-const SECONDS_A_DAY: f64 = 86_400.0;
+/// A value this many times further out than all the others is an outlier.
+const OUTLIER_JUMP: f64 = 10.0;
 
-/// A value this many times further out than all the others is an outlier, for which an axis makes no room.
-const OUTLIER_JUMP: f64 = 5.0;
+/// A value this many times as large as all the others is absurd, and even a log scale makes no room for it.
+const ABSURD_JUMP: f64 = 1e6;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Units {
-    Number,
-    /// Positive numbers on a log scale.
-    Ratio,
-    /// Seconds since 1970.
-    Time,
-}
-
-impl Units {
-    /// Where a value lies along the axis, before that is scaled.
-    fn position(self, value: f64) -> f64 {
-        if self == Self::Ratio { value.max(0.0).ln() } else { value }
-    }
-
-    fn value(self, position: f64) -> f64 {
-        if self == Self::Ratio { position.exp() } else { position }
-    }
-
-    pub fn can_draw(self, value: f64) -> bool {
-        is_drawable(self.position(value)) && (self != Self::Time || DateTime::from_timestamp(value as i64, 0).is_some())
-    }
-
-    /// A value in words, for a tooltip.
-    pub fn show(self, value: f64) -> String {
-        match self {
-            Self::Time => time(value, if value % SECONDS_A_DAY == 0.0 { "%Y-%m-%d" } else { "%Y-%m-%d %H:%M:%S" }),
-            _ if value.fract() == 0.0 && value.abs() < 1e12 => format!("{}", value + 0.0),
-            _ => number(value),
-        }
-    }
-}
-
-fn time(seconds: f64, format: &str) -> String {
-    DateTime::from_timestamp(seconds.floor() as i64, 0)
-        .map_or_else(|| number(seconds), |time| time.format(format).to_string())
-}
+/// If the values reach this many times as far as most of them do, a linear scale would flatten those.
+const WIDE_REACH: f64 = 30.0;
 
 #[derive(Clone)]
 pub struct Axis {
@@ -54,6 +19,8 @@ pub struct Axis {
     pub units: Units,
     /// Positions, of which the first is the lower.
     ends: [f64; 2],
+    /// Where all values are whole numbers or whole days, the marks are too.
+    least_step: f64,
 }
 
 /// The last of these positions, which lead away from `start`, before a jump to the outliers. The first `kept` are none.
@@ -79,23 +46,58 @@ impl Axis {
     fn between(name: &str, units: Units, [low, high]: [f64; 2]) -> Self {
         let room = match units {
             _ if high - low > (1e-9 * low.abs()).max(1e-150) => 0.0,
-            Units::Time => SECONDS_A_DAY,
-            Units::Ratio => 0.05,
+            Units::Time | Units::Duration => SECONDS_A_DAY,
+            Units::Ratio | Units::SignedLog(_) => 0.05,
             Units::Number => (0.1 * low.abs()).max(0.5),
         };
-        Self { name: name.into(), units, ends: [low - room, high + room] }
+        Self { name: name.into(), units, ends: [low - room, high + room], least_step: 0.0 }
     }
 
     /// An axis that reaches all the values.
     pub fn spanning(name: &str, units: Units, values: impl IntoIterator<Item = f64>) -> Self {
-        let positions = values.into_iter().filter(|&value| units.can_draw(value)).map(|value| units.position(value));
-        let ends = positions.map(|at| [at, at]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
-        Self::between(name, units, ends.unwrap_or([0.0; 2]))
+        let mut least_step = if matches!(units, Units::Time | Units::Duration) { SECONDS_A_DAY } else { 1.0 };
+        let mut ends = None;
+        for value in values.into_iter().filter(|&value| units.can_draw(value)) {
+            let at = units.position(value);
+            ends = Some(ends.map_or([at; 2], |[low, high]: [f64; 2]| [low.min(at), high.max(at)]));
+            least_step = if value % least_step == 0.0 { least_step } else { 0.0 };
+        }
+        Self { least_step, ..Self::between(name, units, ends.unwrap_or([0.0; 2])) }
+    }
+
+    /// An axis that reaches all the numbers but absurd ones. It has a log scale if a few of them would flatten the rest.
+    pub fn of_numbers(name: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let mut values: Vec<f64> = values.into_iter().filter(|&value| is_drawable(value)).collect();
+        let mut sizes: Vec<f64> = values.iter().map(|value| value.abs()).filter(|&size| size > 0.0).collect();
+        sizes.sort_by(f64::total_cmp);
+        let top_half = &sizes[sizes.len().saturating_sub(1) / 2..];
+        let largest = top_half.windows(2).find(|pair| pair[1] > ABSURD_JUMP * pair[0]).map_or(f64::MAX, |pair| pair[0]);
+        values.retain(|value| value.abs() <= largest);
+        sizes.retain(|&size| size <= largest);
+        let size_at = |share: f64| sizes.get((share * (sizes.len() as f64 - 1.0)) as usize).copied().unwrap_or(1.0);
+        if size_at(1.0) <= WIDE_REACH * size_at(0.75) {
+            return Self::spanning(name, Units::Number, values);
+        }
+        let is_positive = values.iter().all(|&value| value >= size_at(0.25) / 100.0);
+        Self::spanning(name, if is_positive { Units::Ratio } else { Units::SignedLog(size_at(0.1)) }, values)
+            .named_as_log()
+    }
+
+    pub fn named_as_log(self) -> Self {
+        Self {
+            name: if self.name.is_empty() { "log scale".into() } else { format!("{}, log scale", self.name) },
+            ..self
+        }
     }
 
     /// An axis that reaches the values but for outliers, which are at most a quarter of them on each side. It also
-    /// reaches the `anchor`, such as the 0 from which bars start.
-    pub fn fitted(name: &str, units: Units, values: impl IntoIterator<Item = f64>, anchor: Option<f64>) -> Self {
+    /// reaches the `anchor`, such as the 0 from which bars start. It is for a chart that writes out the values that it cuts.
+    pub fn without_outliers(
+        name: &str,
+        units: Units,
+        values: impl IntoIterator<Item = f64>,
+        anchor: Option<f64>,
+    ) -> Self {
         let drawable = values.into_iter().chain(anchor).filter(|&value| units.can_draw(value));
         let mut sorted: Vec<f64> = drawable.map(|value| units.position(value)).collect();
         sorted.sort_by(f64::total_cmp);
@@ -124,7 +126,11 @@ impl Axis {
     /// Adds a little room at each end that is not 0, so that no mark lies on the frame.
     pub fn padded(self) -> Self {
         let room = |end: f64| {
-            if end == 0.0 && self.units == Units::Number { 0.0 } else { 0.03 * (self.ends[1] - self.ends[0]) }
+            if end == 0.0 && matches!(self.units, Units::Number | Units::SignedLog(_)) {
+                0.0
+            } else {
+                0.03 * (self.ends[1] - self.ends[0])
+            }
         };
         Self { ends: [self.ends[0] - room(self.ends[0]), self.ends[1] + room(self.ends[1])], ..self }
     }
@@ -149,74 +155,18 @@ impl Axis {
     }
 
     /// At most about `most` round values, and their labels.
-    pub fn ticks(&self, most: f64) -> Vec<(f64, String)> {
+    pub fn ticks(&self, most: f64) -> Ticks {
         let (ends @ [low, high], most) = (self.ends(), most.max(2.0));
         let mut ticks = match self.units {
-            Units::Time => time_ticks(ends, most),
-            Units::Ratio if high > 3.0 * low => {
-                let base: f64 = if high > 300.0 * low { 10.0 } else { 2.0 };
-                let powers = ends.map(|end| end.log(base));
-                let each = multiples(powers, ((powers[1] - powers[0]) / most).ceil());
-                each.map(|power| base.powf(power)).map(|value| (value, short_number(value))).collect()
-            }
-            _ => number_ticks(ends, most),
+            Units::Time => ticks::of_times(ends, most, self.least_step),
+            Units::Duration => ticks::of_durations(ends, most, self.least_step),
+            Units::Ratio if high > 3.0 * low => ticks::of_powers(ends, most),
+            Units::SignedLog(unit) => ticks::of_signed_powers(ends, most, unit),
+            _ => ticks::of_numbers(ends, most, self.least_step),
         };
         ticks.retain(|(value, _)| self.side(*value) == 0.0);
         ticks
     }
-}
-
-/// The whole multiples of a step in a range, or just outside it.
-fn multiples([low, high]: [f64; 2], step: f64) -> impl Iterator<Item = f64> {
-    (0..100)
-        .map(move |index| ((low / step).floor() + f64::from(index)) * step)
-        .take_while(move |&value| value < high + step)
-}
-
-/// The first of 1, 2, 5, 10 and so on, or of their fractions, that is at least this.
-fn round_step(least: f64) -> f64 {
-    let power = 10f64.powf(least.log10().floor());
-    [1.0, 2.0, 5.0].into_iter().map(|digit| digit * power).find(|&step| step >= least).unwrap_or(10.0 * power)
-}
-
-fn number_ticks(ends @ [low, high]: [f64; 2], most: f64) -> Vec<(f64, String)> {
-    let (step, size) = (round_step((high - low) / most), low.abs().max(high.abs()));
-    // Three digits would not tell apart the marks of a short range far from 0, such as that of a few years.
-    let label = |value: f64| match size > 50.0 * step {
-        true if (1e-4..1e12).contains(&size) => format!("{value:.*}", (-step.log10().floor()).max(0.0) as usize),
-        true => format!("{value:.*e}", (size / step).log10().ceil() as usize),
-        false => short_number(value),
-    };
-    multiples(ends, step).map(|value| (value, label(value))).collect()
-}
-
-fn time_ticks(ends @ [low, high]: [f64; 2], most: f64) -> Vec<(f64, String)> {
-    const SECONDS: [f64; 9] = [1.0, 5.0, 15.0, 60.0, 300.0, 900.0, 3600.0, 10_800.0, 43_200.0];
-    let (least, days) = ((high - low) / most, [1.0, 2.0, 7.0, 14.0].map(|days| days * SECONDS_A_DAY));
-    if let Some(step) = SECONDS.into_iter().chain(days).find(|&step| step >= least) {
-        let format = if step < 60.0 {
-            "%H:%M:%S"
-        } else if step < SECONDS_A_DAY {
-            "%-d %b %H:%M"
-        } else {
-            "%Y-%m-%d"
-        };
-        return multiples(ends, step).map(|value| (value, time(value, format))).collect();
-    }
-    let least = least / (30.44 * SECONDS_A_DAY);
-    let step = [1.0, 2.0, 3.0, 6.0]
-        .into_iter()
-        .find(|&step| step >= least)
-        .unwrap_or(12.0 * round_step(least / 12.0).max(1.0));
-    let month_of = |end: f64| {
-        DateTime::from_timestamp(end as i64, 0).map_or(0.0, |at| f64::from(at.year() * 12 + at.month0() as i32))
-    };
-    let tick = |month: f64| {
-        let start = NaiveDate::from_ymd_opt((month / 12.0).floor() as i32, month.rem_euclid(12.0) as u32 + 1, 1)?;
-        let value = start.and_time(NaiveTime::MIN).and_utc().timestamp() as f64;
-        Some((value, time(value, if step < 12.0 { "%b %Y" } else { "%Y" })))
-    };
-    multiples(ends.map(month_of), step).filter_map(tick).collect()
 }
 
 #[cfg(test)]
@@ -225,10 +175,32 @@ mod tests {
 
     #[test]
     fn an_outlier_gets_no_room_but_a_peak_does() {
-        let ends = |values: &[f64], anchor| Axis::fitted("", Units::Number, values.iter().copied(), anchor).ends();
+        let ends =
+            |values: &[f64], anchor| Axis::without_outliers("", Units::Number, values.iter().copied(), anchor).ends();
         assert_eq!(ends(&[3.0, 4.0, 9e84], Some(0.0)), [0.0, 4.0]);
         assert_eq!(ends(&[-1e9, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 1e9], None), [3.0, 8.0]);
         assert_eq!(ends(&[1.0, 1.0, 2.0, 2.0, 3.0, 5.0, 15.0, 50.0, 120.0], None), [1.0, 120.0]);
+    }
+
+    #[test]
+    fn only_an_absurd_number_is_left_off_and_a_large_one_gets_a_log_scale() {
+        let axis = |more: &[f64]| Axis::of_numbers("", [6.0, 7.0, 9.0, 12.0, 24.0].iter().chain(more).copied());
+        assert_eq!((axis(&[9e84]).units, axis(&[9e84]).ends()), (Units::Number, [6.0, 24.0]));
+        assert_eq!((axis(&[0.0; 90]).units, axis(&[0.0; 90]).ends()), (Units::Number, [0.0, 24.0]));
+        assert_eq!((axis(&[1e4]).units, axis(&[1e4]).side(1e4)), (Units::Ratio, 0.0));
+        assert_eq!([-3.0, 1e4].map(|value| axis(&[-3.0, 1e4]).side(value)), [0.0; 2]);
+    }
+
+    #[test]
+    fn whole_years_and_whole_days_get_whole_marks() {
+        let labels = |units, values: [f64; 3]| {
+            Axis::spanning("", units, values).ticks(10.0).into_iter().map(|tick| tick.1).collect::<Vec<_>>()
+        };
+        assert_eq!(labels(Units::Number, [2020.0, 2021.0, 2022.0]), ["2020", "2021", "2022"]);
+        assert_eq!(
+            labels(Units::Time, [0.0, 1.0, 2.0].map(|days| days * SECONDS_A_DAY)),
+            ["1970-01-01", "1970-01-02", "1970-01-03"]
+        );
     }
 
     #[test]

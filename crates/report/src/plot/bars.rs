@@ -9,6 +9,8 @@ use super::{Result, is_drawable, text};
 use scorecast_kernel::histogram::Bin;
 use scorecast_kernel::shortened;
 
+const BAND_OPACITY: f64 = 0.35;
+
 const PARTS: [(&str, &str); 3] = [("overprediction", ORANGE), ("underprediction", BLUE), ("dispersion", GREY)];
 
 /// A histogram of PITs or of ranks. The two have the same bins, so the axis has a name that suits both.
@@ -17,13 +19,35 @@ pub fn histogram(bins: impl Iterator<Item = Bin>) -> Figure {
     let edges = bins.iter().flat_map(|bin| [bin.lower, bin.upper]).chain([0.0, 1.0]);
     let x = Axis::spanning("observation's place in the forecast", Units::Number, edges);
     let y = Axis::spanning("density", Units::Number, bins.iter().map(|bin| bin.density).chain([0.0, 2.0])).padded();
-    histogram_in(&Frame { size: [320.0, 210.0], x, y }, &bins, |_, bin| {
+    histogram_in(&Frame { size: [320.0, 210.0], x, y }, &bins, None, |_, bin| {
         format!("{} to {}", short_number(bin.lower), short_number(bin.upper))
     })
+    .with_key(key_entries().into_iter().take(2))
 }
 
-/// Draws the bins, with the flat line of a calibrated forecast. `name` takes a bin's index and the bin.
-pub fn histogram_in(frame: &Frame, bins: &[Bin], name: impl Fn(usize, &Bin) -> String) -> Figure {
+fn key_entries() -> [(&'static str, Shape); 3] {
+    let patch = |colour| Shape::rectangle([4.0, -6.0], [16.0, 6.0], colour);
+    let band = patch(ORANGE).set("opacity", BAND_OPACITY);
+    [
+        ("observations", patch(BLUE)),
+        ("calibrated", Shape::dashed([[0.0; 2], [17.0, 0.0]])),
+        ("what chance alone gives", band),
+    ]
+}
+
+/// One key for many histograms.
+pub fn key_to_histograms(has_bands: bool) -> Figure {
+    Figure::key(key_entries().into_iter().take(2 + usize::from(has_bands)))
+}
+
+/// Draws the bins, with the flat line of a calibrated forecast and any `band` that chance would give. `name` takes a bin's
+/// index and the bin.
+pub fn histogram_in(
+    frame: &Frame,
+    bins: &[Bin],
+    band: Option<[f64; 2]>,
+    name: impl Fn(usize, &Bin) -> String,
+) -> Figure {
     let mut panel = Panel::new(frame);
     for (index, bin) in bins.iter().enumerate() {
         let ([left, bottom], [right, top]) = (panel.at(bin.lower, 0.0), panel.at(bin.upper, bin.density));
@@ -31,8 +55,19 @@ pub fn histogram_in(frame: &Frame, bins: &[Bin], name: impl Fn(usize, &Bin) -> S
         let tip = format!("{}: density {}", name(index, bin), number(bin.density));
         panel.add(Shape::rectangle([left + gap, bottom], [right - gap, top], BLUE).tip(&[&tip]));
         if frame.y.side(bin.density) > 0.0 {
-            panel.add(Shape::arrow([left.midpoint(right), top - 7.0], [0.0, -1.0], BLUE));
+            panel.add(
+                Shape::arrow([left.midpoint(right), top - 7.0], [0.0, -1.0], BLUE)
+                    .tip(&[&format!("beyond the axis, at {}", number(bin.density))]),
+            );
         }
+    }
+    if let Some([low, high]) = band {
+        let shape = Shape::rectangle(panel.at(0.0, low), panel.at(1.0, high), ORANGE).set("opacity", BAND_OPACITY);
+        panel.add(shape.set("pointer-events", "none").tip(&[&format!(
+            "chance alone gives {} to {}",
+            number(low),
+            number(high)
+        )]));
     }
     panel.add_level(1.0);
     panel.finish(format!("Histogram, with the densities {}.", shortened(bins.iter().map(|bin| number(bin.density)))))
@@ -56,7 +91,7 @@ pub fn wis_parts(rows: &[(String, [f64; 3])]) -> Result<Figure> {
 /// A stacked bar for each model, in the given order. One too long for the axis is cut, and has its total written in.
 pub fn parts(rows: &[(&str, [f64; 3])], axis_name: &str, width: f64) -> Figure {
     let totals = rows.iter().filter_map(|row| total(row.1));
-    let axis = Axis::fitted(axis_name, Units::Number, totals, Some(0.0)).padded();
+    let axis = Axis::without_outliers(axis_name, Units::Number, totals, Some(0.0)).padded();
     let mut chart = Rows::new(rows.iter().map(|row| row.0).collect(), &axis, width);
     for (index, &(model, parts)) in rows.iter().enumerate() {
         let (sum, mut start, mut shapes) = (parts.iter().sum::<f64>(), 0.0, Vec::new());
@@ -67,8 +102,10 @@ pub fn parts(rows: &[(&str, [f64; 3])], axis_name: &str, width: f64) -> Figure {
             shapes.push(bar.tip(&[model, &format!("{name}: {}", number(part))]));
             start += part * shrink;
         }
-        if shrink < 1.0 {
-            shapes.push(Shape::rectangle([width - 64.0, -6.0], [width, 6.0], "#fff"));
+        if sum.is_nan() {
+            shapes.push(Shape::text([4.0, 0.0], Align::Start, "no score"));
+        } else if shrink < 1.0 {
+            shapes.push(Shape::rectangle([width - 64.0, -6.0], [width, 6.0], "#fff").set("class", "cover"));
             shapes.push(Shape::text([width, 0.0], Align::End, &format!("{} ▸", number(sum))));
         }
         chart.add(index, shapes);

@@ -3,7 +3,7 @@
 use super::axis::{Axis, Units};
 use super::lines::{self, Line, Reference};
 use super::panel::Frame;
-use super::shape::{Figure, Point, Shape};
+use super::shape::{Figure, Point};
 use super::{Result, text};
 use scorecast_kernel::diagnostics::ReliabilityStep;
 
@@ -31,13 +31,33 @@ pub fn kendall(points: impl Iterator<Item = [f64; 2]>) -> Figure {
     against_diagonal(&square(SIZE, ["predicted: mean of K(w)", "observed: H(y) ≤ w"], 1.0), points)
 }
 
-/// `is_small` is for one of many, whose caption names the axes.
+/// Where the probabilities are mostly below this, they are drawn on a log scale.
+const RARE: f64 = 0.05;
+
+/// From 0 to 1. `usual` is a size that most probabilities do not pass.
+fn probability_axis(name: &str, usual: f64) -> Axis {
+    match usual {
+        1e-12..RARE => {
+            Axis::new(name, Units::SignedLog(10f64.powf(usual.log10().floor()) / 20.0), [0.0, 1.0]).named_as_log()
+        }
+        _ => Axis::new(name, Units::Number, [0.0, 1.0]),
+    }
+}
+
+/// `is_small` is for one of many.
 pub fn reliability(steps: impl Iterator<Item = ReliabilityStep>, is_small: bool) -> Figure {
-    let frame = match is_small {
-        true => square([176.0, 160.0], ["", ""], 1.0),
-        false => square(SIZE, ["forecast probability", "observed frequency"], 1.0),
+    let steps: Vec<ReliabilityStep> = steps.collect();
+    let total = |value: fn(&ReliabilityStep) -> f64| steps.iter().map(|step| step.n as f64 * value(step)).sum::<f64>();
+    let usual = total(|step| step.lower.midpoint(step.upper).max(step.frequency)) / total(|_| 1.0);
+    let (size, names) = match is_small {
+        true => ([210.0, 190.0], ["probability", "frequency"]),
+        false => (SIZE, ["forecast probability", "observed frequency"]),
     };
-    against_diagonal(&frame, steps.flat_map(|step| [[step.lower, step.frequency], [step.upper, step.frequency]]))
+    let [x, y] = names.map(|name| probability_axis(name, usual));
+    against_diagonal(
+        &Frame { size, x, y },
+        steps.iter().flat_map(|step| [[step.lower, step.frequency], [step.upper, step.frequency]]),
+    )
 }
 
 pub fn roc(curves: &[Line<'_>]) -> Figure {
@@ -47,11 +67,9 @@ pub fn roc(curves: &[Line<'_>]) -> Figure {
 pub fn murphy(curves: &[Line<'_>]) -> Figure {
     let scores = curves.iter().flat_map(|curve| &curve.points).map(|point| point[1]);
     let y = Axis::spanning("mean cost", Units::Number, scores.chain([0.0])).padded();
-    lines::draw(
-        &Frame { size: [420.0, 300.0], x: Axis::new("threshold", Units::Number, [0.0, 1.0]), y },
-        curves,
-        Reference::None,
-    )
+    let peak = curves.iter().flat_map(|curve| &curve.points).max_by(|a, b| a[1].total_cmp(&b[1]));
+    let x = probability_axis("threshold", peak.map_or(1.0, |point| point[0].max(point[1])));
+    lines::draw(&Frame { size: [420.0, 300.0], x, y }, curves, Reference::None)
 }
 
 /// Draws a panel for each model, from rows of an interval's range in percent and its coverage as a share.
@@ -62,17 +80,11 @@ pub fn coverage(rows: &[(String, [f64; 2])]) -> Result<Figure> {
         return Err(format!("{given}, but they must be a percentage and a share").into());
     }
     let models = text::distinct(rows.iter().map(|row| row.0.as_str()))?;
-    let room = models.iter().map(|model| text::wrap(model, COVERAGE_SIZE[0] - 8.0).len()).max().unwrap_or(0);
     let frame = square(COVERAGE_SIZE, ["nominal coverage, %", "observed coverage, %"], 100.0);
-    let (mut size, mut panels) = ([0.0f64; 2], Vec::new());
-    for (index, &model) in models.iter().enumerate() {
+    let panel = |model: &str| {
         let points = rows.iter().filter(|row| row.0 == model).map(|&(_, [range, share])| [range, 100.0 * share]);
-        let panel = against_diagonal(&frame, points).headed(model, room);
-        let cell = [index % COVERAGE_PANELS_ACROSS, index / COVERAGE_PANELS_ACROSS];
-        let corner = [0, 1].map(|axis| cell[axis] as f64 * panel.size[axis]);
-        size = [0, 1].map(|axis| size[axis].max(corner[axis] + panel.size[axis]));
-        panels.push(panel.shape.moved(corner));
-    }
+        against_diagonal(&frame, points)
+    };
     let description = format!("Observed against nominal coverage, for each of {} models.", models.len());
-    Ok(Figure { size, shape: Shape::group(panels), description })
+    Ok(Figure::grid(models.iter().map(|&model| (model, panel(model))).collect(), COVERAGE_PANELS_ACROSS, description))
 }

@@ -47,7 +47,7 @@ impl Scale {
     pub fn new(estimates: &[Estimate], equal: f64) -> Self {
         let values = || estimates.iter().map(|estimate| estimate.value);
         let units = if equal == 1.0 && !values().any(|value| value < 0.0) { Units::Ratio } else { Units::Number };
-        let axis = Axis::fitted("score as a multiple of the baseline's", units, values(), Some(equal));
+        let axis = Axis::without_outliers("score as a multiple of the baseline's", units, values(), Some(equal));
         let shown = estimates.iter().filter(|estimate| axis.side(estimate.value) == 0.0);
         let ends: Vec<f64> = shown.filter_map(|estimate| estimate.interval).flatten().collect();
         Self { axis: axis.stretched(ends, if units == Units::Ratio { 0.25 } else { 2.0 }).padded(), equal }
@@ -96,7 +96,7 @@ impl Scale {
     }
 }
 
-/// A row for each model, with the lowest ratio first. One that has no ratio comes last, with no mark.
+/// A row for each model, with the lowest ratio first. One that has no ratio comes last.
 pub fn ranking(rows: &[(String, Estimate)]) -> Result<Figure> {
     const WIDTH: f64 = 420.0;
     if text::distinct(rows.iter().map(|row| row.0.as_str()))?.len() < rows.len() {
@@ -107,8 +107,9 @@ pub fn ranking(rows: &[(String, Estimate)]) -> Result<Figure> {
     let scale = Scale::new(&rows.iter().map(|row| row.1).collect::<Vec<_>>(), 1.0);
     let mut chart = Rows::new(rows.iter().map(|row| row.0.as_str()).collect(), &scale.axis, WIDTH);
     chart.add_reference(1.0);
-    for (index, (model, estimate)) in rows.iter().enumerate().filter(|(_, row)| !row.1.value.is_nan()) {
-        chart.add(index, vec![scale.marks(model, *estimate, WIDTH)]);
+    for (index, (model, estimate)) in rows.iter().enumerate() {
+        let none = || Shape::text([4.0, 0.0], Align::Start, "no ratio");
+        chart.add(index, vec![if estimate.value.is_nan() { none() } else { scale.marks(model, *estimate, WIDTH) }]);
     }
     let listed = shortened(rows.iter().map(|(model, estimate)| format!("{model} {}", estimate.in_words())));
     Ok(chart.finish(format!("Each model's score as a multiple of the baseline's: {listed}.")))

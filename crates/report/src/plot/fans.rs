@@ -2,6 +2,7 @@
 
 use super::Result;
 use super::axis::{Axis, Units};
+use super::gaps::{longest_step, with_gaps};
 use super::panel::{Frame, Panel};
 use super::shape::{BLUE, Figure, INK, Shape};
 use super::text::short_number;
@@ -12,6 +13,7 @@ const MOST_DOTS: usize = 120;
 const MOST_LEVELS: usize = 200;
 
 /// One interval over successive times.
+#[derive(Clone)]
 pub struct Band {
     /// Such as `90% interval`.
     pub name: String,
@@ -35,15 +37,19 @@ pub fn draw(frame: &Frame, bands: &[Band], observed: &[[f64; 2]], opacity: f64) 
             (false, ..) => Shape::area(lower.into_iter().chain(upper.into_iter().rev()), BLUE).set("opacity", opacity),
         };
         panel.add(shape.tip(&[name]));
-        for &[x, y, _] in points.iter().filter(|point| point[1] == point[2] && frame.y.side(point[1]) != 0.0) {
-            panel.add(panel.mark([x, y], 2.0, BLUE, name));
+        let ends =
+            points.iter().flat_map(|&[x, low, high]| [Some([x, low]), (high != low).then_some([x, high])]).flatten();
+        for end in ends.filter(|end| frame.y.side(end[1]) != 0.0) {
+            panel.add(panel.mark(end, 2.0, BLUE, name));
         }
     }
     for run in observed.split(|point| point[1].is_nan()).filter(|run| !run.is_empty()) {
         panel.add(
             Shape::line(run.iter().map(|&[x, y]| panel.at(x, y)), INK).set("stroke-width", 0.8).tip(&["observed"]),
         );
-        for &point in run.iter().filter(|_| observed.len() <= MOST_DOTS) {
+        for &point in
+            run.iter().filter(|point| observed.len() <= MOST_DOTS || run.len() == 1 || frame.y.side(point[1]) != 0.0)
+        {
             panel.add(panel.mark(point, 1.8, INK, "observed"));
         }
     }
@@ -55,18 +61,37 @@ pub fn draw(frame: &Frame, bands: &[Band], observed: &[[f64; 2]], opacity: f64) 
     panel.finish(format!("Forecast intervals against the observations, from {from} to {to}."))
 }
 
-/// An axis that shows the observations and the middle of the forecasts beyond them, and as much of the bands as leaves those readable.
-pub fn value_axis<'a>(observed: &[[f64; 2]], bands: impl Iterator<Item = &'a Band> + Clone) -> Axis {
+/// An axis that shows all the observations and medians. The intervals may make it three times as long, and no more, so that those
+/// stay readable.
+pub fn value_axis<'a>(name: &str, observed: &[[f64; 2]], bands: impl Iterator<Item = &'a Band> + Clone) -> Axis {
     let points = bands.flat_map(|band| &band.points);
-    let values = points.clone().flat_map(|point| [point[1], point[2]]);
+    let ends = points.clone().flat_map(|point| [point[1], point[2]]);
     let mut shown: Vec<f64> = observed.iter().map(|point| point[1]).filter(|value| value.is_finite()).collect();
-    let (last, is_flat) = (observed.iter().rfind(|point| point[1].is_finite()), shown.iter().all(|&y| y == shown[0]));
-    let lies_ahead = |point: &&[f64; 3]| last.is_none_or(|last| point[0] > last[0]);
-    shown.extend(points.filter(lies_ahead).map(|point| point[1].midpoint(point[2])));
+    let is_flat = shown.iter().all(|&y| y == shown[0]);
+    let has_lines = points.clone().any(|point| point[1] == point[2]);
+    shown.extend(points.filter(|point| point[1] == point[2] || !has_lines).map(|point| point[1].midpoint(point[2])));
     if is_flat {
-        shown.extend(values.clone());
+        shown.extend(ends.clone());
     }
-    Axis::fitted("", Units::Number, shown, None).stretched(values, 0.7).padded()
+    let axis = Axis::of_numbers(name, shown);
+    let most = if axis.units == Units::Number { 2.0 } else { 0.3 };
+    axis.stretched(ends, most).padded()
+}
+
+/// The entries of a key to the bands that have these names, from the widest on. They are drawn with this `opacity`.
+pub fn key<'a>(
+    names: &[&'a str],
+    line: Option<&'a str>,
+    has_observations: bool,
+    opacity: f64,
+) -> Vec<(&'a str, Shape)> {
+    let patch = |(layers, &name): (i32, &&'a str)| {
+        let opacity = (100.0 * (1.0 - (1.0 - opacity).powi(layers))).round() / 100.0;
+        (name, Shape::rectangle([4.0, -6.0], [16.0, 6.0], BLUE).set("opacity", opacity))
+    };
+    let observed = has_observations.then(|| ("observed", Shape::dot([10.0, 0.0], 2.4, INK)));
+    let line = line.map(|name| (name, Shape::line([[0.0; 2], [17.0, 0.0]], BLUE).set("stroke-width", 1.6)));
+    observed.into_iter().chain(line).chain((1..).zip(names).map(patch)).collect()
 }
 
 /// A row may have only a quantile, or only an observation.
@@ -112,20 +137,37 @@ pub fn of_rows(rows: &[Row], units: Units) -> Result<Figure> {
         }
         let tail = interval[0].0 / 1e6;
         bands.push(Band { name: format!("{}% interval", short_number(100.0 - 200.0 * tail)), points: paired });
-        bands.extend(
-            [tail, 1.0 - tail]
-                .into_iter()
-                .zip(alone)
-                .map(|(level, points)| Band { name: format!("level {}", short_number(level)), points }),
-        );
+        bands.extend([tail, 1.0 - tail].into_iter().zip(alone).map(|(level, points)| Band {
+            name: if level == 0.5 { "median".into() } else { format!("level {}", short_number(level)) },
+            points,
+        }));
         scorecast_kernel::Error::limit("the number of different intervals", bands.len() / 3, MOST_LEVELS)?;
     }
-    let x = Axis::spanning("", units, rows().map(|row| row.time)).padded();
-    let frame = Frame { size: [640.0, 300.0], x, y: value_axis(&observed, bands.iter()) };
-    let opacity = (1.8 / bands.len().max(1) as f64).min(0.25);
-    let key = [
-        ("observed", Shape::dot([10.0, 0.0], 2.4, INK)),
-        ("forecast", Shape::rectangle([4.0, -6.0], [16.0, 6.0], BLUE).set("opacity", 0.5)),
-    ];
-    Ok(draw(&frame, &bands, &observed, (opacity * 100.0).ceil() / 100.0).with_key(key))
+    let mut times: Vec<f64> = rows().map(|row| row.time).collect();
+    times.sort_by(f64::total_cmp);
+    times.dedup();
+    bands.retain(|band| !band.points.is_empty());
+    let x = Axis::spanning("time", units, times.iter().copied()).padded();
+    let frame = Frame { size: [640.0, 300.0], x, y: value_axis("value", &observed, bands.iter()) };
+    let opacity = (100.0 * (0.6 / bands.len().max(1) as f64).min(0.25)).ceil() / 100.0;
+
+    let (intervals, lines): (Vec<&str>, Vec<&str>) =
+        bands.iter().map(|band| band.name.as_str()).partition(|name| name.ends_with("interval"));
+    let line = if lines.len() > 1 { Some("single quantiles") } else { lines.first().copied() };
+    let key = key(&intervals, line, !observed.is_empty(), opacity);
+    let value_at = |&time: &f64| {
+        observed.binary_search_by(|point| point[0].total_cmp(&time)).map_or([time, f64::NAN], |place| observed[place])
+    };
+    let observed = with_gaps(&times.iter().map(value_at).collect::<Vec<_>>());
+    Ok(draw(&frame, &split_at_gaps(&bands, &times), &observed, opacity).with_key(key))
+}
+
+/// A band stops at one of the `times` that it lacks, and where those have a gap.
+fn split_at_gaps(bands: &[Band], times: &[f64]) -> Vec<Band> {
+    let (longest, place) = (longest_step(times.iter().copied()), |time: f64| times.partition_point(|&own| own < time));
+    let are_neighbours = |a: &[f64; 3], b: &[f64; 3]| place(a[0]) + 1 == place(b[0]) && b[0] - a[0] <= longest;
+    let runs = |band: &Band| -> Vec<Band> {
+        band.points.chunk_by(are_neighbours).map(|run| Band { name: band.name.clone(), points: run.into() }).collect()
+    };
+    bands.iter().flat_map(runs).collect()
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::axis::{Axis, Units};
 use super::rows::{ROW_HEIGHT, labelled_row};
 use super::shape::{Align, Figure, LINE_HEIGHT, Shape};
-use super::text::{self, number, short_number, widest};
+use super::text::{self, precise_number, widest};
 use super::{Result, is_drawable};
 
 const LEGEND_WIDTH: f64 = 200.0;
@@ -14,15 +14,24 @@ const EMPTY: &str = "#cfcfcf";
 /// With more columns than this, cells are too narrow for their numbers. So are many cells that have long column labels.
 const MOST_NUMBERED_COLUMNS: usize = 14;
 const MOST_NUMBERED_CELLS: usize = 600;
+const WIDEST_NUMBER: f64 = 100.0;
 const NARROW_CELL: f64 = 14.0;
 
 pub struct Cell {
     /// Gives it its colour.
     pub value: f64,
     pub text: String,
+    pub is_bold: bool,
+}
+
+impl Cell {
+    pub fn new(value: f64, text: String) -> Self {
+        Self { value, text, is_bold: false }
+    }
 }
 
 /// Both gradients stay readable to colour-blind readers.
+#[derive(Clone)]
 pub struct Colours {
     axis: Axis,
     /// From blue through white to red, in place of viridis.
@@ -34,11 +43,26 @@ pub struct Colours {
 impl Colours {
     /// For any values. It is logarithmic if they are all positive and span a wide range.
     pub fn in_order(values: &[f64]) -> Self {
-        let linear = Axis::fitted("", Units::Number, values.iter().copied(), None);
-        let [low, high] = linear.ends();
-        let is_log = low > 0.0 && high > 10.0 * low;
-        let labels = [short_number(low), if is_log { "log scale" } else { "" }.into(), short_number(high)];
-        Self { axis: if is_log { Axis::new("", Units::Ratio, [low, high]) } else { linear }, diverges: false, labels }
+        let axis = match Axis::of_numbers("", values.iter().copied()) {
+            axis if axis.ends()[0] > 0.0 && axis.ends()[1] > 10.0 * axis.ends()[0] => {
+                Axis::new("", Units::Ratio, axis.ends()).named_as_log()
+            }
+            axis => axis,
+        };
+        let end = |side: usize| {
+            let is_passed = values.iter().any(|&value| axis.side(value) == [-1.0, 1.0][side]);
+            format!("{}{}", if is_passed { ["≤ ", "≥ "][side] } else { "" }, precise_number(axis.ends()[side]))
+        };
+        Self { labels: [end(0), axis.name.clone(), end(1)], axis, diverges: false }
+    }
+
+    /// The same colours for values from 0 to 1, with words at the ends of the legend.
+    pub fn between(low: &str, high: &str) -> Self {
+        Self {
+            axis: Axis::new("", Units::Number, [0.0, 1.0]),
+            diverges: false,
+            labels: [low, "", high].map(String::from),
+        }
     }
 
     /// Blue at the start of the axis, white in its middle, and red at its end.
@@ -75,6 +99,8 @@ pub struct Heatmap<'a> {
     /// Row after row. An empty one is grey.
     pub cells: Vec<Option<Cell>>,
     pub colours: Colours,
+    /// A heading and then a text for each row, to stand at the right. It may be empty.
+    pub notes: Vec<String>,
     /// What a cell shows.
     pub meaning: String,
 }
@@ -82,6 +108,7 @@ pub struct Heatmap<'a> {
 impl Heatmap<'_> {
     pub fn draw(&self) -> Figure {
         let is_numbered = self.columns.len() <= MOST_NUMBERED_COLUMNS
+            && widest(self.cells.iter().flatten().map(|cell| &cell.text)) < WIDEST_NUMBER
             && (self.cells.len() <= MOST_NUMBERED_CELLS || widest(&self.columns) < 40.0);
         let (texts, longest) = (widest(self.cells.iter().flatten().map(|cell| &cell.text)), widest(&self.columns));
         let cell_width = if is_numbered { (texts + 6.0).max(longest.min(60.0) + 4.0).max(30.0) } else { NARROW_CELL };
@@ -105,16 +132,19 @@ impl Heatmap<'_> {
                 if is_numbered {
                     let text = Shape::text([x + cell_width / 2.0, 0.0], Align::Middle, &cell.text)
                         .set("pointer-events", "none");
-                    marks.push(if is_dark { text.set("fill", "#fff") } else { text });
+                    let text = text.set("fill", if is_dark { "#fff" } else { "#000" });
+                    marks.push(if cell.is_bold { text.set("font-weight", "bold") } else { text });
                 }
             }
+            marks.extend(self.notes.get(index + 1).map(|note| Shape::text([width + 6.0, 0.0], Align::Start, note)));
             shapes.push(labelled_row(index, row, marks));
         }
+        shapes.extend(self.notes.first().map(|heading| Shape::text([width + 6.0, -10.0], Align::Start, heading)));
         let (left, top) = (widest(&self.rows) + 10.0, if labels_fit_across { LINE_HEIGHT } else { longest } + 6.0);
         let legend_start = (width - LEGEND_WIDTH).clamp(4.0 - left, 0.0);
         shapes.push(self.colours.legend().moved([legend_start, height + 8.0]));
         Figure {
-            size: [left + width.max(legend_start + LEGEND_WIDTH) + 6.0, top + height + 38.0],
+            size: [left + (width + widest(&self.notes)).max(legend_start + LEGEND_WIDTH) + 8.0, top + height + 38.0],
             shape: Shape::group(shapes).moved([left, top]).set("shape-rendering", "crispEdges"),
             description: format!(
                 "Heat map of {}, with {} rows and {} columns.",
@@ -136,10 +166,10 @@ pub fn of_rows(given: &[([String; 2], f64)]) -> Result<Figure> {
     }
     let places = rows.iter().flat_map(|&row| columns.iter().map(move |&column| (row, column)));
     let cell = |place| {
-        values.get(&place).filter(|&&value| is_drawable(value)).map(|&value| Cell { value, text: number(value) })
+        values.get(&place).filter(|&&value| is_drawable(value)).map(|&value| Cell::new(value, precise_number(value)))
     };
     let (cells, colours) =
         (places.map(cell).collect(), Colours::in_order(&values.values().copied().collect::<Vec<_>>()));
     let columns = columns.into_iter().map(String::from).collect();
-    Ok(Heatmap { rows, columns, cells, colours, meaning: "values".into() }.draw())
+    Ok(Heatmap { rows, columns, cells, colours, notes: Vec::new(), meaning: "values".into() }.draw())
 }

@@ -5,12 +5,15 @@ pub mod bars;
 pub mod curves;
 pub mod estimates;
 pub mod fans;
+pub mod gaps;
 pub mod heatmap;
 pub mod lines;
 mod panel;
 mod rows;
 mod shape;
 pub mod text;
+mod ticks;
+pub mod units;
 
 pub use panel::Frame;
 pub use shape::Figure;

@@ -17,7 +17,7 @@ pub struct Rows<'a> {
 
 /// A model's name to the left of its marks, which are placed from the middle of its row.
 pub fn labelled_row(index: usize, model: &str, marks: Vec<Shape>) -> Shape {
-    let row = Shape::group([Shape::text([-6.0, 0.0], Align::End, model)].into_iter().chain(marks));
+    let row = Shape::group(marks.into_iter().chain([Shape::text([-6.0, 0.0], Align::End, model).set("class", "name")]));
     row.moved([0.0, ROW_HEIGHT * (index as f64 + 0.5)]).of_model(model)
 }
 

@@ -133,6 +133,12 @@ pub struct Figure {
 }
 
 impl Figure {
+    /// A line of text that stands in for a chart.
+    pub fn notice(text: &str) -> Self {
+        let size = [widest([text]) + 40.0, 60.0];
+        Self { size, shape: Shape::text([size[0] / 2.0, 30.0], Align::Middle, text), description: text.into() }
+    }
+
     /// Puts centred text above it, in the height of at least `room` lines.
     pub fn headed(self, heading: &str, room: usize) -> Self {
         let (lines, [width, height]) = (wrap(heading, self.size[0] - 8.0), self.size);
@@ -145,10 +151,30 @@ impl Figure {
         Self { size: [width, top + height], shape, ..self }
     }
 
+    /// Small charts of one size in rows of so many, each under its heading.
+    pub fn grid(charts: Vec<(&str, Self)>, across: usize, description: String) -> Self {
+        let room = charts.iter().map(|(name, chart)| wrap(name, chart.size[0] - 8.0).len()).max().unwrap_or(0);
+        let (mut size, mut shapes) = ([0.0f64; 2], Vec::new());
+        for (index, (name, chart)) in charts.into_iter().enumerate() {
+            let (panel, cell) = (chart.headed(name, room), [index % across, index / across]);
+            let corner = [0, 1].map(|axis| cell[axis] as f64 * panel.size[axis]);
+            size = [0, 1].map(|axis| size[axis].max(corner[axis] + panel.size[axis]));
+            shapes.push(panel.shape.moved(corner));
+        }
+        Self { size, shape: Shape::group(shapes), description }
+    }
+
+    /// A key alone, for several charts.
+    pub fn key<'a>(entries: impl IntoIterator<Item = (&'a str, Shape)>) -> Self {
+        let entries: Vec<_> = entries.into_iter().collect();
+        let description = format!("Key: {}.", entries.iter().map(|entry| entry.0).collect::<Vec<_>>().join(", "));
+        Self { size: [520.0, 0.0], shape: Shape::group([]), description }.with_key(entries)
+    }
+
     /// Puts a key to its colours above it, in as many lines as its width needs.
-    pub fn with_key<'a>(self, forecasts: impl IntoIterator<Item = (&'a str, Shape)>) -> Self {
+    pub fn with_key<'a>(self, entries: impl IntoIterator<Item = (&'a str, Shape)>) -> Self {
         let ([mut x, mut y], mut width, mut shapes) = ([8.0, 9.0], self.size[0], Vec::new());
-        for (name, sample) in forecasts {
+        for (name, sample) in entries {
             let room = 32.0 + widest([name]);
             if x > 8.0 && x + room > width {
                 (x, y) = (8.0, y + LINE_HEIGHT);

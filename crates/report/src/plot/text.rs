@@ -1,8 +1,11 @@
 //! Labels and numbers in charts.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use unicode_width::UnicodeWidthChar;
 
 use super::Result;
+use super::units::read_duration;
 
 /// A chart with more labels than this would not be legible.
 const MOST_LABELS: usize = 500;
@@ -13,13 +16,16 @@ pub fn one_line(text: &str) -> String {
     text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
 }
 
-/// The same, with the middle of a very long text replaced by an ellipsis.
+/// The same, with the middle of a very long text replaced by a short code, which keeps different texts apart.
 pub fn label(text: &str) -> String {
     let chars: Vec<char> = one_line(text).chars().collect();
     if chars.len() <= LONGEST_LABEL {
         return chars.into_iter().collect();
     }
-    chars[..LONGEST_LABEL / 2].iter().chain(&['…']).chain(&chars[chars.len() - LONGEST_LABEL / 2..]).collect()
+    let (mut hasher, kept) = (DefaultHasher::new(), LONGEST_LABEL / 2 - 4);
+    text.hash(&mut hasher);
+    let [start, end] = [&chars[..kept], &chars[chars.len() - kept..]].map(String::from_iter);
+    format!("{start}…{:06x}…{end}", hasher.finish() >> 40)
 }
 
 /// A width in pixels that is enough for a character in the usual sans-serif fonts. It is an estimate, because the
@@ -57,9 +63,9 @@ pub fn wrap(text: &str, width: f64) -> Vec<String> {
     lines
 }
 
-/// Labels that are numbers come first in numerical order, and then the others in text order, but with M2 before M10.
+/// Labels that are numbers or intervals come first in numerical order, and then the others in text order, but with M2 before M10.
 pub fn natural_order(a: &str, b: &str) -> std::cmp::Ordering {
-    let number = |text: &str| text.parse().unwrap_or(f64::INFINITY);
+    let number = |text: &str| text.parse().ok().or_else(|| read_duration(text)).unwrap_or(f64::INFINITY);
     let [own_stem, other_stem] = [a, b].map(|text| text.trim_end_matches(|letter: char| letter.is_ascii_digit()));
     number(a).total_cmp(&number(b)).then((own_stem, a.len(), a).cmp(&(other_stem, b.len(), b)))
 }
@@ -96,7 +102,12 @@ pub fn number(value: f64) -> String {
     }
 }
 
-/// The same without zeros after the last digit that counts, as for the marks on an axis.
+/// The same, but with two decimals from 100 to 10,000 unless it is whole, as a temperature in kelvin needs.
+pub fn precise_number(value: f64) -> String {
+    if (100.0..1e4).contains(&value.abs()) && value.fract() != 0.0 { format!("{value:.2}") } else { number(value) }
+}
+
+/// As [`number`], but without zeros after the last digit that counts, as for the marks on an axis.
 pub fn short_number(value: f64) -> String {
     match number(value) {
         text if text.contains('e') => text.replace(".0e", "e"),

@@ -49,7 +49,7 @@ impl Arguments {
             (None, None) => TruthSource::OfHub,
         };
         let (target, as_of) = (self.target.clone(), self.as_of.clone().map(|date| date.0));
-        Ok(Request { output_type, source, target, as_of, categories: None, joint_across: Vec::new() })
+        Ok(Request { target, as_of, ..Request::new(output_type, source) })
     }
 
     pub fn open(&self, request: Request, read: Option<ReadFile<'_>>) -> Result<Opened<'_>> {

@@ -12,7 +12,7 @@ pub static PART: Part = Part {
     steps: || vec![check_truth_exists(), pack_setup(), match_truth_files(), match_truth_table()],
 };
 
-sql_struct!(Matches { numbers: Vec<Option<i64>>, tasks: Vec<ObservedTask>, roles: Roles, truth: String });
+sql_struct!(Matches { numbers: Vec<Option<i64>>, tasks: Vec<ObservedTask>, roles: Roles, truth: String, places: Vec<String>, place_names: Vec<String> });
 sql_struct!(Roles { columns: Vec<String>, round: Option<String>, date: Option<String>, across: Vec<String> });
 sql_struct!(ObservedTask { task: Vec<u8>, target: Option<String>, labels: Vec<u8>, round: Option<i64>, truth: Observation, note: Option<String> });
 sql_struct!(Observation {
