@@ -74,7 +74,7 @@ test-tools: $(TEST_TOOLS) $(PACKAGING_TOOLS) $(DEMO_HUB) $(OLD_DUCKDBS:%=build/d
 # crates for them too would add minutes.
 test: test-tools release wheel repository archive
 	cargo test --release --locked --workspace $(CRATES:%=--config profile.release.package.%.opt-level=0)
-	$(BIN)/python -m pytest --numprocesses 2
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
 	for version in $(OLD_DUCKDBS); do \
 		PYTHONPATH=build/duckdb-$$version $(BIN)/python -m pytest --numprocesses 2 $(HUB_TESTS) || exit; \
 	done
@@ -137,7 +137,7 @@ build/r/installed:
 	touch $@
 
 $(SCRIPT_TOOLS)/installed:
-	npm install --silent --prefix $(@D) oxlint@1 typescript@5
+	npm install --silent --prefix $(@D) oxlint@1 typescript@5 axe-core@4
 	touch $@
 
 build/dbt/installed:

@@ -1,5 +1,7 @@
 """Reading a report."""
 
+import re
+from html import unescape
 from html.parser import HTMLParser
 
 import pytest
@@ -7,13 +9,16 @@ from support import one
 
 
 class Page(HTMLParser):
-    """`tables` has each table's rows, as dicts by the text of its head. `text` leaves out the charts and the code."""
+    """`tables` has each table's rows, as dicts by the text of its head. `text` leaves out the charts and the code.
+    `views` has each model's own view, which shows only when the model is chosen."""
 
     def __init__(self, html):
         super().__init__()
         self.html, self.tags, self.attributes, self.texts, self.tables, self.tips = html, [], set(), [], [], []
         self.hidden, self.cells, self.head = [], None, []
-        self.feed(html)
+        template = '(?s)<template data-view="(.*?)">(.*?)</template>'
+        self.views = {unescape(model): Page(view) for model, view in re.findall(template, html)}
+        self.feed(re.sub(template, "", html))
         self.text = " ".join("".join(self.texts).split())
 
     def handle_starttag(self, tag, attrs):

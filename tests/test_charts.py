@@ -1,5 +1,6 @@
 import html
 import importlib
+import re
 import xml.etree.ElementTree as ElementTree
 
 import duckdb
@@ -117,3 +118,44 @@ def test_a_fan_makes_room_for_a_forecast_that_rises_beyond_the_observations(db):
 
 def test_a_ranking_names_a_model_that_has_no_ratio(db):
     assert "unranked" in one(db, "SELECT list_plot_ranking(['a', 'unranked'], [0.8, NULL], [0.7, NULL], [0.9, NULL])")
+
+
+@pytest.mark.parametrize(("name", "arguments", "_"), AGGREGATES)
+def test_no_rows_give_a_chart_that_says_so(db, name, arguments, _):
+    assert texts(one(db, f"SELECT {name}({', '.join(arguments)}) {ROWS} WHERE false"), "text")
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "has", "lacks"),
+    [
+        ("i", "273 + i / 10", "273.1", "^$"),
+        ("2020 + i", "i", "2021", r"20\d\d\.5|2,02"),
+        ("DATE '2025-01-04' + i::INTEGER", "i", "2025-01-05", "12:00"),
+        ("to_days(i::INTEGER)", "i", "1 d", "86"),
+    ],
+)
+def test_ticks_suit_their_values(db, x, y, has, lacks):
+    labels = texts(one(db, f"SELECT plot_lines('a', {x}, {y}) FROM range(3) t(i)"), "text")
+    assert any(has in label for label in labels) and not any(re.search(lacks, label) for label in labels)
+
+
+@pytest.mark.parametrize("rows", ["i, nullif(i, 4) FROM range(9) t(i)", "i, i FROM range(20) t(i) WHERE i // 5 <> 2"])
+def test_a_line_stops_at_a_null_or_a_gap(db, rows):
+    svg = one(db, f"SELECT plot_lines('a', x, y) FROM (SELECT {rows}) t(x, y)")
+    lines = [line.get("points") for line in ElementTree.fromstring(svg).iterfind(f".//{SVG}polyline[@stroke-width]")]
+    assert sum(len(points.split()) > 2 for points in lines) == 2
+
+
+def test_every_clipped_value_is_marked(db):
+    svg = one(db, "SELECT plot_lines('a', i, if(i = 250, 1e4, 10 + i % 3)) FROM range(500) t(i)")
+    assert any("10,000" in text for text in texts(svg, "title") + texts(svg, "text"))
+
+
+def test_a_model_with_a_null_keeps_its_row(db):
+    svg = one(db, "SELECT plot_wis(i::VARCHAR || 'th', nullif(i, 5), 1, 1) FROM range(4, 7) t(i)")
+    assert {"4th", "5th", "6th"} <= set(texts(svg, "text"))
+
+
+def test_long_names_stay_apart(db):
+    svg = one(db, "SELECT plot_wis(repeat('a', 90) || i || repeat('b', 90), 1, 1, 1) FROM range(3) t(i)")
+    assert len({text for text in texts(svg, "text") if text.startswith("aaa")}) == 3

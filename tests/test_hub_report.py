@@ -1,7 +1,7 @@
 import duckdb
 import pytest
 from hubs import FORECAST, HEADER, ORACLE, QUANTILES, TASK, hub, rows
-from pages import Page, page
+from pages import Page, assert_shown, page
 from support import DEMO, one, run_examples
 
 
@@ -65,9 +65,40 @@ def test_each_target_is_its_own_contest(db, tmp_path):
     shown = page(db, "hub_report(?, baseline := 'b')", path)
     leaders = [(table[0]["model"], table[0]["ratio to baseline"]) for table in shown.tables if "rank" in table[0]]
     assert leaders == [("b", "1.00"), ("a", "0.111")]
-    assert "peak What was evaluated Forecasts 0 of 1 quantile forecasts were scored." in shown.text
+    assert "0 of 1 quantile forecasts were scored." in shown.text
 
 
 def test_a_wrong_transform_is_refused_before_any_file_is_read(db, tmp_path):
     with pytest.raises(duckdb.Error, match="hub_report: transform is 'cube'"):
         one(db, "FROM scorecast.hub_report(?, transform := 'cube')", hub(tmp_path, FORECAST.replace(",15", ",x")))
+
+
+def test_horizons_and_places_are_chosen(db):
+    path = str(DEMO / "hub")
+    shown = page(db, "hub_report(?, horizons := [1, 2], exclude_locations := ['01'])", path)
+    kept = "scorecast.score_hub(?) WHERE horizon IN (1, 2) AND location <> '01'"
+    expected = dict(db.execute(f"SELECT model, avg(wis) FROM {kept} GROUP BY model", [path]).fetchall())
+    assert_shown(shown.column("mean WIS"), [expected[model] for model in shown.column("model")])
+
+
+@pytest.mark.parametrize("option", ["horizons := [9]", "exclude_locations := ['99']"])
+def test_a_horizon_or_place_that_the_hub_lacks_is_refused(db, option):
+    with pytest.raises(duckdb.Error, match=f"hub_report: {option.split()[0]}"):
+        page(db, f"hub_report(?, {option})", str(DEMO / "hub"))
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"auxiliary-data/locations.csv": "abbreviation,location,location_name\nAL,01,Alabama\n"},
+        {"oracle": ORACLE.replace("\n", ",Alabama\n").replace("Alabama", "location_name", 1)},
+    ],
+)
+def test_places_have_their_names(db, tmp_path, files):
+    other = {"model-output/b/x.csv": FORECAST + rows(TASK[:-1] + "2")}
+    assert "Alabama" in page(db, "hub_report(?)", hub(tmp_path, **files, **other)).text
+
+
+def test_a_model_with_only_medians_is_named(db, tmp_path):
+    path = hub(tmp_path, **{"model-output/points/x.csv": f"{HEADER}\n{TASK},median,NA,9\n"})
+    assert "no quantiles of this target: points" in page(db, "hub_report(?)", path).text

@@ -78,20 +78,36 @@ def with_wild_forecasts(db, factor):
     return page(db, f"report('quantiles', baseline := 'baseline', {ROLES})")
 
 
-def test_wild_forecasts_are_named_at_the_top(db):
-    shown = with_wild_forecasts(db, 1e5)
+def test_wild_forecasts_that_leave_the_leader_alone_get_no_warning(db):
+    assert "First place rests" not in with_wild_forecasts(db, 1e5).text
+
+
+def test_a_task_that_decides_the_leader_is_named_at_the_top(db):
+    # The best model skips the task on which another is wild, so those that have it gain on the best.
+    db.execute("""
+        CREATE TABLE t AS SELECT model, day, if(model = 'wild' AND day = 7, 1e4, size + day % 3 / 10) AS wis
+        FROM (VALUES ('best', 1), ('plain', 1.3), ('wild', 2)) v(model, size), range(60) r(day)
+        WHERE (model, day) <> ('best', 7)""")
+    shown = page(db, "report('t', kind := 'scores', time_column := 'day')")
     top = shown.text[: shown.text.index("What was evaluated")]
-    assert "too-high scores over 100 times worse" in top and "WHERE model NOT IN ('too-high')" in top
-    without = """WITH s AS (FROM scorecast.score_quantiles('quantiles') WHERE model <> 'too-high')
-        SELECT model, coalesce(rank::VARCHAR, '\N{EN DASH}') FROM scorecast.ranking('s', NULL)"""
-    ranks = dict(zip(shown.column("model"), shown.column("rank without outliers"), strict=True))
-    assert ranks == {**dict(db.sql(without).fetchall()), "too-high": "\N{EN DASH}"}
+    assert "plain ranks first of 3 models, but only because of 1 task, without which best does" in top
+    assert "On day 7, the WIS of wild is 10,000" in top
+    ranks = next(shown.column(name) for name in shown.tables[0][0] if "without" in name)
+    assert dict(zip(shown.column("model"), ranks, strict=True)) == {"best": "1", "plain": "2", "wild": "3"}
+
+
+def test_ordinary_classifiers_get_no_warning(db):
+    db.execute("""
+        CREATE TABLE t AS SELECT model, i, hash(i) % 50 = 0 AS observed,
+            if(hash(i, model) % 200 = 0, 0.9, if(observed, 0.7, 1e-4 * k)) AS predicted
+        FROM (VALUES ('a', 1), ('b', 2), ('c', 3)) v(model, k), range(5000) r(i)""")
+    assert "warning" not in page(db, "report('t', kind := 'probability')").html.split("</style>")[1]
 
 
 def test_absurd_forecasts_spoil_neither_the_ranks_nor_the_charts(db):
     shown = with_wild_forecasts(db, 1e82)
-    assert "The other models are ranked as if it were absent" in shown.text and "without outliers" not in shown.text
-    assert not re.search(r"\d{13}", shown.html) and "0.00" not in shown.column("relative skill")
+    assert "Some scores of too-high are absurd" in shown.text and "First place rests" not in shown.text
+    assert not re.search(r"\d{13}", shown.text + "".join(shown.tips)) and "0.00" not in shown.column("relative skill")
     # The other models' bars keep their lengths.
     assert max(map(float, re.findall(r'width="([\d.]+)"[^>]*>\s*<title>baseline, \w+:', shown.html))) > 50
 
@@ -189,6 +205,8 @@ def test_the_same_input_gives_the_same_bytes():
         ("'missing', metric := 'bias'", "metric is 'bias', but must be one of 'wis'"),
         ("'missing', kind := 'scores', transform := 'sqrt'", "transform is given and kind is 'scores'"),
         ("'quantiles', kind := 'sample'", "member names the column 'sample_id'"),
+        ("'samples'", ".*give its kind := .*'sample'"),
+        ("'percent', kind := 'probability'", ".*percent"),
         ("'quantiles', baseline := 'z'", "baseline is 'z'"),
         (
             "'quantiles', across := ['region']",
@@ -207,9 +225,11 @@ def test_what_would_mislead_is_refused(db, call, message):
     db.execute("""
         CREATE VIEW numbered AS SELECT *, row_number() OVER () AS line FROM quantiles;
         CREATE VIEW ranked AS SELECT *, rank() OVER (ORDER BY wis) AS place FROM scores;
+        CREATE VIEW percent AS SELECT * REPLACE (100 * predicted AS predicted) FROM events;
         CREATE VIEW twice AS FROM events UNION ALL FROM events""")
-    with pytest.raises(duckdb.InvalidInputException, match=f"report: {message}"):
+    with pytest.raises(duckdb.InvalidInputException, match=f"report: {message}") as error:
         page(db, f"report({call})")
+    assert "_sc_" not in str(error.value).splitlines()[0]
 
 
 def test_a_leader_with_few_tasks_is_pointed_out(db):
@@ -249,3 +269,61 @@ def test_metrics_names_the_score_columns(db):
     db.execute("CREATE VIEW ranked AS SELECT *, rank() OVER (ORDER BY wis) AS place FROM scores")
     shown = page(db, "report('ranked', kind := 'scores', metrics := ['wis', 'place'])")
     assert shown.column("model") == page(db, "report('scores', kind := 'scores')").column("model")
+
+
+def test_paths_are_ranked_by_the_energy_score(db):
+    joint = "joint_across := ['horizon', 'target_end_date']"
+    shown = page(db, f"report('samples', kind := 'sample', {joint}, time_column := 'reference_date')")
+    scores = f"scorecast.score_ensembles('samples', {joint})"
+    expected = dict(db.sql(f"SELECT model, avg(energy_score) FROM {scores} GROUP BY model").fetchall())
+    assert_shown(shown.column("mean energy score"), [expected[model] for model in shown.column("model")])
+    assert "Multivariate rank histograms" in shown.text and "Kendall diagrams" in shown.text
+
+
+@pytest.mark.parametrize("pit", ["u", "{'lower': u - 1e-4, 'upper': u + 1e-4}"])
+def test_a_column_of_pits_gives_histograms(db, pit):
+    db.execute(f"""
+        CREATE TABLE t AS SELECT model, i, k + u AS crps, {pit} AS p
+        FROM (SELECT *, (i + 0.5) / 100 / k AS u FROM (VALUES ('flat', 1), ('high', 2)) v(model, k), range(100) r(i))""")
+    shown = page(db, "report('t', kind := 'scores', metric := 'crps', pit := 'p')")
+    densities = [float(tip.split()[-1]) for tip in shown.tips if "density" in tip]
+    assert densities == [1] * 10 + [2] * 5 + [0] * 5
+    assert "So its forecasts were too high" in shown.views["high"].text
+    assert "no sign that it leans" in shown.views["flat"].text
+
+
+def test_the_band_of_chance_allows_for_tasks_that_move_together(db):
+    db.execute("""
+        CREATE TABLE t AS SELECT 'a' AS model, id, copy, 1 + hash(id, copy) % 9 AS crps, (id + 0.5) / 100 AS p
+        FROM range(100) a(id), range(25) b(copy)""")
+
+    def reach(more):
+        tips = page(db, f"report('t', kind := 'scores', metric := 'crps', pit := 'p'{more})").tips
+        return next(float(tip.split()[-1]) for tip in tips if tip.startswith("chance alone")) - 1
+
+    # A bin's density has the standard error sqrt(9 / n), and 25 copies of a task are worth one.
+    assert (reach(""), reach(", cluster := 'id'")) == pytest.approx((1.96 * 0.06, 1.98 * 0.3), abs=0.01)
+
+
+def test_every_model_has_its_own_view(db):
+    db.execute("UPDATE quantiles SET predicted = NULL WHERE model = 'calibrated'")
+    views = page(db, f"report('quantiles', baseline := 'baseline', min_share := 0.75, {ROLES})").views
+    assert views.keys() == {model for (model,) in db.sql("SELECT DISTINCT model FROM quantiles").fetchall()}
+    assert "none of its forecasts has a score" in views["calibrated"].text
+    assert "less than min_share" in views["latecomer"].text
+    assert "So its forecasts were too high" in views["too-high"].text and views["too-high"].column("task")
+
+
+def test_an_unobserved_round_leaves_the_earlier_fans(db):
+    def intervals():
+        return sum("interval" in tip for tip in page(db, f"report('quantiles', {ROLES})").tips)
+
+    before = intervals()
+    db.execute("UPDATE quantiles SET observed = NULL WHERE target_end_date > '2026-01-20'")
+    assert intervals() == before > 0
+
+
+def test_an_interval_has_its_own_order(db):
+    db.execute("CREATE TABLE t AS SELECT model, day, to_hours([6, 48, 120][day % 3 + 1]) AS lead, predicted FROM events")
+    tips = page(db, "report('t', kind := 'scores', metric := 'predicted', across := ['lead'])").tips
+    assert [int(re.search(r"\d+", tip)[0]) for tip in tips if tip.startswith("a, ")] == [6, 48, 120]

@@ -24,12 +24,15 @@ export const keepNamesInSight = () => {
   addEventListener("scroll", onScroll, { capture: true, passive: true });
 };
 
+// A chart is laid out only as it comes into sight, so its size is not known before.
+const sizes = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    if (target.scrollWidth > target.clientWidth) target.setAttribute("tabindex", "0");
+    else target.removeAttribute("tabindex");
+  }
+});
+
 /** Lets the keyboard reach whatever scrolls, and nothing that does not. @type {(within: HTMLElement) => void} */
 export const makeScrollersFocusable = (within) => {
-  const boxes = all(".wide", within);
-  const scrolls = boxes.map((box) => box.scrollWidth > box.clientWidth);
-  for (const [index, box] of boxes.entries()) {
-    if (scrolls[index]) box.tabIndex = 0;
-    else box.removeAttribute("tabindex");
-  }
+  for (const box of all(".wide", within)) sizes.observe(box);
 };

@@ -117,7 +117,8 @@ impl Distortion<'_> {
             tasks => self.tasks.iter().map(task).collect::<Vec<_>>(),
             leader => settings.model(self.leader_without),
             rank_of_leader => self.ranks_without.get(&contest.models[0].standing.model).copied(),
-            may_take_logs => settings.request.kind.has_scale() && settings.request.scale == Scale::NATURAL,
+            // Below 1, as for proportions, log1p changes next to nothing.
+            may_take_logs => settings.request.kind.has_scale() && settings.request.scale == Scale::NATURAL && self.tasks[0].score > 1.0,
         }
     }
 }

@@ -63,12 +63,13 @@ pub fn table(columns: Vec<Value>, rows: impl IntoIterator<Item = Value>) -> Valu
     context! { columns, rows => rows.into_iter().collect::<Vec<_>>() }
 }
 
-/// As in `a, b and c`, or `a, b and 7 more` if there are over `most`.
+/// As in `a, b and c`, or `a, b and 7 more` if there are over `most`. Semicolons part items that have commas.
 pub fn listed(items: &[impl AsRef<str>], most: usize) -> String {
     let mut shown: Vec<String> = items.iter().take(most).map(|item| item.as_ref().into()).collect();
     shown.extend((items.len() > most).then(|| format!("{} more", items.len() - most)));
+    let separator = if shown.iter().any(|item| item.contains(", ")) { "; " } else { ", " };
     match shown.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(separator)),
         _ => shown.concat(),
     }
 }

@@ -139,7 +139,8 @@ impl Settings {
 
     /// A task's text in a column, or the name for that.
     pub fn text<'a>(&'a self, task: &'a Task, column: usize) -> Option<&'a str> {
-        let text = task.cell(column)?;
+        // Data frames hand dates over as timestamps at midnight.
+        let text = task.cell(column).map(|text| text.strip_suffix(" 00:00:00").unwrap_or(text))?;
         let of_hub = || self.place_names.get(text).filter(|_| self.columns[column] == "location").map(String::as_str);
         Some(self.column_of_names(column).and_then(|names| task.cell(names)).or_else(of_hub).unwrap_or(text))
     }

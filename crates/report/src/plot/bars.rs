@@ -49,6 +49,10 @@ pub fn histogram_in(
     name: impl Fn(usize, &Bin) -> String,
 ) -> Figure {
     let mut panel = Panel::new(frame);
+    if let Some([low, high]) = band {
+        let shape = Shape::rectangle(panel.at(0.0, low), panel.at(1.0, high), ORANGE).set("opacity", BAND_OPACITY);
+        panel.add(shape.tip(&[&format!("chance alone gives {} to {}", number(low), number(high))]));
+    }
     for (index, bin) in bins.iter().enumerate() {
         let ([left, bottom], [right, top]) = (panel.at(bin.lower, 0.0), panel.at(bin.upper, bin.density));
         let gap = if right - left > 4.0 { 0.5 } else { 0.0 };
@@ -61,13 +65,9 @@ pub fn histogram_in(
             );
         }
     }
-    if let Some([low, high]) = band {
-        let shape = Shape::rectangle(panel.at(0.0, low), panel.at(1.0, high), ORANGE).set("opacity", BAND_OPACITY);
-        panel.add(shape.set("pointer-events", "none").tip(&[&format!(
-            "chance alone gives {} to {}",
-            number(low),
-            number(high)
-        )]));
+    // The band lies behind the bars, so its lower edge is drawn again in front of them.
+    if let Some([low, _]) = band.filter(|band| band[0] > 0.0) {
+        panel.add(Shape::line([panel.at(0.0, low), panel.at(1.0, low)], ORANGE));
     }
     panel.add_level(1.0);
     panel.finish(format!("Histogram, with the densities {}.", shortened(bins.iter().map(|bin| number(bin.density)))))
