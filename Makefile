@@ -12,12 +12,12 @@ PACKAGING_TOOLS := $(VENV)/packaging-installed
 PROFILE ?= release
 EXTENSION := build/$(PROFILE)/scorecast.duckdb_extension
 PORTABLE := build/portable/scorecast.duckdb_extension
-CLI := $(BIN)/duckdb -unsigned -cmd "LOAD '$(EXTENSION)'"
+COMMAND := PYTHONPATH=python SCORECAST_EXTENSION=$(EXTENSION) $(BIN)/python -m scorecast
 CRATES := scorecast $(addprefix scorecast-,$(notdir $(wildcard crates/*)))
 SCRIPT_TOOLS := build/script-tools
 
 # The tests of the macros that read files, which also run on each older DuckDB. tests/sql.rs runs the others' there.
-HUB_TESTS := $(patsubst %,tests/test_%.py,against_r hub_config hub_report hub_safety hub_selection hub_truth output_types paths score_hub)
+HUB_TESTS := $(patsubst %,tests/test_%.py,against_r check_hub hub_config hub_report hub_safety hub_selection hub_truth output_types paths score_hub)
 
 # The recipes read these from the environment, so that any file name stays text.
 DEMO_HUB := build/demo/hub
@@ -43,14 +43,13 @@ dev: $(TOOLS)
 	$(PYTHON) packaging/build_extension.py dev
 
 shell: $(PROFILE)
-	@$(CLI)
+	@$(COMMAND) shell
 
 demo: $(PROFILE) $(DEMO_HUB)
-	@$(CLI) -bail -f sql/examples/leaderboard.sql
+	@$(COMMAND) rank -- "$$HUB"
 
 report: $(PROFILE) $(DEMO_HUB)
-	@$(CLI) -bail -f sql/examples/report.sql
-	@echo "wrote $$REPORT"
+	@$(COMMAND) report --output="$$REPORT" -- "$$HUB"
 
 portable: $(PACKAGING_TOOLS) release
 	$(BIN)/python packaging/link_portable.py $(PORTABLE)
@@ -79,8 +78,8 @@ test: test-tools release wheel repository archive
 		PYTHONPATH=build/duckdb-$$version $(BIN)/python -m pytest --numprocesses 2 $(HUB_TESTS) || exit; \
 	done
 
-# This needs micromamba, for R, and Node with npm.
-test-clients: release $(TEST_TOOLS) $(DEMO_HUB) build/r/installed build/node/installed build/dbt/installed
+# This needs micromamba, for R and actionlint, and Node with npm.
+test-clients: release $(TEST_TOOLS) $(DEMO_HUB) build/r/installed build/node/installed build/dbt/installed build/actionlint/installed
 	$(BIN)/python -m pytest tests/clients.py
 
 # This needs Node with npm, for the report's script.
@@ -115,7 +114,7 @@ configure configure_ci: $(HOST_TOOLS)
 set_duckdb_repository set_duckdb_version set_duckdb_tag:
 
 test_release: $(if $(IN_CONTAINER),,$(DEMO_HUB))
-	@$(if $(IN_CONTAINER),echo "The extension is tested outside the container.",$(CLI) -bail -f sql/examples/leaderboard.sql)
+	@$(if $(IN_CONTAINER),echo "The extension is tested outside the container.",$(COMMAND) rank -- "$$HUB")
 
 $(TOOLS): requirements.txt
 	$(call need_python,10,scorecast needs)
@@ -134,6 +133,10 @@ build/duckdb-%/installed: | $(TOOLS)
 
 build/r/installed:
 	micromamba create --yes --quiet --prefix $(CURDIR)/$(@D) --channel conda-forge r-base r-dbi r-duckdb
+	touch $@
+
+build/actionlint/installed:
+	micromamba create --yes --quiet --prefix $(CURDIR)/$(@D) --channel conda-forge actionlint
 	touch $@
 
 $(SCRIPT_TOOLS)/installed:

@@ -104,6 +104,23 @@ def write(path: Path, header: str, rows: Iterable[Row]) -> None:
         csv.writer(file, lineterminator="\n").writerows([header.split(), *rows])
 
 
+def tasks_json() -> object:
+    def model_task(target: str, output_type: object) -> object:
+        task_ids = {
+            "reference_date": {"optional": [str(day(week)) for week in range(ROUNDS)]},
+            "target": {"optional": [target]},
+            "horizon": {"required": list(HORIZONS)},
+            "target_end_date": {"optional": [str(day(week)) for week in range(ROUNDS + HORIZONS[-1])]},
+            "location": {"optional": list(LOCATIONS)},
+        }
+        return {"task_ids": task_ids, "output_type": output_type, "target_metadata": [{"is_step_ahead": True, "time_unit": "week"}]}
+
+    paths = {"min_samples_per_task": SAMPLES, "compound_taskid_set": ["reference_date", "target", "location"]}
+    counts = {"quantile": {"output_type_id": {"required": LEVELS}}, "sample": {"output_type_id_params": paths}}
+    model_tasks = [model_task(TARGET, counts), model_task(TREND, {"pmf": {"output_type_id": {"required": TRENDS}}})]
+    return {"rounds": [{"round_id_from_variable": True, "round_id": "reference_date", "model_tasks": model_tasks}]}
+
+
 def main(hub: Path) -> None:
     for model in MODELS:
         for week in range(model.first_round, ROUNDS):
@@ -120,12 +137,8 @@ def main(hub: Path) -> None:
         "target horizon target_end_date location output_type output_type_id oracle_value",
         (row for week, place in observed for row in truth(week, place)),
     )
-    trend = {
-        "task_ids": {"target": {"required": [TREND]}},
-        "output_type": {"pmf": {"output_type_id": {"required": TRENDS}}},
-    }
     (hub / "hub-config").mkdir(exist_ok=True)
-    (hub / "hub-config" / "tasks.json").write_text(json.dumps({"rounds": [{"model_tasks": [trend]}]}, indent=2))
+    (hub / "hub-config" / "tasks.json").write_text(json.dumps(tasks_json(), indent=2))
     # Each count is first reported too low, and corrected a week later.
     write(
         hub / "target-data" / "time-series.csv",

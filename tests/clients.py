@@ -35,3 +35,10 @@ def test_dbt_builds_the_scores(tmp_path):
     (tmp_path / EXTENSION.name).symlink_to(EXTENSION)
     subprocess.check_call([ROOT / "build/dbt/bin/dbt", "run"], cwd=tmp_path)
     assert one(connect(tmp_path / "shop.duckdb"), "SELECT mase FROM scores") == 6 / 12
+
+
+def test_the_workflows_pass_actionlint(tmp_path):
+    (tmp_path / "hub.yml").write_text(blocks("week", "yaml")[0])
+    workflows = [tmp_path / "hub.yml", *ROOT.glob(".github/workflows/*")]
+    checked = subprocess.run([ROOT / "build/actionlint/bin/actionlint", *workflows], capture_output=True, text=True)
+    assert checked.returncode == 0, checked.stdout

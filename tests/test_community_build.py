@@ -23,7 +23,7 @@ def program(path, script):
 
 def test_the_calls_in_their_order(tmp_path):
     checkout = tmp_path / "checkout"
-    for name in ["packaging", "sql"]:
+    for name in ["packaging", "python"]:
         shutil.copytree(ROOT / name, checkout / name)
     for name in ["Makefile", "Cargo.toml", "requirements.txt"]:
         shutil.copy2(ROOT / name, checkout)

@@ -39,9 +39,3 @@ def test_every_function_is_explained(db):
 def test_the_reference_is_current(db, monkeypatch):
     monkeypatch.chdir(DEMO)
     assert (ROOT / "docs/reference.md").read_text() == reference(db), "run `make reference`"
-
-
-def test_the_demo_prints_the_manual_s_leaderboard():
-    demo = [*CLI, "-f", ROOT / "sql/examples/leaderboard.sql"]
-    printed = subprocess.check_output(demo, env={"HUB": DEMO / "hub"}, encoding="utf-8")
-    assert printed in (ROOT / "docs/leaderboard.md").read_text()

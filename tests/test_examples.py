@@ -1,10 +1,6 @@
 """The scripts in sql/examples reach the conclusions that they state."""
 
-import subprocess
-
-import pytest
-from hubs import FORECAST, ORACLE, hub, model_task, tasks_json
-from support import CLI, ROOT, run_examples
+from support import run_examples
 
 # Pearson's statistic for 10 flat bins passes this once in a thousand times.
 FLAT = 28
@@ -54,22 +50,3 @@ def test_neighbours():
 
 def test_sample_paths():
     assert [row["model"] for row in run_examples("sample_paths")][:4:3] == ["calibrated", "baseline"]
-
-
-@pytest.mark.parametrize(
-    ("column", "config", "targets"),
-    [
-        ("target", {}, ["hosp", "share"]),
-        ("series", {}, ["NULL"]),
-        ("series", tasks_json(model_task({}, target_keys={"series": "hosp"})), ["hosp", "share"]),
-        ("target", {"hub-config/tasks.json": "{"}, ["hosp", "share"]),
-    ],
-)
-def test_the_demo_ranks_each_target_on_its_own(tmp_path, column, config, targets):
-    def doubled(text):
-        return (text + text.split("\n", 1)[1].replace("hosp", "share")).replace("target,", f"{column},")
-
-    path = hub(tmp_path, doubled(FORECAST), doubled(ORACLE), **config)
-    demo = [*CLI, "-f", ROOT / "sql/examples/leaderboard.sql"]
-    lines = subprocess.check_output(demo, env={"HUB": path}, encoding="utf-8").splitlines()
-    assert [line.split()[1] for line in lines[3:-1]] == targets

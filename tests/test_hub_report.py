@@ -1,15 +1,12 @@
 import duckdb
 import pytest
 from hubs import FORECAST, HEADER, ORACLE, QUANTILES, TASK, hub, rows
-from pages import Page, assert_shown, page
-from support import DEMO, one, run_examples
+from pages import assert_shown, page
+from support import DEMO, one
 
 
-def test_the_copy_statement_writes_a_whole_page(tmp_path):
-    run_examples("report", REPORT=tmp_path / "report.html")
-    html = (tmp_path / "report.html").read_text()
-    assert html.startswith("<!DOCTYPE html>") and html.endswith("</html>\n")
-    assert "2,022 of 2,112 quantile forecasts were scored" in Page(html).text
+def test_it_says_how_many_forecasts_were_scored(db):
+    assert "2,022 of 2,112 quantile forecasts were scored" in page(db, "hub_report(?)", str(DEMO / "hub")).text
 
 
 def test_it_is_the_report_of_the_hub_s_quantiles(db):

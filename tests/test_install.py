@@ -41,6 +41,10 @@ def test_data_frames(python, convert):
     assert python("-c", script) == "('calibrated', 462)\n"
 
 
+def test_the_wheel_installs_the_command(python):
+    assert "calibrated" in python("bin/scorecast", "rank", DEMO / "hub")
+
+
 def test_loading_into_a_connection(python):
     script = """if True:
         import duckdb, scorecast

@@ -14,8 +14,8 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { runner: ubuntu-22.04, platform: linux_amd64 }
-          - { runner: ubuntu-22.04-arm, platform: linux_arm64 }
+          - { runner: ubuntu-24.04, platform: linux_amd64 }
+          - { runner: ubuntu-24.04-arm, platform: linux_arm64 }
           - { runner: macos-latest, platform: osx_arm64 }
           - { runner: windows-latest, platform: windows_amd64 }
     runs-on: ${{ matrix.runner }}
@@ -36,6 +36,7 @@ jobs:
         run: |
           python packaging/make_demo_hub.py hub
           python -c "import scorecast; assert scorecast.connect().execute(\"SELECT count(wis) FROM scorecast.score_hub('hub')\").fetchall() == [(2022,)]"
+          scorecast check hub
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.platform }}

@@ -1,6 +1,7 @@
 """Score probabilistic forecasts in SQL. This package carries the DuckDB extension, and loads it."""
 
 import html
+import os
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -10,8 +11,11 @@ __all__ = ["connect", "extension_path", "load", "show"]
 
 
 def extension_path() -> Path:
-    """The extension's file, which any DuckDB client that allows unsigned extensions can LOAD."""
-    return Path(__file__).resolve().parent / "scorecast.duckdb_extension"
+    """The extension's file, which any DuckDB client that allows unsigned extensions can LOAD.
+
+    The environment variable SCORECAST_EXTENSION names another, such as one that is built in a checkout.
+    """
+    return Path(os.environ.get("SCORECAST_EXTENSION") or Path(__file__).with_name("scorecast.duckdb_extension")).resolve()
 
 
 def load(connection: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyConnection:

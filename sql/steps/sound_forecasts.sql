@@ -8,11 +8,15 @@ weighted AS NOT MATERIALIZED (
     SELECT *, {{ number("weight", source) }} AS weight
     FROM (SELECT *, {{ ("unit:" ~ weight) | identifier }} AS {{ ("weight:" ~ weight) | identifier }}, NULL::VARCHAR AS "unit:_sc_none" FROM forecasts)
 ),
+{% if weighs_members %}
+weighted_forecasts AS (FROM weighted WHERE weight IS DISTINCT FROM 0),
+{% else %}
 -- It gives the error for a task whose weight is unsound, and otherwise a number.
 weight_check AS (
     SELECT count({{ task_weight(weight) }}) FROM (SELECT {{ columns(task_unit) }}, list(weight) AS weights FROM weighted GROUP BY ALL)
 ),
 weighted_forecasts AS (FROM weighted WHERE weight > 0 AND (FROM weight_check) >= 0),
+{% endif %}
 {% else %}
 weighted_forecasts AS (SELECT *, 1::DOUBLE AS weight FROM forecasts),
 {% endif %}

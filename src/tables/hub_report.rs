@@ -10,7 +10,6 @@ use scorecast_report::{Kind, Request};
 
 use super::inputs::hub::forecasts;
 use super::inputs::scores::Layout;
-use super::inputs::weights;
 use super::plan::{
     Column, Date, Definition, Part, Query, Result, Signature, Step, Texts, arguments, from_json, template, texts,
 };
@@ -22,12 +21,7 @@ static PART: Part = Part {
     steps: || vec![submitting_models()],
 };
 
-arguments!(Arguments {
-    /// keeps only these horizons, and the tasks that have none
-    horizons: Option<Texts> = "NULL",
-    /// leaves out these values of `location`
-    exclude_locations: Option<Texts> = "NULL",
-} with { hub: forecasts::Arguments, page: page::Arguments });
+arguments!(Arguments {} with { filters: forecasts::Filters, hub: forecasts::Arguments, page: page::Arguments });
 
 pub fn define() -> Definition {
     Definition {
@@ -49,14 +43,14 @@ pub fn define() -> Definition {
 }
 
 /// The arguments that choose a part of the hub, for the page to state.
-fn choices(Arguments { hub, horizons, exclude_locations, .. }: &Arguments) -> Vec<(String, String)> {
+fn choices(Arguments { hub, filters, .. }: &Arguments) -> Vec<(String, String)> {
     let date = |date: &Option<Date>| date.clone().map(|date| date.0);
     let listed = |texts: &Option<Texts>| texts.as_ref().map(|texts| shortened(texts.0.iter()));
     let choices = [
         ("Truth as of", date(&hub.as_of)),
         ("Only the models", listed(&hub.files.models)),
-        ("Only the horizons", listed(horizons)),
-        ("Without the locations", listed(exclude_locations)),
+        ("Only the horizons", listed(&filters.horizons)),
+        ("Without the locations", listed(&filters.exclude_locations)),
         ("First round read", date(&hub.files.first_round)),
         ("Last round read", date(&hub.files.last_round)),
     ];
@@ -64,24 +58,16 @@ fn choices(Arguments { hub, horizons, exclude_locations, .. }: &Arguments) -> Ve
 }
 
 fn values(arguments: &Arguments, read: Option<ReadFile<'_>>) -> Result<Value> {
-    let Arguments { hub, page, horizons, exclude_locations } = arguments;
+    let Arguments { hub, page, filters } = arguments;
     let request = Request {
         is_hub: true,
         by: vec!["target".into()],
         choices: choices(arguments),
         ..page.request(&hub.files.path.0, Kind::Quantile, Kind::Quantile.default_metric())
     };
-    let layout = Layout {
-        by: Some(vec![Column::new("by", "target")]),
-        model: Column::new("model", "model"),
-        unit: Some(vec![Column::new("unit", "task_number")]),
-        metrics: None,
-        weights: weights::Arguments { weight: None },
-    };
+    let layout = Layout::of_hub(&["task_number"]);
     let of_page = page.values(&request, layout.table(&request.source, Column::new("metric", SCORE)))?;
-    let mut of_truth = hub.request(OutputType::Quantile)?;
-    of_truth.horizons = horizons.clone().map(|texts| texts.0);
-    of_truth.excluded_locations = exclude_locations.clone().map(|texts| texts.0).unwrap_or_default();
+    let mut of_truth = filters.added_to(hub.request(OutputType::Quantile)?);
     of_truth.wants_place_names = true;
     let opened = hub.open(of_truth, read)?;
     Ok(

@@ -2,10 +2,13 @@
 //! the `steps`. `plan` turns such a definition into what DuckDB is given.
 
 mod benchmark;
+mod check_hub;
+mod combine;
 mod compare;
 mod coverage;
 mod duckdb_1;
 mod hub_quantiles;
+mod hub_ranking;
 mod hub_report;
 mod hub_samples;
 mod inputs;
@@ -35,14 +38,17 @@ fn definitions() -> Vec<Definition> {
         hub_quantiles::define(),
         hub_samples::define(),
         score_hub::define(),
+        check_hub::define(),
         long_quantiles::define(),
         long_ensembles::define(),
         score_quantiles::define(),
         score_ensembles::define(),
         score_series::define(),
+        combine::define(),
         leaderboard::define(),
         pairwise::define(),
         ranking::define(),
+        hub_ranking::define(),
         compare::define(),
         benchmark::define(),
         coverage::define(),

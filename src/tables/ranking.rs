@@ -6,8 +6,10 @@ use scorecast_kernel::contest::{ModelId, PairInterval, Tally};
 use super::plan::{Definition, Part, Query, Signature, template};
 use super::steps::contest;
 
-static PART: Part = Part {
-    template: template!("ranking.sql"),
+static PART: Part = Part { template: template!("ranking.sql"), uses: &[&STANDINGS], steps: Vec::new };
+
+pub static STANDINGS: Part = Part {
+    template: template!("steps/standings.sql"),
     uses: &[&contest::PART],
     steps: || vec![contest::pair_step(|tester, series| Vec::from(tester.tally(series).map(|(_, tally)| tally)))],
 };

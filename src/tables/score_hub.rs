@@ -12,7 +12,7 @@ use super::plan::{
 };
 use super::steps::{categories, paths, scoring};
 
-static PART: Part = Part {
+pub static PART: Part = Part {
     template: template!("score_hub.sql"),
     uses: &[&forecasts::PART, &scoring::PART, &paths::PART],
     steps: categories::steps,
@@ -50,7 +50,7 @@ pub fn define() -> Definition {
                     joint_across intervals shift task_ids levels estimator",
             ..Signature::default()
         },
-        query: Query::reading_files(&PART, values),
+        query: Query::reading_files(&PART, |arguments: &Arguments, read| arguments.values(read, |request| request)),
     }
 }
 
@@ -83,23 +83,24 @@ impl Arguments {
             None => Ok(()),
         }
     }
-}
 
-fn values(arguments: &Arguments, read: Option<ReadFile<'_>>) -> Result<Value> {
-    arguments.check()?;
-    let Arguments { output_type, categories, hub, scoring, paths } = arguments;
-    let request = Request {
-        categories: categories.clone().map(|categories| categories.0),
-        joint_across: paths.joint_across.iter().map(|column| column.name.to_lowercase()).collect(),
-        ..hub.request(*output_type)?
-    };
-    let opened = hub.open(request, read)?;
-    let (own, results) = match paths.are_given() {
-        true => (
-            paths.values(scoring.scale.get(), scoring.estimator, &["model"], &opened.hub.derived_task_ids()),
-            paths::result_names(),
-        ),
-        false => (scoring.values(*output_type), scoring.result_names(*output_type)),
-    };
-    Ok(context! { ..own, ..opened.values(results) })
+    /// `narrow` may change what is asked of the truth.
+    pub fn values(&self, read: Option<ReadFile<'_>>, narrow: impl Fn(Request) -> Request) -> Result<Value> {
+        self.check()?;
+        let Arguments { output_type, categories, hub, scoring, paths } = self;
+        let request = Request {
+            categories: categories.clone().map(|categories| categories.0),
+            joint_across: paths.joint_across.iter().map(|column| column.name.to_lowercase()).collect(),
+            ..hub.request(*output_type)?
+        };
+        let opened = hub.open(narrow(request), read)?;
+        let (own, results) = match paths.are_given() {
+            true => (
+                paths.values(scoring.scale.get(), scoring.estimator, &["model"], &opened.hub.derived_task_ids()),
+                paths::result_names(),
+            ),
+            false => (scoring.values(*output_type), scoring.result_names(*output_type)),
+        };
+        Ok(context! { ..own, ..opened.values(results) })
+    }
 }

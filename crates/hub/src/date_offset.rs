@@ -5,8 +5,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use chrono::{NaiveDate, TimeDelta};
+use chrono::{Datelike, NaiveDate, TimeDelta};
+use foldhash::HashMap;
 
+use super::cell::read_iso_date;
 use super::config::Config;
 use super::config::schema::ModelTask;
 use super::model_tasks::ModelTasks;
@@ -35,10 +37,9 @@ impl<'a> DateCheck<'a> {
         let places =
             [tasks.origin(config)?, tasks.place("horizon")?, tasks.date.filter(|&date| date < tasks.own_ids())?];
         let check = Self { tasks, model_tasks, places, offset: TimeDelta::zero() };
-        let mut votes = BTreeMap::<TimeDelta, [usize; 2]>::new();
-        for (expected, listed) in config.model_tasks().filter_map(|model_task| check.configured_dates(model_task)) {
-            expected.iter().for_each(|&from| listed.iter().for_each(|&to| votes.entry(to - from).or_default()[0] += 1));
-        }
+        let fits = fit_of_offsets(config, check.names());
+        let mut votes: BTreeMap<TimeDelta, [usize; 2]> =
+            fits.into_iter().map(|(offset, fit)| (offset, [fit, 0])).collect();
         for (expected, given) in tasks.tasks.iter().filter_map(|task| check.dates(task)) {
             votes.entry(given - expected).or_default()[1] += 1;
         }
@@ -46,34 +47,60 @@ impl<'a> DateCheck<'a> {
         Some(Self { offset, ..check })
     }
 
-    /// The dates that a model task's origins and horizons make without an offset, and those that it lists.
-    fn configured_dates(&self, model_task: &ModelTask) -> Option<(BTreeSet<NaiveDate>, BTreeSet<NaiveDate>)> {
-        let target = model_task.target_metadata.iter().find(|target| target.is_step_ahead == Some(true))?;
-        let unit = target.time_unit.as_deref().filter(|unit| EVEN_UNITS.contains(unit))?;
-        let [origins, horizons, dates] = self.places.map(|place| {
-            model_task.list_of(&self.tasks.ids[place].name).map_or(Vec::new(), |list| list.texts().collect())
-        });
-        (origins.len() * horizons.len() <= MOST_COMPARISONS).then_some(())?;
-        let ahead = |origin: &String, steps: &String| steps_ahead(origin.parse().ok()?, steps.parse().ok()?, unit);
-        let expected: BTreeSet<NaiveDate> =
-            origins.iter().flat_map(|origin| horizons.iter().filter_map(|steps| ahead(origin, steps))).collect();
-        let listed = dates.iter().filter_map(|date| date.parse().ok()).collect();
-        (expected.len() * dates.len() <= MOST_COMPARISONS).then_some((expected, listed))
+    fn names(&self) -> [&str; 3] {
+        self.places.map(|place| self.tasks.ids[place].name.as_str())
     }
 
     /// The task's date without an offset, and the one that it gives.
     fn dates(&self, task: &Task) -> Option<(NaiveDate, NaiveDate)> {
-        let [origin, horizon, date] = self.places.map(|place| task.text(place));
-        let (origin, horizon, date) = (origin.parse().ok()?, horizon.parse().ok()?, date.parse().ok()?);
-        let unit = self.model_tasks.time_unit(&task.texts()).filter(|unit| EVEN_UNITS.contains(unit))?;
-        Some((steps_ahead(origin, horizon, unit)?, date))
+        dates(self.places.map(|place| task.text(place)), self.model_tasks.time_unit(&task.texts())?)
     }
 
     /// What is wrong with a task's date, if anything.
     pub fn note(&self, task: &Task) -> Option<String> {
-        let (expected, given) = self.dates(task)?;
-        let expected = expected.checked_add_signed(self.offset).filter(|&expected| expected != given)?;
-        let [origin, horizon, date] = self.places.map(|place| &self.tasks.ids[place].name);
-        Some(format!("{date} is {given}, but its {origin} and {horizon} make it {expected}"))
+        departure(self.names(), self.dates(task)?, self.offset)
     }
+}
+
+/// From a task's origin, horizon and date: the date that it would have without an offset, and the one that it gives.
+pub fn dates([origin, horizon, date]: [&str; 3], unit: &str) -> Option<(NaiveDate, NaiveDate)> {
+    EVEN_UNITS.contains(&unit).then_some(())?;
+    Some((steps_ahead(read_iso_date(origin)?, horizon.parse().ok()?, unit)?, read_iso_date(date)?))
+}
+
+/// What is wrong with such [`dates`], if anything. It takes the names of the three columns.
+pub fn departure(
+    [origin, horizon, date]: [&str; 3],
+    (expected, given): (NaiveDate, NaiveDate),
+    offset: TimeDelta,
+) -> Option<String> {
+    let expected = expected.checked_add_signed(offset).filter(|&expected| expected != given)?;
+    Some(format!("{date} is {given}, but its {origin} and {horizon} make it {expected}"))
+}
+
+/// For each offset, how many of the origins and horizons of `tasks.json` then make one of its dates.
+pub fn fit_of_offsets(config: &Config, names: [&str; 3]) -> HashMap<TimeDelta, usize> {
+    let mut fits = HashMap::default();
+    for (expected, listed) in config.model_tasks().filter_map(|model_task| configured_dates(model_task, names)) {
+        expected.iter().for_each(|&from| {
+            listed.iter().for_each(|&to| *fits.entry(TimeDelta::days((to - from).into())).or_default() += 1)
+        });
+    }
+    fits
+}
+
+/// The days that a model task's origins and horizons make without an offset, and those that it lists.
+fn configured_dates(model_task: &ModelTask, names: [&str; 3]) -> Option<(BTreeSet<i32>, BTreeSet<i32>)> {
+    let target = model_task.target_metadata.iter().find(|target| target.is_step_ahead == Some(true))?;
+    let unit = target.time_unit.as_deref().filter(|unit| EVEN_UNITS.contains(unit))?;
+    let [origins, horizons, dates] =
+        names.map(|name| model_task.list_of(name).map_or(Vec::new(), |list| list.texts().collect()));
+    (origins.len() * horizons.len() <= MOST_COMPARISONS).then_some(())?;
+    let ahead = |origin: &String, steps: &String| {
+        Some(steps_ahead(read_iso_date(origin)?, steps.parse().ok()?, unit)?.num_days_from_ce())
+    };
+    let expected: BTreeSet<i32> =
+        origins.iter().flat_map(|origin| horizons.iter().filter_map(|steps| ahead(origin, steps))).collect();
+    let listed = dates.iter().filter_map(|date| Some(read_iso_date(date)?.num_days_from_ce())).collect();
+    (expected.len() * dates.len() <= MOST_COMPARISONS).then_some((expected, listed))
 }

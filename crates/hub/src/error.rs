@@ -44,6 +44,15 @@ pub enum Error {
     )]
     NothingSelected,
 
+    #[error("path is '{path}', but must be a hub's folder, with the rounds to check against in hub-config/tasks.json")]
+    NoTasks { path: String },
+
+    #[error("file is '{file}', but must be a file that exists")]
+    NoSuchFile { file: String },
+
+    #[error("file names the one file to check, so models, first_round and last_round must be left out")]
+    FileAndSelection,
+
     // Reading one file.
     #[error("cannot decompress {file}: {cause}")]
     Decompressing { file: String, cause: std::io::Error },

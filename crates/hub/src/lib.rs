@@ -4,6 +4,7 @@
 //! is several times faster than binding files whose columns differ, and because each fault can then name its file.
 
 mod cell;
+mod check;
 mod config;
 mod date_offset;
 mod error;
@@ -25,9 +26,10 @@ mod tasks;
 mod truth;
 
 pub use cell::{Keys, read_date};
+pub use check::{Checker, Finding};
 pub use config::{Config, following_ids};
 pub use error::Error;
-pub use folders::{entries, is_broken_link};
+pub use folders::{broken_links, entries, is_broken_link};
 pub use format::{ENDINGS, Format, ReadFile, Unreadable, has_ending};
 pub use layout::{IdColumn, Layout, ROLES, header_names, is_task_id};
 pub use opening::{Headers, Hub, USUAL_FOLDER, output_folders};

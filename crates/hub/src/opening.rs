@@ -69,6 +69,16 @@ impl Hub {
 
     /// Reads the configuration and, if the hub is on this machine, the headers of the files that are asked for.
     pub fn open(path: &HubPath, selection: Selection, read: ReadFile<'_>) -> Result<Self> {
+        let (mut hub, is_local) = Self::open_config(path, selection, read)?;
+        if is_local {
+            hub.read_headers(read)?;
+            hub.find_broken_truth_links(read);
+        }
+        Ok(hub)
+    }
+
+    /// Reads only the configuration, and says whether the hub is in a folder that we may list.
+    pub fn open_config(path: &HubPath, selection: Selection, read: ReadFile<'_>) -> Result<(Self, bool)> {
         // The C API cannot list a folder. So we look at one ourselves, but only where DuckDB allows access.
         let may_look_at = |folder: &str| !is_remote(&path.0) && denial(&path.join(folder), read).is_none();
         let (mut unopened, sees_config) = (Vec::new(), may_look_at("hub-config"));
@@ -95,10 +105,18 @@ impl Hub {
                     .filter(|file| Path::new(file).symlink_metadata().is_ok()),
             )?;
             hub.unopened.clear();
-            hub.read_headers(read)?;
-            hub.find_broken_truth_links(read);
         }
-        Ok(hub)
+        Ok((hub, is_local))
+    }
+
+    /// `files` has the path and the bytes of each file in the configuration's folder.
+    pub fn with_config_from(mut self, files: &[(&str, &[u8])]) -> Self {
+        self.config = Config::new(|name| {
+            let found = files.iter().find(|(file, _)| file_name(file) == name);
+            found.map(|&(file, content)| (file.into(), content.into()))
+        });
+        self.submissions.named_rounds = self.config.named_rounds();
+        self
     }
 
     pub fn find_broken_truth_links(&mut self, read: ReadFile<'_>) {
@@ -185,8 +203,8 @@ impl Hub {
         Layout { ids, submissions: self.submissions.clone(), lists_category_na: self.config.lists_category_na() }
     }
 
-    /// Reads the header of each file that is asked for. A file with a fault gets its error when its rows are read.
-    fn read_headers(&mut self, read: ReadFile<'_>) -> Result<()> {
+    /// Lists a local hub's files, and notes the size of those that are asked for, by which threads share them.
+    pub fn share_out_files(&mut self, read: ReadFile<'_>) -> Result<Vec<String>> {
         let mut subfolders = entries(&self.path.join(&self.submissions.folders[0]));
         subfolders.retain(|folder| !Path::new(folder).is_file() && !file_name(folder).starts_with('.'));
         if let Some((file, cause)) = subfolders.iter().find_map(|folder| Some((folder.clone(), denial(folder, read)?)))
@@ -202,6 +220,21 @@ impl Hub {
             .collect();
         files
             .sort_by_cached_key(|file| (ENDINGS.iter().position(|(ending, _)| has_ending(file, ending)), file.clone()));
+        for file in files.iter().filter(|file| matches!(self.submissions.choose(file), Ok(Some(_)))) {
+            if let Some(total) = file.rsplit_once('/').and_then(|(folder, _)| sizes.get_mut(folder)) {
+                *total += std::fs::metadata(file).map_or(0, |found| found.len());
+            }
+        }
+        // A glob cannot spell every name, and then one with a wildcard must find the files.
+        if !sizes.keys().any(|folder| folder.contains([char::REPLACEMENT_CHARACTER, '\\'])) {
+            self.subfolders = sizes.into_iter().collect();
+        }
+        Ok(files)
+    }
+
+    /// Reads the header of each file that is asked for. A file with a fault gets its error when its rows are read.
+    fn read_headers(&mut self, read: ReadFile<'_>) -> Result<()> {
+        let files = self.share_out_files(read)?;
         let Submissions { selection, .. } = &self.submissions;
         selection.check_models(files.iter().filter_map(|file| self.submissions.model_of(file)))?;
 
@@ -209,9 +242,8 @@ impl Hub {
         for file in &files {
             let Some(chosen) = self.submissions.choose(file)? else { continue };
             any_chosen = true;
-            let size = std::fs::metadata(file).map_err(|_| Error::BrokenLink { file: file.clone() })?.len();
-            if let Some(total) = file.rsplit_once('/').and_then(|(folder, _)| sizes.get_mut(folder)) {
-                *total += size;
+            if is_broken_link(file) {
+                return Err(Error::BrokenLink { file: file.clone() });
             }
             let content = chosen.format.read_start(file, read)?;
             let header = Table::open(file, chosen.format, &content, is_forecast_header).map(|table| table.header);
@@ -222,10 +254,6 @@ impl Hub {
         }
         if !any_chosen && self.config.task_ids().is_empty() {
             return Err(Error::NothingSelected);
-        }
-        // A glob cannot spell every name, and then one with a wildcard must find the files.
-        if !sizes.keys().any(|folder| folder.contains([char::REPLACEMENT_CHARACTER, '\\'])) {
-            self.subfolders = sizes.into_iter().collect();
         }
         let has_no_header = names.is_empty();
         self.headers = Headers::Read(names.into_iter().collect());

@@ -54,6 +54,11 @@ impl Selection {
     }
 }
 
+/// The date with which a file's name starts.
+pub fn date_in_name(name: &str) -> Option<&str> {
+    name.get(..10).filter(|start| read_iso_date(start).is_some())
+}
+
 /// A file to read.
 pub struct Chosen<'a> {
     pub format: Format,
@@ -72,7 +77,7 @@ pub struct Submissions {
 impl Submissions {
     /// The names in a path below the output folder. Hidden files and folders hold editors' and operating systems'
     /// copies, and have none.
-    fn parts<'a>(&self, file: &'a str) -> Option<Vec<&'a str>> {
+    pub(super) fn parts<'a>(&self, file: &'a str) -> Option<Vec<&'a str>> {
         let parts = self.folders.iter().find_map(|folder| parts_below(file, folder.rsplit('/').next()?))?;
         parts.iter().all(|part| !part.starts_with('.')).then_some(parts)
     }
@@ -90,7 +95,7 @@ impl Submissions {
         if models.as_ref().is_some_and(|models| !models.iter().any(|wanted| Some(wanted.as_str()) == model)) {
             return Ok(None);
         }
-        let date = name.get(..10).filter(|start| read_iso_date(start).is_some());
+        let date = date_in_name(name);
         let before_model = model.and_then(|model| name.rsplit_once(&format!("-{model}."))).map(|(round, _)| round);
         let round = date.or(before_model).unwrap_or_else(|| name.split(['-', '.']).next().unwrap_or(name));
 

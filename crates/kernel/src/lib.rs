@@ -5,6 +5,7 @@
 //! |---|---|
 //! | score quantiles, ensembles, distributions or categories | [`quantile`], [`ensemble`], [`parametric`], [`category`] |
 //! | score untidy forecasts, with a reason for each that cannot be | [`forecast`] |
+//! | build an ensemble of several models | [`combine`] |
 //! | rank models, and test their differences | [`contest`] |
 //! | see why they score as they do | [`diagnostics`], [`histogram`], [`copula`], [`cramer`] |
 //!
@@ -21,6 +22,7 @@
 pub mod category;
 pub mod cdf;
 mod check;
+pub mod combine;
 mod common;
 pub mod contest;
 pub mod copula;

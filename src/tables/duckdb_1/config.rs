@@ -7,8 +7,8 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use scorecast_hub::{
-    Config, ENDINGS, Format, Hub, IdColumn, IdType, Layout, ROLES, Request, USUAL_FOLDER, entries, file_name,
-    files_below, following_ids, has_ending, is_broken_link, is_remote, is_task_id, literal_glob, output_folders,
+    ENDINGS, Format, Hub, IdColumn, IdType, Layout, ROLES, Request, USUAL_FOLDER, entries, files_below, following_ids,
+    has_ending, is_broken_link, is_remote, is_task_id, literal_glob, output_folders,
 };
 
 use crate::tables::plan::{self, Result, sql};
@@ -133,12 +133,8 @@ pub fn columns(hub: &Hub, given: Option<Vec<&str>>, found: &[String]) -> Result<
 }
 
 /// `files` has the path and the bytes of each file in the configuration's folder. `request` is what is asked of the truth.
-pub fn with_config(mut hub: Hub, files: &[(&str, &[u8])], request: Option<&Request>, may_look: bool) -> Result<Hub> {
-    hub.config = Config::new(|name| {
-        let found = files.iter().find(|(file, _)| file_name(file) == name);
-        found.map(|&(file, content)| (file.into(), content.into()))
-    });
-    hub.submissions.named_rounds = hub.config.named_rounds();
+pub fn with_config(hub: Hub, files: &[(&str, &[u8])], request: Option<&Request>, may_look: bool) -> Result<Hub> {
+    let mut hub = hub.with_config_from(files);
     if output_folders(&hub.path, &hub.config, may_look) != [USUAL_FOLDER] {
         return Err(Error::NeedsUsualFolder(hub.path.0).into());
     }

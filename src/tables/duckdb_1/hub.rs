@@ -3,9 +3,10 @@
 use minijinja::{Value, context};
 use scorecast_bridge::params::{param, text};
 use scorecast_bridge::{Bytes, List, Nullable, Text};
-use scorecast_hub::{self as hub, Hub, IdColumn, Request, Unreadable};
+use scorecast_hub::{self as hub, Checker, Hub, IdColumn, Request, Unreadable};
 
 use super::config;
+use crate::tables::check_hub;
 use crate::tables::inputs::hub::files::{self, TaskIds, field_names};
 use crate::tables::inputs::hub::truth::{self, listed, listing, unpack_setup};
 use crate::tables::plan::{Part, Result, Step, from_json, strings, template, texts, to_json};
@@ -22,8 +23,10 @@ static TRUTH: Part = Part {
     steps: || vec![truth::check_truth_exists(), truth::pack_setup(), match_truth_files(), match_truth_table()],
 };
 
+static CHECKING: Part = Part { template: template!("duckdb_1/checked.sql"), uses: &[], steps: || vec![check_file()] };
+
 pub fn in_place_of(part: &'static Part) -> &'static Part {
-    let replacements = [(&files::READING, &READING), (&truth::PART, &TRUTH)];
+    let replacements = [(&files::READING, &READING), (&truth::PART, &TRUTH), (&check_hub::CHECKING, &CHECKING)];
     replacements.into_iter().find(|(usual, _)| usual.path() == part.path()).map_or(part, |(_, replacement)| replacement)
 }
 
@@ -31,7 +34,13 @@ pub fn in_place_of(part: &'static Part) -> &'static Part {
 ///
 /// This DuckDB cannot be asked whether it allows a folder, so we look at none unless it allows all.
 pub fn more_values(values: Value, may_look: bool) -> Result<Value> {
-    let Some(hub) = values.get_attr("hub")?.as_str().map(from_json::<Hub>).transpose()? else { return Ok(values) };
+    let hub_named = |name: &str| values.get_attr(name)?.as_str().map(from_json::<Hub>).transpose();
+    if let Some(hub) =
+        hub_named("checked_hub")?.filter(|_| may_look && values.get_attr("file").is_ok_and(|file| file.is_none()))
+    {
+        config::local_files(&hub)?;
+    }
+    let Some(hub) = hub_named("hub")? else { return Ok(values) };
     let files = if may_look { config::local_files(&hub)? } else { Vec::new() };
     let [csv_globs, parquet_globs] = config::header_globs(&hub, &files);
     Ok(context! { may_look, csv_globs, parquet_globs, wanted_globs => config::wanted_globs(&hub), ..values })
@@ -94,6 +103,13 @@ fn read_file() -> Step {
     let params = (text("file"), text("layout"), param::<Bytes>("content"));
     Step::scalar("read_file", params, |(file, layout, content)| -> Result<_> {
         Ok(hub::read_submission(file, &from_json(layout)?, &reader_of(&[(file, content)]))?)
+    })
+}
+
+fn check_file() -> Step {
+    let params = (text("file"), text("checker"), param::<Bytes>("content"));
+    Step::scalar("check_file", params, |(file, checker, content)| -> Result<_> {
+        Ok(from_json::<Checker>(checker)?.check(file, &reader_of(&[(file, content)]))?)
     })
 }
 

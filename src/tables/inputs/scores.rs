@@ -11,8 +11,8 @@ use crate::tables::plan::{
 
 pub static PART: Part = Part {
     template: template!("inputs/scores.sql"),
-    uses: &[&weights::PART],
-    steps: || task_check::steps().into_iter().chain([refuse_pooled_targets()]).collect(),
+    uses: &[&weights::PART, &task_check::OF_SCORES],
+    steps: || vec![refuse_pooled_targets()],
 };
 
 /// The column whose values are not pooled unless the user says so.
@@ -59,6 +59,17 @@ impl Arguments {
 }
 
 impl Layout {
+    /// That of the scores which a macro has made from a hub, with a contest for each target.
+    pub fn of_hub(unit: &[&str]) -> Self {
+        Self {
+            by: Some(vec![Column::new("by", TARGET)]),
+            model: Column::new("model", "model"),
+            unit: Some(unit.iter().map(|name| Column::new("unit", name)).collect()),
+            metrics: None,
+            weights: weights::Arguments { weight: None },
+        }
+    }
+
     pub fn by(&self) -> &[Column] {
         self.by.as_deref().unwrap_or_default()
     }

@@ -2,6 +2,7 @@
 
 use scorecast_hub::{HubPath, TruthPath, read_date};
 use scorecast_kernel as kernel;
+use scorecast_kernel::combine::Combination;
 use scorecast_kernel::contest::{Confidence, Missing};
 use scorecast_kernel::cramer::Method;
 use scorecast_kernel::ensemble::Estimator;
@@ -92,6 +93,18 @@ impl Argument for Share {
     }
 }
 
+/// A whole number from 1.
+#[derive(Clone, Copy)]
+pub struct Count(pub usize);
+
+impl Argument for Count {
+    fn parse(argument: &'static str, given: &Given<'_>) -> Result<Self> {
+        let count = f64::parse(argument, given)?;
+        kernel::Error::refuse(count < 1.0 || count.fract() != 0.0, argument, count, "a whole number, 1 or more")?;
+        Ok(Self(count as usize))
+    }
+}
+
 /// A finite number that is added to each value before its transform.
 #[derive(Clone, Copy)]
 pub struct Shift(pub f64);
@@ -129,6 +142,12 @@ impl Argument for Estimator {
 }
 
 impl Argument for Method {
+    fn parse(_: &'static str, given: &Given<'_>) -> Result<Self> {
+        Ok(Self::named(option(given))?)
+    }
+}
+
+impl Argument for Combination {
     fn parse(_: &'static str, given: &Given<'_>) -> Result<Self> {
         Ok(Self::named(option(given))?)
     }

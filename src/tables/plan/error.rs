@@ -95,10 +95,13 @@ pub enum Error {
 
     #[error(
         "{}, where the unit is {unit}. Models are kept apart by {suspects}, which no model needs to tell its tasks apart; \
-         list your own scores in metrics := [...], or give unit := [...] with every column that does identify a task",
+         {remedy}, or give unit := [...] with every column that does identify a task",
         if *any_shared { "models share fewer tasks than they could" } else { "no two models share a task" }
     )]
-    ModelsKeptApart { suspects: String, unit: String, any_shared: bool },
+    ModelsKeptApart { suspects: String, unit: String, any_shared: bool, remedy: &'static str },
+
+    #[error("the members of the task {task} have both {} and {} as its observation; give them one, or leave that column out", values[0], values[1])]
+    MembersObservedDifferently { task: String, values: [String; 2] },
 
     #[error("no two models share a task, where the unit is {unit}; leave out the columns that do not identify one")]
     NoSharedTask { unit: String },

@@ -1,8 +1,9 @@
-//! The macro `functions()`, and what the function reference is written from.
+//! The macro `functions()`, and what the function reference and the command's options are made from.
 
 use indexmap::IndexMap;
 use serde::Serialize;
 
+use super::arguments::Passing;
 use super::definition::Definition;
 use super::sql::literal;
 use super::step::to_json;
@@ -21,6 +22,8 @@ struct Listed<'a> {
     formula: &'a str,
     source: &'a str,
     arguments: IndexMap<&'a str, Option<&'a str>>,
+    /// Those of a macro's arguments that take a list.
+    lists: Vec<&'a str>,
 }
 
 impl<'a> Listed<'a> {
@@ -39,8 +42,16 @@ impl<'a> Listed<'a> {
 
     fn of_macro(table: &'a Definition) -> Self {
         let &Definition { name, description, example, formula, source, meanings, .. } = table;
-        let listed =
-            Self { name, kind: "macro", signature: table.signature_in_sql(), description, example, ..Self::default() };
+        let lists = table.parameters().filter(|own| own.passing == Passing::List).map(|own| own.name).collect();
+        let listed = Self {
+            name,
+            kind: "macro",
+            signature: table.signature_in_sql(),
+            description,
+            example,
+            lists,
+            ..Self::default()
+        };
         let declared = table.parameters().map(|parameter| (parameter.name, parameter.meaning));
         let entry = ReferenceEntry {
             group: None,

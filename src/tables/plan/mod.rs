@@ -17,7 +17,7 @@ mod step;
 mod tests;
 pub mod unit_names;
 
-pub use argument_types::{Column, Date, Share, Shift, Source, Texts};
+pub use argument_types::{Column, Count, Date, Share, Shift, Source, Texts};
 pub(super) use arguments::arguments;
 pub use arguments::{Argument, Arguments, Call, Given, Parameter, Passing, option};
 pub use columns::{Choice, Holds, NO_COLUMN, check_apart_from_results, columns_holding, has_name, names, own_columns};

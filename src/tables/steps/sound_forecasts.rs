@@ -43,10 +43,14 @@ pub struct Screening {
 impl Arguments {
     /// The long table, with the columns `by` and the weight in its unit.
     pub fn table(&self) -> long::Table<'_> {
+        self.table_by(&self.by)
+    }
+
+    pub fn table_by(&self, by: &[Column]) -> long::Table<'_> {
         let barred = names([&self.long.predicted, &self.long.level]);
         self.long
             .table(Rows::Quantiles)
-            .with_in_unit(Choice::listed(&[&self.by, self.weights.weight.as_slice()].concat(), barred))
+            .with_in_unit(Choice::listed(&[by, self.weights.weight.as_slice()].concat(), barred))
     }
 
     /// For a macro that sets the quantiles against their observations.
@@ -62,7 +66,7 @@ impl Arguments {
         // A weight that the user has listed in the unit or in `by` does tell tasks apart.
         let listed = names(self.long.unit.iter().flatten().chain(&self.by));
         table.weight = weight.clone().filter(|name| !has_name(&listed, name));
-        context! { weight, needs_model => false, by => names(&self.by), skip_bad => self.skip_bad, screening => sql::settings(&screening), ..table.values() }
+        context! { weight, needs_model => false, weighs_members => false, by => names(&self.by), skip_bad => self.skip_bad, screening => sql::settings(&screening), ..table.values() }
     }
 }
 

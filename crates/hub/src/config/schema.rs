@@ -11,6 +11,7 @@ use serde_json::Value;
 pub struct Admin {
     pub model_output_dir: Option<String>,
     pub cloud: Option<Cloud>,
+    pub file_format: Option<Vec<String>>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -34,6 +35,7 @@ pub struct Round {
     pub round_id_from_variable: Option<bool>,
     pub round_id: Option<String>,
     pub model_tasks: Vec<ModelTask>,
+    pub file_format: Option<Vec<String>>,
     pub derived_task_ids: Option<Vec<String>>,
 }
 
@@ -85,13 +87,30 @@ pub fn text(value: &Value) -> String {
 #[serde(default)]
 pub struct Output {
     pub output_type_id: Option<Values>,
+    pub output_type_id_params: Option<SampleRules>,
+    pub is_required: Option<bool>,
     pub value: Option<Bounds>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SampleRules {
+    /// Where version 3 has it.
+    pub is_required: Option<bool>,
+    #[serde(rename = "type")]
+    pub id_type: Option<String>,
+    pub max_length: Option<f64>,
+    pub min_samples_per_task: Option<f64>,
+    pub max_samples_per_task: Option<f64>,
+    pub compound_taskid_set: Option<Vec<String>>,
 }
 
 /// Those of a date are text.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Bounds {
+    #[serde(rename = "type")]
+    pub value_type: Value,
     pub minimum: Value,
     pub maximum: Value,
 }

@@ -88,6 +88,13 @@ impl<'a> CsvFile<'a> {
         if is_cut_short(&reader) { Err(ROW_BYTES.passed_by(self.file)) } else { Ok(()) }
     }
 
+    /// The line of the row that [`Self::each_row`] visits after so many others.
+    pub fn line_of_row(&self, row: usize) -> usize {
+        let (mut reader, mut record) = (reader(&self.text[self.start..], self.separator), StringRecord::new());
+        (0..=row).all(|_| next_row(&mut reader, &mut record));
+        self.line(self.start, record.position()).number
+    }
+
     /// The line of the row that follows a position, for a reader that began at `start`.
     fn line(&self, start: usize, position: Option<&Position>) -> Line {
         let (content, from) = (self.text.as_bytes(), start + position.map_or(0, |position| position.byte() as usize));

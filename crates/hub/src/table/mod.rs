@@ -72,6 +72,14 @@ impl<'a> Table<'a> {
         matches!(self.rows, Rows::Columnar(_))
     }
 
+    /// Where to find the row that has so many before it, as in `line 12`.
+    pub fn place_of_row(&self, row: usize) -> String {
+        match &self.rows {
+            Rows::Csv(csv) => format!("line {}", csv.line_of_row(row)),
+            Rows::Columnar(_) => format!("row {}", row + 1),
+        }
+    }
+
     pub fn numbers(&self) -> NumberReader<'_> {
         NumberReader::new(self.file, &self.header, if let Rows::Csv(csv) = &self.rows { Some(csv) } else { None })
     }

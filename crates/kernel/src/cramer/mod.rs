@@ -3,10 +3,13 @@
 mod exact;
 mod parts;
 mod similarity;
-mod smooth;
+pub(crate) mod smooth;
+mod smooth_distance;
 mod steps;
 #[cfg(test)]
 mod tests;
+
+use std::cell::OnceCell;
 
 pub use exact::{between_ensembles, between_normals};
 pub use parts::{CramerParts, decompose};
@@ -43,8 +46,10 @@ impl Method {
 
 /// A forecast that is ready to be compared: both its levels and its values ascend.
 pub struct Curve {
-    points: SmallVec<[Quantile; 24]>,
-    has_nan: bool,
+    pub(crate) points: SmallVec<[Quantile; 24]>,
+    pub(crate) has_nan: bool,
+    /// Those of the smooth distribution. They are made once, however many other forecasts it meets.
+    pieces: OnceCell<Vec<smooth::Piece>>,
 }
 
 impl Curve {
@@ -61,7 +66,7 @@ impl Curve {
             points.iter_mut().zip(values).for_each(|(point, value)| point.value = value);
         }
         let has_nan = points.iter().any(|point| point.value.is_nan() || point.level.is_nan());
-        (!points.is_empty()).then_some(Self { points, has_nan })
+        (!points.is_empty()).then_some(Self { points, has_nan, pieces: OnceCell::new() })
     }
 
     /// The distribution function that `Smooth` interpolates.
@@ -98,7 +103,10 @@ impl Curve {
             Method::Left => steps::left(f, g),
             Method::Wis => steps::by_counts(f, g, 1.0) / (f.len() * (f.len() + 1)) as f64,
             Method::Step => steps::by_counts(f, g, 0.0) / (f.len() + 1).pow(2) as f64,
-            Method::Smooth => smooth::distance(f, g),
+            Method::Smooth => {
+                let [f, g] = [self, other].map(|own| own.pieces.get_or_init(|| smooth::pieces(&own.points)));
+                smooth_distance::distance(f, g)
+            }
         })
     }
 }

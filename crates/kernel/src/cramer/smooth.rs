@@ -1,26 +1,22 @@
-//! The 'smooth' method: a distribution that is interpolated through the quantiles, and the Cramér distance between two.
+//! The 'smooth' method's distribution, which is interpolated through the quantiles.
 //!
 //! The normal score of a level is the standard normal quantile at that level. It is taken to be linear in x between
 //! quantiles, and the slopes at the two ends carry on into the tails. Tied quantiles make a jump, and a tie at an end
 //! puts the whole of that tail on the tied value. Levels 0 and 1 have no normal score, so next to them the level itself
 //! is linear. An infinite quantile is left out.
 
-use smallvec::SmallVec;
-
 use crate::quantile::Quantile;
-use crate::special::dispatch::{dispatch, inlined};
-use crate::special::quadrature::{RULE, dot};
-use crate::special::{normal, vector};
+use crate::special::normal;
 
 /// The tails are cut off at this normal score, beyond which the probability is 1e-17.
-const LAST_SCORE: f64 = 8.5;
+pub const LAST_SCORE: f64 = 8.5;
 
 /// A stretch of x along which y is linear. y is the normal score if `is_score`, and otherwise the level itself.
 #[derive(Clone, Copy)]
-struct Piece {
-    xs: [f64; 2],
-    ys: [f64; 2],
-    is_score: bool,
+pub struct Piece {
+    pub xs: [f64; 2],
+    pub ys: [f64; 2],
+    pub is_score: bool,
 }
 
 impl Piece {
@@ -41,24 +37,20 @@ impl Piece {
     }
 
     /// The value of y at x, on the piece's straight line.
-    fn at(&self, x: f64) -> f64 {
+    #[inline]
+    pub fn at(&self, x: f64) -> f64 {
         let ([x0, x1], [y0, y1]) = (self.xs, self.ys);
         if y0 == y1 { y0 } else { y0 + (x - x0) / (x1 - x0) * (y1 - y0) }
-    }
-
-    /// Converts a value of y to the value of the distribution function.
-    #[inline(always)]
-    fn level(&self, y: f64) -> f64 {
-        if self.is_score { vector::normal_cdf(y) } else { y }
     }
 }
 
 /// Pieces that cover the whole line, in order. Some may have no width.
-fn pieces(points: &[Quantile]) -> SmallVec<[Piece; 28]> {
-    let mut pieces: SmallVec<[Piece; 28]> = points.windows(2).map(Piece::between).collect();
+pub fn pieces(points: &[Quantile]) -> Vec<Piece> {
+    let points = finite(points);
+    let pieces: Vec<Piece> = points.windows(2).map(Piece::between).collect();
     let (Some(&first), Some(&last)) = (pieces.first(), pieces.last()) else {
         let x = points[0].value;
-        return SmallVec::from_slice(&[Piece::flat([f64::NEG_INFINITY, x], 0.0), Piece::flat([x, f64::INFINITY], 1.0)]);
+        return vec![Piece::flat([f64::NEG_INFINITY, x], 0.0), Piece::flat([x, f64::INFINITY], 1.0)];
     };
     // Gives the distance in x over which the piece's slope takes the normal score from `from` to `LAST_SCORE`.
     let reach = |piece: Piece, from: f64| match piece.is_score {
@@ -70,9 +62,12 @@ fn pieces(points: &[Quantile]) -> SmallVec<[Piece; 28]> {
     let (start, end) = (first.xs[0] - reach(first, -first.ys[0]), last.xs[1] + reach(last, last.ys[1]));
     let left = Piece { xs: [start, first.xs[0]], ys: [-LAST_SCORE, first.ys[0]], is_score: true };
     let right = Piece { xs: [last.xs[1], end], ys: [last.ys[1], LAST_SCORE], is_score: true };
-    pieces.insert_from_slice(0, &[Piece::flat([f64::NEG_INFINITY, start], 0.0), left]);
-    pieces.extend([right, Piece::flat([end, f64::INFINITY], 1.0)]);
-    pieces
+    [
+        &[Piece::flat([f64::NEG_INFINITY, start], 0.0), left],
+        &pieces[..],
+        &[right, Piece::flat([end, f64::INFINITY], 1.0)],
+    ]
+    .concat()
 }
 
 /// Gives the finite quantiles. If none is finite, it gives the first quantile alone.
@@ -113,35 +108,50 @@ pub fn icdf(points: &[Quantile], p: f64) -> f64 {
     }
 }
 
-pub fn distance(f: &[Quantile], g: &[Quantile]) -> f64 {
-    let (f, g) = (pieces(finite(f)), pieces(finite(g)));
-    let (mut i, mut j, mut start, mut sum) = (0, 0, f64::NEG_INFINITY, 0.0);
-    while let (Some(f), Some(g)) = (f.get(i), g.get(j)) {
-        let end = f.xs[1].min(g.xs[1]);
-        let (lines, width) = ([f, g].map(|piece| [piece.at(start), piece.at(end)]), end - start);
-        if start < end && (lines[0] != lines[1] || f.is_score != g.is_score) {
-            sum += width * mean_square(f, g, lines);
-        }
-        (i, j, start) = (i + usize::from(f.xs[1] == end), j + usize::from(g.xs[1] == end), end);
-    }
-    // The sum can be NaN only after an overflow, so the distance is then infinite.
-    if sum.is_nan() { f64::INFINITY } else { sum }
+/// The distribution, prepared for being evaluated many times.
+pub struct Prepared<'a> {
+    points: &'a [Quantile],
+    pieces: Vec<Piece>,
 }
 
-/// The mean of (F - G)^2 over a stretch. `lines` holds each piece's y at the start and at the end of it. The stretch is
-/// split into parts, since one Gauss rule is accurate over a rise of up to 4 in the normal score.
-fn mean_square(f: &Piece, g: &Piece, lines: [[f64; 2]; 2]) -> f64 {
-    let rises = lines.map(|[from, to]| to - from);
-    let (parts, rule) = ((rises[0].max(rises[1]) / 4.0).ceil().clamp(1.0, 16.0), &*RULE);
-    let part = |part: u8| {
-        let mut squares = rule.nodes;
-        dispatch(inlined!(|| {
-            for square in &mut squares {
-                let along = (f64::from(part) + *square) / parts;
-                *square = (f.level(lines[0][0] + along * rises[0]) - g.level(lines[1][0] + along * rises[1])).powi(2);
-            }
-        }));
-        dot(&rule.weights, &squares)
-    };
-    (0..parts as u8).map(part).sum::<f64>() / parts
+/// The distribution function at one x, as `whole + tail`. The two are kept apart so that a far tail loses no digits.
+pub struct Reached {
+    pub whole: f64,
+    /// The probability below x, or else minus that above it.
+    pub tail: f64,
+    pub density: f64,
+}
+
+impl<'a> Prepared<'a> {
+    pub fn new(points: &'a [Quantile]) -> Self {
+        let points = finite(points);
+        Self { points, pieces: points.windows(2).map(Piece::between).collect() }
+    }
+
+    /// The values that have a probability of their own.
+    pub fn jumps(&self) -> impl Iterator<Item = f64> {
+        let ties = self.pieces.iter().filter(|piece| piece.xs[0] == piece.xs[1]).map(|piece| piece.xs[0]);
+        ties.chain(self.pieces.is_empty().then_some(self.points[0].value))
+    }
+
+    /// The same as [`cdf`].
+    #[inline]
+    pub fn at(&self, x: f64) -> Reached {
+        let reached = self.points.partition_point(|point| point.value <= x);
+        let nearest = self.pieces.get(reached.min(self.pieces.len()).saturating_sub(1));
+        let Some(piece) = nearest.filter(|piece| (1..self.points.len()).contains(&reached) || piece.has_tail()) else {
+            return Reached { whole: f64::from(reached > 0), tail: 0.0, density: 0.0 };
+        };
+        let (y, slope) = (piece.at(x), (piece.ys[1] - piece.ys[0]) / (piece.xs[1] - piece.xs[0]));
+        let density = if piece.is_score { slope * normal::pdf(y) } else { slope };
+        match self.points[..reached].last().filter(|point| point.value == x) {
+            Some(point) => Reached { whole: point.level, tail: 0.0, density },
+            None if !piece.is_score => Reached { whole: y, tail: 0.0, density },
+            None => Reached {
+                whole: f64::from(y > 0.0),
+                tail: normal::cdf(-y.abs()) * if y > 0.0 { -1.0 } else { 1.0 },
+                density,
+            },
+        }
+    }
 }

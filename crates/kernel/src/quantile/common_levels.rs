@@ -68,6 +68,11 @@ impl CommonLevels {
         Self { levels: common.map(|votes| votes[0].0).filter(|level| !level.is_nan()).collect(), are_named: false }
     }
 
+    /// In ascending order.
+    pub fn levels(&self) -> &[f64] {
+        &self.levels
+    }
+
     /// As in `0.25, 0.5, 0.75`.
     pub fn in_words(&self) -> String {
         in_words(self.levels.iter().copied())

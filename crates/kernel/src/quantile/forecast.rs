@@ -183,6 +183,7 @@ impl FromIterator<(f64, f64)> for Quantiles {
 }
 
 /// Quantiles at distinct, ascending levels in [0, 1]. Their values may cross, and anything may be NaN.
+#[derive(Clone)]
 pub struct SortedQuantiles(pub SmallVec<[Quantile; INLINE]>);
 
 impl SortedQuantiles {

@@ -1,4 +1,4 @@
-//! Integration: one fixed Gauss-Legendre rule, and a rule for integrands that are steep at their ends.
+//! Integration: Gauss-Legendre rules, and a rule for integrands that are steep at their ends.
 
 use std::array::from_fn;
 use std::f64::consts::PI;
@@ -17,17 +17,29 @@ pub struct Rule {
     pub partial_weights: [AtNodes; NODES],
 }
 
-pub static RULE: LazyLock<Rule> = LazyLock::new(|| {
-    let rule = gauss_quad::GaussLegendre::new(const { NonZeroUsize::new(NODES).unwrap() });
+/// A rule's nodes on [0, 1], and its weights.
+type NodesAndWeights<const N: usize> = ([f64; N], [f64; N]);
+
+fn gauss<const N: usize>() -> NodesAndWeights<N> {
+    let rule = gauss_quad::GaussLegendre::new(const { NonZeroUsize::new(N).unwrap() });
     let mut pairs = rule.as_node_weight_pairs().to_vec();
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let nodes: AtNodes = from_fn(|i| 0.5 * (1.0 + pairs[i].0));
+    (from_fn(|i| 0.5 * (1.0 + pairs[i].0)), from_fn(|i| 0.5 * pairs[i].1))
+}
+
+/// For integrands that are nearly straight.
+pub static SHORT_RULES: LazyLock<(NodesAndWeights<4>, NodesAndWeights<8>)> = LazyLock::new(|| (gauss(), gauss()));
+
+pub static RULE: LazyLock<Rule> = LazyLock::new(|| {
+    let (nodes, weights) = gauss::<NODES>();
     let lagrange =
         |j: usize, x: f64| (0..NODES).filter(|&k| k != j).map(|k| (x - nodes[k]) / (nodes[j] - nodes[k])).product();
     Rule {
         nodes,
-        weights: from_fn(|i| 0.5 * pairs[i].1),
-        partial_weights: from_fn(|i| from_fn(|j| rule.integrate(0.0, nodes[i], |x| lagrange(j, x)))),
+        weights,
+        partial_weights: from_fn(|i| {
+            from_fn(|j| nodes[i] * dot(&weights, &nodes.map(|node| lagrange(j, nodes[i] * node))))
+        }),
     }
 });
 

@@ -29,7 +29,9 @@ sql_struct!(Submitted { task: Vec<u8>, output_type: SmolStr, rows: Vec<u8> });
 sql_struct!(TaskIds { layout: String, columns: Vec<String>, places: String, pattern: String });
 
 /// So many threads can read a local hub's files.
-const MOST_READERS: usize = 16;
+pub fn readers() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from).min(16)
+}
 
 arguments!(Arguments {
     /// the hub's folder
@@ -45,14 +47,18 @@ arguments!(Arguments {
 });
 
 impl Arguments {
-    /// Reads the hub's configuration and, where it can, the headers of the files that are asked for. Without a way to
-    /// `read`, nothing is known of the hub yet.
-    pub fn open(&self, read: Option<ReadFile<'_>>) -> Result<Hub> {
+    pub fn selection(&self) -> Result<Selection> {
         let [first_round, last_round] = [&self.first_round, &self.last_round].map(|round| Some(round.clone()?.0));
         if let Some((first, last)) = first_round.clone().zip(last_round.clone()).filter(|(first, last)| first > last) {
             return Err(Error::RoundsOutOfOrder { first, last });
         }
-        let selection = Selection { models: self.models.clone().map(|models| models.0), first_round, last_round };
+        Ok(Selection { models: self.models.clone().map(|models| models.0), first_round, last_round })
+    }
+
+    /// Reads the hub's configuration and, where it can, the headers of the files that are asked for. Without a way to
+    /// `read`, nothing is known of the hub yet.
+    pub fn open(&self, read: Option<ReadFile<'_>>) -> Result<Hub> {
+        let selection = self.selection()?;
         Ok(match read {
             Some(read) => Hub::open(&self.path, selection, read)?,
             None => Hub::new(&self.path, Config::default(), vec![USUAL_FOLDER.into()], selection),
@@ -62,14 +68,13 @@ impl Arguments {
     /// No task id may be named like one of the `result_names`.
     pub fn values(&self, hub: &Hub, result_names: Vec<String>) -> Value {
         let is_listed = matches!(hub.headers, Headers::Read(_));
-        let readers = std::thread::available_parallelism().map_or(1, usize::from).min(MOST_READERS);
         context! {
             result_names,
             hub => to_json(hub),
             task_ids => self.task_ids.clone().map(|ids| ids.0),
             csv_globs => hub.submission_globs(["[cC][sS][vV]", "[cC][sS][vV].[gG][zZ]"]),
             parquet_globs => hub.submission_globs(["[pP][aA][rR][qQ][uU][eE][tT]", "pqt"]),
-            output_globs => hub.output_globs(readers),
+            output_globs => hub.output_globs(readers()),
             config_glob => hub.config_glob(),
             finds_headers => matches!(hub.headers, Headers::ToBeFound),
             has_unopened_config => !hub.unopened.is_empty(),

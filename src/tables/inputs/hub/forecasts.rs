@@ -8,7 +8,7 @@ use scorecast_kernel::forecast::packed;
 use scorecast_kernel::quantile::key_of_levels;
 
 use super::{files, truth};
-use crate::tables::plan::{Date, Error, Part, Result, Source, Step, arguments, template, to_json};
+use crate::tables::plan::{Date, Error, Part, Result, Source, Step, Texts, arguments, template, to_json};
 
 pub static PART: Part = Part {
     template: template!("inputs/hub/forecasts.sql"),
@@ -31,6 +31,23 @@ arguments!(Arguments {
 } with {
     files: files::Arguments,
 });
+
+arguments!(
+    /// The tasks that a hub does not score.
+    Filters {
+        /// keeps only these horizons, and the tasks that have none
+        horizons: Option<Texts> = "NULL",
+        /// leaves out these values of `location`
+        exclude_locations: Option<Texts> = "NULL",
+    }
+);
+
+impl Filters {
+    pub fn added_to(&self, request: Request) -> Request {
+        let [horizons, excluded] = [&self.horizons, &self.exclude_locations].map(|texts| Some(texts.clone()?.0));
+        Request { horizons, excluded_locations: excluded.unwrap_or_default(), ..request }
+    }
+}
 
 /// A hub, and what is asked of it.
 pub struct Opened<'a> {

@@ -1,20 +1,24 @@
-//! The steps that check that the unit of a table of scores lets its models be compared.
+//! The steps that check that a table's unit lets its models be compared.
 
 use scorecast_bridge::params::{param, text};
 use scorecast_bridge::{Aggregate, List};
 use scorecast_kernel::contest::ModelId;
 
 use super::tasks::{TaskRows, repeated_model};
-use crate::tables::plan::{Error, Step, texts, unit_names};
+use crate::tables::plan::{Error, Part, Step, template, texts, unit_names};
 
-pub fn steps() -> [Step; 3] {
+pub static OF_SCORES: Part = Part { template: template!("inputs/task_check.sql"), uses: &[], steps: steps::<true> };
+
+pub static OF_FORECASTS: Part = Part { template: template!("inputs/task_check.sql"), uses: &[], steps: steps::<false> };
+
+fn steps<const HAS_SCORES: bool>() -> Vec<Step> {
     let params = (param::<List<ModelId>>("models"), param::<List<f64>>("scores"));
     let repeated = Step::scalar("repeated_model", params, |(models, scores)| repeated_model(models.zip(scores)));
     let refuse = Step::scalar("refuse_repeat", (text("model"), text("task"), texts("unit")), |(model, task, unit)| {
         let unit = unit_names::listed(unit.present());
         Err::<bool, _>(Error::RepeatedTask { model: model.into(), task: task.into(), unit })
     });
-    [repeated, refuse, check_task_unit()]
+    vec![repeated, refuse, check_task_unit::<HAS_SCORES>()]
 }
 
 #[derive(Default)]
@@ -26,7 +30,7 @@ struct NamedTasks {
 }
 
 /// Takes a row for each task. The names and types of the unit's columns are the same in all of them.
-fn check_task_unit() -> Step {
+fn check_task_unit<const HAS_SCORES: bool>() -> Step {
     let scores = (param::<List<ModelId>>("models"), param::<List<f64>>("scores"));
     let aggregate = Aggregate {
         observed: (),
@@ -50,6 +54,11 @@ fn check_task_unit() -> Step {
             suspects => Err(Error::ModelsKeptApart {
                 suspects: unit_names::at(names, &suspects),
                 unit: unit_names::listed(names.iter().map(String::as_str)),
+                remedy: if HAS_SCORES {
+                    "list your own scores in metrics := [...]"
+                } else {
+                    "leave such a column out of the source, or name it as weight"
+                },
                 any_shared: tasks.any_task_is_shared(),
             }),
         },
