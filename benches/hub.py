@@ -12,7 +12,7 @@ from quantile import LEVELS
 from timing import HEADER, Comparison, best_times, check_agreement, query
 
 FOLDER = Path("build/bench/hub")
-LAST_RELEASE = "511ca88"
+LAST_RELEASE = "cdd0db0"
 COLUMNS = {
     "reference_date": "DATE",
     "target": "VARCHAR",
@@ -86,6 +86,38 @@ def to_parquet(connection: duckdb.DuckDBPyConnection) -> None:
         file.unlink()
 
 
+def write_means(connection: duckdb.DuckDBPyConnection, folder: Path, rounds: int) -> None:
+    """One model's means for 15,000 tasks a round, each with its own observation, as in a hub of virus variants."""
+    shutil.rmtree(folder, ignore_errors=True)
+    for name in ["target-data", "model-output/team-0"]:
+        (folder / name).mkdir(parents=True)
+    connection.execute(f"""
+        CREATE OR REPLACE TABLE tasks AS
+        SELECT DATE '2025-01-01' + 7 * week::INT AS nowcast_date, nowcast_date - day::INT AS target_date, 'place ' || place AS location,
+            '25' || chr(65 + clade::INT) AS clade, hash(week, day, place, clade) % 1000 / 1000 AS oracle_value
+        FROM range({rounds}) a(week), range(50) b(day), range(50) c(place), range(6) d(clade);
+        COPY tasks TO '{folder}/target-data/oracle-output.csv'""")
+    for (day,) in connection.execute("SELECT DISTINCT nowcast_date FROM tasks").fetchall():
+        connection.execute(f"""
+            COPY (
+                SELECT * EXCLUDE (oracle_value), 'mean' AS output_type, NULL AS output_type_id, hash(tasks) % 1000 / 1000 AS value
+                FROM tasks WHERE nowcast_date = '{day}'
+            ) TO '{folder}/model-output/team-0/{day}-team-0.csv'""")
+
+
+def many_tasks(connection: duckdb.DuckDBPyConnection) -> str:
+    write_means(connection, FOLDER, rounds=10)
+    ours = query(connection, f"SET threads = 1; SELECT avg(se_point) FROM scorecast.score_hub('{FOLDER}', 'mean')")
+    join = query(
+        connection,
+        f"""SELECT avg((value - oracle_value) ** 2) FROM '{FOLDER}/model-output/*/*.csv'
+        JOIN '{FOLDER}/target-data/oracle-output.csv' USING (nowcast_date, target_date, location, clade)""",
+    )
+    check_agreement("the means' squared error", ours(), join())
+    our_time, join_time = best_times(ours, join)
+    return Comparison("150,000 means, each a task of its own, 1 thread", "a plain join", our_time, join_time, 8).row()
+
+
 def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     released = last_release()
     yield from HEADER
@@ -108,7 +140,8 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     ours, theirs = best_times(
         board(connection, 1), query(connection, f"{every_column} read_parquet({files})"), repeats=15
     )
-    yield Comparison("parquet files to a leaderboard, 1 thread", "`read_parquet` alone", ours, theirs, 4).row()
+    yield Comparison("parquet files to a leaderboard, 1 thread", "`read_parquet` alone", ours, theirs, 2.5).row()
+    yield many_tasks(connection)
 
     connection.execute("SET threads = 2")
     write_hub(connection, FOLDER, rounds=20)

@@ -59,7 +59,7 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         board = query(connection, f"SELECT sum(relative_skill) FROM scorecast.leaderboard('{table}')")
         ranking = query(connection, f"SELECT sum(beats + win_rate) FROM scorecast.ranking('{table}', {column})")
         times = best_times(ranking, board, repeats=3)
-        yield Comparison(f"`ranking` of the same, {job}", "`leaderboard`", times[0], times[1], 3).row()
+        yield Comparison(f"`ranking` of the same, {job}", "`leaderboard`", times[0], times[1], 6 if column == "'task'" else 3).row()
     series = "SELECT diebold_mariano(hash(t) % 100, hash(t, 1) % 100, t).pval FROM range({}) r(t)"
     long, short = best_times(*(query(connection, series.format(times)) for times in [1_000_000, 100_000]))
     yield Comparison("`diebold_mariano`, 1M times", "ours with 100,000", long, short, 30).row()
@@ -72,5 +72,5 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     our_time, peer_time = best_times(query(connection, total.format("quantiles", "trapezoid")), peer)
     job = "`similarity` by `'trapezoid'`, 50 models by 1,000 tasks"
     yield Comparison(job, "SQL windows on 1%, times 100", our_time, 100 * peer_time, 1 / 20).row()
-    [smooth_time] = best_times(query(connection, total.format("quantiles", "smooth")), repeats=1)
-    yield Comparison("the same by the default, `'smooth'`", "`'trapezoid'`", smooth_time, our_time, 20).row()
+    [smooth_time] = best_times(query(connection, total.format("quantiles", "smooth")), repeats=3)
+    yield Comparison("the same by the default, `'smooth'`", "`'trapezoid'`", smooth_time, our_time, 4).row()

@@ -12,6 +12,7 @@ import models
 from timing import judged
 
 LARGE_HUB = Path("build/bench/large-hub")
+MEANS_HUB = Path("build/bench/means-hub")
 GROUPS = "CREATE TABLE s AS SELECT m AS model, g, 1.0 + hash(m, g) % 999 AS wis FROM range({}) a(m), range({}) b(g)"
 MEMBERS = """CREATE VIEW e AS
     SELECT i // {0} AS task, task % 7 AS observed, i % {0} AS sample_id, hash(i) % 999 AS predicted
@@ -55,6 +56,11 @@ JOBS = {
     "`ranking`, 100 models by 20,000 tasks": (500, models.SCORES + "; " + all_of("ranking('scores', 'task')")),
     "`score_hub`, 20M rows": (1000, all_of(f"score_hub('{LARGE_HUB}')")),
     "`hub_report`, the same": (1000, all_of(f"hub_report('{LARGE_HUB}')")),
+    "`score_hub`, 1.9M means, each a task of its own": (1000, all_of(f"score_hub('{MEANS_HUB}', 'mean')")),
+    "`report`, 12 contests of 500 models": (
+        300,
+        GROUPS.format(500, 480) + "; CREATE VIEW t AS SELECT *, g % 12 AS contest FROM s; " + all_of("report('t', kind := 'scores', by := 'contest', time_column := 'g')"),
+    ),
 }
 
 
@@ -74,6 +80,7 @@ def peaks(jobs: dict[str, tuple[int, str]]) -> Iterator[str]:
 
 def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     hub.write_hub(connection, LARGE_HUB, locations=730)
+    hub.write_means(connection, MEANS_HUB, rounds=127)
     yield from peaks(JOBS)
     cut_short = MEMBERS.format(1000, 1_000_000).replace("CREATE", "CREATE OR REPLACE")
     leaks = {

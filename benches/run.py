@@ -15,6 +15,7 @@ import parametric
 import peaks
 import quantile
 import scale
+import week
 import wide
 
 SUITES = {
@@ -25,6 +26,7 @@ SUITES = {
     "models": models.compare,
     "wide": wide.compare,
     "hub": hub.compare,
+    "week": week.compare,
     "memory": peaks.compare,
     "scale": scale.compare,
 }

@@ -11,7 +11,7 @@ checker AS MATERIALIZED (
 
 findings AS (
     SELECT unnest(found, recursive := true)
-    FROM (SELECT found FROM checked UNION ALL SELECT {{ rust.second_files }}(checker, listed) FROM checker, listing)
+    FROM (SELECT found FROM checked UNION ALL SELECT {{ rust.second_files }}(checker[2], listed) FROM checker, listing)
 )
 
 SELECT model, round, file, rule, sum(n)::BIGINT AS n, min(message) AS message

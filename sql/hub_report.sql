@@ -15,8 +15,8 @@ _sc_source AS (
 {% include "steps/lineup.sql" %},
 
 described_tasks AS (
-    SELECT tasks.*, {{ rust.unpack_task }}(labels) AS cells, round AS place
-    FROM tasks JOIN observed_tasks ON task_number = "unit:task_number"
+    SELECT tasks.*, cells, round AS place
+    FROM tasks JOIN (SELECT unnest({{ rust.unpack_labels }}(packed)) FROM packed_tasks) ON task_number = "unit:task_number"
 ),
 heading AS (
     SELECT matches.roles.columns, matches.roles.round AS time_column, matches.roles.date AS target_time, matches.roles.across,

@@ -5,7 +5,7 @@ WITH
 
 result AS (
     SELECT {{ model_and_task_ids() }}, output_type, rows
-    FROM (SELECT model AS "text:model", * FROM ({{ with_task_ids("submitted") }}))
+    FROM (SELECT model AS "text:model", * FROM ({% call with_task_ids() %}SELECT *, {{ rust.unpack_task }}(task) AS cells FROM submitted{% endcall %}))
 )
 
 SELECT {{ unit_columns() }}, result.output_type,

@@ -7,7 +7,7 @@ from datetime import date
 import duckdb
 import pytest
 from fsspec.implementations.local import LocalFileSystem
-from hubs import FORECAST, TASK_IDS, hub, model_task, scores, tasks_json
+from hubs import FORECAST, TASK, TASK_IDS, hub, model_task, scores, tasks_json
 from support import one
 
 ROUNDS = ["2024-12-21", "2024-12-28", "2025-01-04"]
@@ -42,7 +42,7 @@ def test_the_part_asked_for(db, tmp_path, macro, options, models, rounds):
 @pytest.mark.parametrize("macro", ["read_hub", "hub_quantiles", "hub_samples", "score_hub", "hub_report"])
 @pytest.mark.parametrize("name", ["c/2025-01-04-c.csv", "a/2023-01-07-a.csv", "a/2023-01-07-a.xlsx", "c/x.arrow"])
 def test_a_bad_file_elsewhere_costs_nothing(db, tmp_path, macro, name):
-    path = season(tmp_path, **{f"model-output/{name}": FORECAST.replace(",15", ",lots")})
+    path = season(tmp_path, **{f"model-output/{name}": FORECAST.replace(",15", ",lots") + f"{TASK},sample,1,lots\n"})
     with pytest.raises(duckdb.Error, match=name):
         one(db, f"SELECT count(*) FROM scorecast.{macro}(?)", path)
     count = one(db, f"SELECT count(*) FROM scorecast.{macro}(?, models := 'a', first_round := '2025-01-04')", path)

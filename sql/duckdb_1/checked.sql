@@ -1,2 +1,2 @@
 -- `checked`, as in inputs/hub/checked.sql. Here Rust cannot open a file, so read_blob hands it every byte.
-checked AS (SELECT {{ rust.check_file }}(filename, (SELECT [checker] FROM checker)[1], content) AS found FROM read_blob({{ globs }}))
+checked AS (SELECT {{ rust.check_file }}(filename, (FROM checker), content) AS found FROM read_blob({{ globs }}))

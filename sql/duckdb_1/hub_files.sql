@@ -32,6 +32,6 @@ task_ids AS MATERIALIZED (
     {% if checks_truth %}WHERE (SELECT is_found FROM truth_files){% endif %}
 ),
 files AS (
-    SELECT filename AS file, {{ rust.read_file }}(filename, (SELECT [layout] FROM task_ids)[1], content) AS parts
+    SELECT filename AS file, {{ rust.read_file }}(filename, (SELECT [layout] FROM task_ids)[1], {{ output_type }}, content) AS parts
     FROM read_blob({{ wanted_globs }})
 )

@@ -2,8 +2,8 @@
 
 use minijinja::{Value, context};
 use scorecast_bridge::params::{param, text};
-use scorecast_bridge::{Bytes, List, Nullable, Text, reading_files, sql_struct};
-use scorecast_hub::{Checker, Finding, Hub, ReadFile, broken_links, literal_glob};
+use scorecast_bridge::{Bytes, Elements, List, Nullable, Text, reading_files, sql_struct};
+use scorecast_hub::{Checker, Finding, Hub, ReadFile, Scope, broken_links, literal_glob};
 
 use super::inputs::hub::files;
 use super::plan::{
@@ -61,13 +61,14 @@ fn values(Arguments { file, hub: arguments }: &Arguments, read: Option<ReadFile<
     })
 }
 
-/// It takes the configuration as the query has read it, which works on every DuckDB.
+/// It takes the configuration as the query has read it, which works on every DuckDB. It gives a [`Scope`] and a [`Checker`] as JSON.
 fn checker() -> Step {
     let config = (texts("config_files"), param::<List<Bytes>>("contents"));
     let params = (text("hub"), param::<Nullable<Text>>("file"), config, texts("listed"), texts("matched"));
-    Step::scalar("checker", params, |(hub, file, (config_files, contents), listed, matched)| -> Result<String> {
+    Step::scalar("checker", params, |(hub, file, (config_files, contents), listed, matched)| -> Result<Vec<String>> {
         let hub = from_json::<Hub>(hub)?.with_config_from(&config_files.zip(contents).collect::<Vec<_>>());
-        Ok(to_json(&Checker::new(hub, file.map(String::from), &strings(listed), &strings(matched))?))
+        let checker = Checker::new(hub, file.map(String::from), &strings(listed), &strings(matched))?;
+        Ok(vec![to_json(&checker.scope()), to_json(&checker)])
     })
 }
 
@@ -77,9 +78,19 @@ fn second_files() -> Step {
     })
 }
 
+/// The configuration is large, so it is parsed only for a file that is asked for.
+pub fn check(file: &str, checker: Elements<'_, Text>, read: ReadFile<'_>) -> Result<Vec<Finding>> {
+    match strings(checker)[..] {
+        [scope, checker] if from_json::<Scope>(scope)?.has(file)? => {
+            Ok(from_json::<Checker>(checker)?.check(file, read))
+        }
+        _ => Ok(Vec::new()),
+    }
+}
+
 fn check_file() -> Step {
-    let overload = reading_files((text("file"), text("checker")), |files, (file, checker)| -> Result<_> {
-        Ok(from_json::<Checker>(checker)?.check(file, &reader(files))?)
-    });
-    Step::new("check_file", overload)
+    Step::new(
+        "check_file",
+        reading_files((text("file"), texts("checker")), |files, (file, checker)| check(file, checker, &reader(files))),
+    )
 }

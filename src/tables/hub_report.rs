@@ -3,10 +3,12 @@
 use std::collections::BTreeSet;
 
 use minijinja::{Value, context};
-use scorecast_bridge::params::text;
-use scorecast_hub::{OutputType, ReadFile};
+use scorecast_bridge::params::{param, text};
+use scorecast_bridge::{Bytes, sql_struct};
+use scorecast_hub::{ObservedTask, OutputType, ReadFile};
 use scorecast_kernel::shortened;
 use scorecast_report::{Kind, Request};
+use smol_str::SmolStr;
 
 use super::inputs::hub::forecasts;
 use super::inputs::scores::Layout;
@@ -18,7 +20,7 @@ use super::steps::page::{self, SCORE};
 static PART: Part = Part {
     template: template!("hub_report.sql"),
     uses: &[&forecasts::PART, &page::PART],
-    steps: || vec![submitting_models()],
+    steps: || vec![submitting_models(), unpack_labels()],
 };
 
 arguments!(Arguments {} with { filters: forecasts::Filters, hub: forecasts::Arguments, page: page::Arguments });
@@ -73,6 +75,24 @@ fn values(arguments: &Arguments, read: Option<ReadFile<'_>>) -> Result<Value> {
     Ok(
         context! { all_output_globs => opened.hub.output_globs(1).concat(), ..context! { ..of_page, ..opened.values(Vec::new()) } },
     )
+}
+
+struct Labels {
+    task_number: i64,
+    round: Option<i64>,
+    cells: Vec<Option<SmolStr>>,
+}
+
+sql_struct!(Labels { task_number: i64, round: Option<i64>, cells: Vec<Option<SmolStr>> });
+
+fn unpack_labels() -> Step {
+    Step::scalar("unpack_labels", param::<Bytes>("packed"), |packed| {
+        ObservedTask::unpack(packed).map(|task| Labels {
+            task_number: task.task_number,
+            round: task.round,
+            cells: task.labels(),
+        })
+    })
 }
 
 /// The models that have a file among those that are asked for, in order.

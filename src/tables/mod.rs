@@ -6,6 +6,7 @@ mod check_hub;
 mod combine;
 mod compare;
 mod coverage;
+mod coverage_columns;
 mod duckdb_1;
 mod hub_quantiles;
 mod hub_ranking;

@@ -93,7 +93,7 @@ fn values(arguments: &Arguments) -> Result<Value> {
     // A path has no one value of a column that it lies along.
     let is_of_a_task = |column: &Column| !has_name(&paths.along_a_path(&[]), &column.name);
     let target_time = &arguments.target_time.clone().filter(is_of_a_task);
-    let across = &arguments.across.iter().cloned().filter(is_of_a_task).collect::<Vec<_>>();
+    let across = &arguments.across.iter().filter(|own| is_of_a_task(own)).cloned().collect::<Vec<_>>();
     let metric = arguments.metric.clone().unwrap_or_else(|| Column::new("metric", kind.default_metric()));
     kind.check_metric(&metric.name)?;
     let request = Request {

@@ -18,6 +18,6 @@ libfuzzer_sys::fuzz_target!(
         let hub = Hub::new(&HubPath("hub".into()), Config::default(), vec![USUAL_FOLDER.into()], Selection::default());
         let layout = hub.layout(&["reference_date", "horizon", "location"].map(String::from));
         let file = format!("hub/model-output/a/2025-01-04-a.{ending}");
-        let _ = read_submission(&file, &layout, &|_, _| Ok(content.to_vec()));
+        let _ = read_submission(&file, &layout, None, &|_, _| Ok(content.to_vec()));
     }
 );

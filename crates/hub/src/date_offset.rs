@@ -11,8 +11,9 @@ use foldhash::HashMap;
 use super::cell::read_iso_date;
 use super::config::Config;
 use super::config::schema::ModelTask;
+use super::found_dates::steps_ahead;
 use super::model_tasks::ModelTasks;
-use super::tasks::{Task, Tasks, steps_ahead};
+use super::tasks::{Task, Tasks};
 
 /// Lists of dates that would take more steps than this to compare say nothing of the offset.
 const MOST_COMPARISONS: usize = 4_000_000;
@@ -40,7 +41,7 @@ impl<'a> DateCheck<'a> {
         let fits = fit_of_offsets(config, check.names());
         let mut votes: BTreeMap<TimeDelta, [usize; 2]> =
             fits.into_iter().map(|(offset, fit)| (offset, [fit, 0])).collect();
-        for (expected, given) in tasks.tasks.iter().filter_map(|task| check.dates(task)) {
+        for (expected, given) in tasks.iter().filter_map(|task| check.dates(task)) {
             votes.entry(given - expected).or_default()[1] += 1;
         }
         let (offset, _) = votes.into_iter().max_by_key(|&(offset, votes)| (votes, -offset.abs()))?;
@@ -52,12 +53,12 @@ impl<'a> DateCheck<'a> {
     }
 
     /// The task's date without an offset, and the one that it gives.
-    fn dates(&self, task: &Task) -> Option<(NaiveDate, NaiveDate)> {
-        dates(self.places.map(|place| task.text(place)), self.model_tasks.time_unit(&task.texts())?)
+    fn dates(&self, task: Task<'_>) -> Option<(NaiveDate, NaiveDate)> {
+        dates(self.places.map(|place| task.text(place)), self.model_tasks.find(task)?.time_unit()?)
     }
 
     /// What is wrong with a task's date, if anything.
-    pub fn note(&self, task: &Task) -> Option<String> {
+    pub fn note(&self, task: Task<'_>) -> Option<String> {
         departure(self.names(), self.dates(task)?, self.offset)
     }
 }

@@ -10,6 +10,7 @@ mod date_offset;
 mod error;
 mod folders;
 mod format;
+mod found_dates;
 mod layout;
 mod limits;
 mod model_tasks;
@@ -18,6 +19,7 @@ mod output_type;
 mod paths;
 mod roles;
 mod selection;
+mod spellings;
 mod submission;
 mod table;
 mod targets;
@@ -26,7 +28,7 @@ mod tasks;
 mod truth;
 
 pub use cell::{Keys, read_date};
-pub use check::{Checker, Finding};
+pub use check::{Checker, Finding, Scope};
 pub use config::{Config, following_ids};
 pub use error::Error;
 pub use folders::{broken_links, entries, is_broken_link};
@@ -39,6 +41,7 @@ pub use roles::Roles;
 pub use selection::Selection;
 pub use submission::{Submitted, read_submission};
 pub use task_id::IdType;
+pub use tasks::TasksOfFile;
 pub use truth::{
     Matches, Observation, ObservedTask, Request, Thresholds, Truth, TruthPath, TruthSource, threshold_key,
 };

@@ -260,7 +260,7 @@ impl Hub {
         if has_no_header {
             // The result would lack its task ids, and DuckDB would complain of those before we could name the file.
             let layout = self.layout(&[]);
-            files.iter().try_for_each(|file| read_submission(file, &layout, read).map(drop))?;
+            files.iter().try_for_each(|file| read_submission(file, &layout, None, read).map(drop))?;
         }
         Ok(())
     }

@@ -2,11 +2,11 @@
 
 use chrono::{Datelike, NaiveDate};
 
+use super::cell::read_iso_date;
 use super::config::Config;
 use super::targets::Targets;
 use super::task_id::{IdType, ROUND_ID};
-use super::tasks::{Task, Tasks};
-use scorecast_kernel::forecast::packed;
+use super::tasks::Tasks;
 
 pub struct Roles {
     /// The names of all the ids.
@@ -39,21 +39,12 @@ impl Tasks {
             across,
         }
     }
-
-    /// A task's `texts`, [`packed`], with the date forecast filled in. An empty one is absent.
-    pub(super) fn labels(&self, task: &Task, texts: &[&str]) -> Vec<u8> {
-        let mut labels = Vec::new();
-        for (place, &text) in texts.iter().enumerate() {
-            let text = task.found_date.as_deref().filter(|_| Some(place) == self.date).unwrap_or(text);
-            packed::push_cell(&mut labels, Some(text).filter(|text| !text.is_empty()));
-        }
-        labels
-    }
 }
 
 /// Rounds are in the order of their dates or numbers, or else in that of `tasks.json`.
 pub fn order_of_round(round: &str, named: &[String]) -> Option<i64> {
-    let of_date = round.parse::<NaiveDate>().ok().map(|date| date.num_days_from_ce().into());
+    let of_date =
+        read_iso_date(round).or_else(|| round.parse::<NaiveDate>().ok()).map(|date| date.num_days_from_ce().into());
     of_date
         .or_else(|| round.parse().ok())
         .or_else(|| named.iter().position(|name| name == round).map(|place| place as i64))

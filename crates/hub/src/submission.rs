@@ -1,6 +1,10 @@
 //! One model's file of forecasts.
 
-use foldhash::HashMap;
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+use foldhash::quality::FixedState;
+use indexmap::IndexMap;
 use smol_str::{SmolStr, StrExt};
 
 use super::cell;
@@ -20,6 +24,11 @@ pub struct Submitted {
     pub output_type: SmolStr,
     /// Each id and value, [`packed`].
     pub rows: Vec<u8>,
+    /// The file's path, in the first of its forecasts alone. That spares a copy for each.
+    pub file: Option<String>,
+    /// Numbers that stand for the file, and for the round in its name.
+    pub file_key: u64,
+    pub round_key: u64,
 }
 
 /// A column that identifies a forecast, and its cell in the last row.
@@ -49,17 +58,47 @@ impl<'a> Identifier<'a> {
 }
 
 /// The forecasts in a file of the output folder. A file that is not chosen has none, and is not opened.
-pub fn read_submission(file: &str, layout: &Layout, read: ReadFile<'_>) -> Result<Vec<Submitted>> {
+///
+/// If one output type is `wanted`, the rows of the others are passed over, and an unknown type is an error.
+pub fn read_submission(
+    file: &str,
+    layout: &Layout,
+    wanted: Option<OutputType>,
+    read: ReadFile<'_>,
+) -> Result<Vec<Submitted>> {
     let Some(chosen) = layout.submissions.choose(file)? else { return Ok(Vec::new()) };
     let content = chosen.format.read(file, read)?;
     let table = Table::open(file, chosen.format, &content, is_forecast_header)?;
     if table.header.is_empty() {
         return Err(Error::EmptySubmission { file: file.into() });
     }
-    forecasts(&table, layout, layout.has_named_rounds().then_some(chosen.round))
+    // The key of a file is the same wherever the hub lies.
+    let file_key = FixedState::default().hash_one(file.rsplit(['/', '\\']).take(3).collect::<Vec<_>>());
+    let round_key = FixedState::default().hash_one(chosen.round);
+    let mut path = Some(file.to_owned());
+    let submitted = |(mut task, Forecast { output_type, rows, task_length }): (Vec<u8>, Forecast)| {
+        task.truncate(task_length);
+        Submitted { task, output_type, rows, file: path.take(), file_key, round_key }
+    };
+    Ok(forecasts(&table, layout, layout.has_named_rounds().then_some(chosen.round), wanted)?
+        .into_iter()
+        .map(submitted)
+        .collect())
 }
 
-fn forecasts(table: &Table<'_>, layout: &Layout, round: Option<&str>) -> Result<Vec<Submitted>> {
+/// Its key is its task, followed by its output type.
+struct Forecast {
+    task_length: usize,
+    output_type: SmolStr,
+    rows: Vec<u8>,
+}
+
+fn forecasts(
+    table: &Table<'_>,
+    layout: &Layout,
+    round: Option<&str>,
+    wanted: Option<OutputType>,
+) -> Result<IndexMap<Vec<u8>, Forecast, RandomState>> {
     let (ids, has_category_na) = (&layout.ids, table.is_typed() || layout.lists_category_na);
     let Table { file, header, .. } = table;
     let place = |name: &str| header.iter().position(|column| column == name);
@@ -77,45 +116,62 @@ fn forecasts(table: &Table<'_>, layout: &Layout, round: Option<&str>) -> Result<
     let identifying = used.iter().max().map_or(0, |last| last + 1);
     used.extend(id.into_iter().chain([value]));
 
-    let (mut forecasts, mut places, mut current) = (Vec::<Submitted>::new(), HashMap::default(), 0);
+    let (mut forecasts, mut current) = (IndexMap::<Vec<u8>, Forecast, RandomState>::default(), 0);
     let (numbers, mut key) = (table.numbers(), Vec::new());
     // A typed file can give every row the same long text at no cost.
     let mut text_bytes = 0;
-    table.each_row(&used, value, |Row { cells: row, same, number }| {
-        // Most rows belong with the one before, which spares a look-up.
-        let mut has_changed = forecasts.is_empty();
-        for identifier in identifiers.iter_mut().take_while(|_| same < identifying) {
-            has_changed |= identifier.place >= Some(same) && identifier.update(row, table)?;
-        }
-        if has_changed {
-            key.clear();
-            identifiers.iter().for_each(|identifier| packed::push_cell(&mut key, identifier.standard.as_deref()));
-            current = places.get(&key).copied().unwrap_or(forecasts.len());
-        }
-        if current == forecasts.len() {
-            let name = cell::text(row[output_type]).to_lowercase_smolstr();
-            if name.is_empty() {
-                return Err(Error::NoOutputType { file: (*file).into() });
+    let is_of_another_type = |raw: &str| OutputType::named(cell::text(raw)).is_some_and(|own| Some(own) != wanted);
+    table.each_row_but(
+        wanted.map(|_| (output_type, &is_of_another_type as _)),
+        &used,
+        value,
+        |Row { cells: row, same, number }| {
+            // Most rows belong with the one before, which spares a look-up.
+            let mut has_changed = forecasts.is_empty();
+            for identifier in identifiers.iter_mut().take_while(|_| same < identifying) {
+                has_changed |= identifier.place >= Some(same) && identifier.update(row, table)?;
             }
-            if id.is_none() && OutputType::named(&name).is_none_or(OutputType::has_ids) {
-                return Err(missing("output_type_id"));
+            if has_changed {
+                identifiers[ids.len()].standard.iter_mut().for_each(|output_type| output_type.make_ascii_lowercase());
+                key.clear();
+                identifiers.iter().for_each(|identifier| packed::push_cell(&mut key, identifier.standard.as_deref()));
+                current = forecasts.get_index_of(&key).unwrap_or(forecasts.len());
             }
-            // The key is the task, followed by the output type and one byte that ends it.
-            let type_length = identifiers[ids.len()].standard.as_ref().map_or(0, String::len) + 1;
-            let rows = Vec::with_capacity(forecasts.last().map_or(0, |last| last.rows.len()));
-            forecasts.push(Submitted { task: key[..key.len() - type_length].to_vec(), output_type: name, rows });
-            places.insert(key.clone(), current);
-            text_bytes += 2 * key.len() as u64;
-        }
-        let forecast = &mut forecasts[current];
-        let row_id = match id.map_or("", |id| row[id]) {
-            "NA" if has_category_na && forecast.output_type == OutputType::Pmf.name() => "NA".into(),
-            raw => numbers.with_point(raw),
-        };
-        let number = if number.is_some() { number } else { numbers.read(value, row[value])? };
-        packed::push_row(&mut forecast.rows, &row_id, number);
-        text_bytes += row_id.len() as u64;
-        if table.is_typed() { UNPACKED_BYTES.check(file, text_bytes) } else { Ok(()) }
-    })?;
+            if current == forecasts.len() {
+                let name = cell::text(row[output_type]);
+                let name = wanted
+                    .map(OutputType::name)
+                    .filter(|wanted| *wanted == name)
+                    .map_or_else(|| name.to_lowercase_smolstr(), SmolStr::new_static);
+                if name.is_empty() {
+                    return Err(Error::NoOutputType { file: (*file).into() });
+                }
+                if wanted.is_some() {
+                    OutputType::in_file(&name, file)?;
+                }
+                if id.is_none() && OutputType::named(&name).is_none_or(OutputType::has_ids) {
+                    return Err(missing("output_type_id"));
+                }
+                // One byte ends the output type.
+                let type_length = identifiers[ids.len()].standard.as_ref().map_or(0, String::len) + 1;
+                let rows = Vec::with_capacity(forecasts.last().map_or(0, |(_, last)| last.rows.len()));
+                forecasts
+                    .insert(key.clone(), Forecast { task_length: key.len() - type_length, output_type: name, rows });
+                text_bytes += 2 * key.len() as u64;
+            }
+            let forecast = &mut forecasts[current];
+            let row_id = match id.map_or("", |id| row[id]) {
+                "NA" if has_category_na && forecast.output_type == OutputType::Pmf.name() => "NA".into(),
+                raw => numbers.with_point(raw),
+            };
+            let number = if number.is_some() { number } else { numbers.read(value, row[value])? };
+            match wanted {
+                Some(OutputType::Quantile) => packed::push_level_text(&mut forecast.rows, &row_id, number),
+                _ => packed::push_row(&mut forecast.rows, &row_id, number),
+            }
+            text_bytes += row_id.len() as u64;
+            if table.is_typed() { UNPACKED_BYTES.check(file, text_bytes) } else { Ok(()) }
+        },
+    )?;
     Ok(forecasts)
 }

@@ -2,7 +2,8 @@
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
 
-use crate::plot::units::{Units, read_duration};
+use crate::plot::durations::read_duration;
+use crate::plot::units::Units;
 
 /// Where a cell lies on an axis, if it holds a number, an interval, a date or a timestamp. A time keeps the zone that it is written in.
 pub fn on_axis(text: &str) -> Option<(f64, Units)> {

@@ -12,34 +12,41 @@ truth_files AS MATERIALIZED ({{ truth_files() }}),
 
 {% include "inputs/hub/submitted.sql" %},
 
-wanted AS MATERIALIZED (FROM submitted WHERE {{ rust.is_output_type }}(output_type, {{ output_type }}, file)),
+wanted AS MATERIALIZED (SELECT * EXCLUDE (output_type) FROM submitted),
 
 -- The truth is matched once for each distinct task. crates/hub/src/truth/matches.rs has the struct `matches`.
-distinct_tasks AS MATERIALIZED (
-    SELECT tasks, {{ rust.pack_setup }}(hub, layout, {{ request }}, tasks, files) AS setup
+tasks_by_file AS (
+    SELECT file_key, {{ rust.pack_tasks }}(list(task), list(spans_rounds)) AS tasks
+    FROM (SELECT task, min(file_key) AS file_key, min(round_key) <> max(round_key) AS spans_rounds FROM wanted GROUP BY task)
+    GROUP BY file_key
+),
+distinct_tasks AS (
+    SELECT {{ rust.pack_setup }}(hub, layout, {{ request }}, files, tasks) AS setup
     FROM task_ids, (
-        SELECT coalesce(list(task), []) AS tasks, coalesce(list(file), []) AS files
-        FROM (SELECT task, min(file) AS file FROM wanted GROUP BY task)
+        SELECT coalesce(list(file), []) AS files, coalesce(list(tasks), []) AS tasks
+        FROM (SELECT file, file_key FROM wanted WHERE file IS NOT NULL) LEFT JOIN tasks_by_file USING (file_key)
     )
 ),
 matched AS MATERIALIZED ({{ matches() }}),
+packed_tasks AS NOT MATERIALIZED (SELECT unnest(matches.tasks) AS packed FROM matched),
 
--- Each spelling of a task has the task's number, or NULL if it is of another target.
-task_numbers AS (SELECT unnest(tasks) AS task, unnest(matches.numbers) AS task_number FROM distinct_tasks, matched),
-observed_tasks AS (
-    SELECT task_number, unnest(observed_task)
-    FROM (SELECT unnest(matches.tasks) AS observed_task, generate_subscripts(matches.tasks, 1) AS task_number FROM matched)
+-- One forecast may be in several files, or have its task spelt in several ways. Few hubs have any task for which that can be so.
+repeatable AS MATERIALIZED (SELECT unnest(matches.repeatable) AS task, unnest(matches.first_spellings) AS first_spelling FROM matched),
+whole_forecasts AS (
+    SELECT model AS "text:model", task AS given, rows AS forecast FROM wanted ANTI JOIN repeatable USING (task)
+    UNION ALL
+    SELECT model, first_spelling, list_reduce(list(rows), lambda so_far, more: so_far || more)
+    FROM wanted JOIN repeatable USING (task)
+    GROUP BY model, first_spelling
 ),
 
--- One forecast may be in several files, or have its task spelt in several ways.
 forecasts AS (
-    SELECT {{ model_and_task_ids() }}, truth.number AS observed, forecast, truth.problem, note, truth, target, task_number AS task
+    SELECT {{ model_and_task_ids() }}, observed, forecast, problem, note, target, round, task_number AS task
+        {% if not observes_a_number %}, truth{% endif %}
         {% if output_type == "quantile" %}, {{ rust.key_of_levels }}(forecast) AS levels{% endif %}
-    FROM (
-        SELECT model AS "text:model", task_number, list_reduce(list(rows), lambda so_far, more: so_far || more) AS forecast
-        FROM wanted JOIN task_numbers USING (task)
-        WHERE task_number IS NOT NULL
-        GROUP BY model, task_number
-    )
-    JOIN ({{ with_task_ids("observed_tasks") }}) USING (task_number)
+    FROM whole_forecasts JOIN (
+        {% call with_task_ids() %}
+        SELECT own.*, own.truth.number AS observed, own.truth.problem FROM (SELECT {{ rust.unpack_observed }}(packed) AS own FROM packed_tasks)
+        {% endcall %}
+    ) USING (given)
 )

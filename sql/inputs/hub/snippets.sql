@@ -1,15 +1,15 @@
 -- Expressions that the queries on a hub share.
 
--- A table that has the packed `task`, with a typed column added for each task id.
-{% macro with_task_ids(table) %}
+-- A query that has the list `cells`, with a typed column added for each task id.
+{% macro with_task_ids() %}
 SELECT
-    nullif(cells[COLUMNS('^round:')::INTEGER], '') AS '\0',
-    nullif(cells[COLUMNS('^date:')::INTEGER], '')::DATE AS '\0',
-    nullif(cells[COLUMNS('^integer:')::INTEGER], '')::INTEGER AS '\0',
-    nullif(cells[COLUMNS('^double:')::INTEGER], '')::DOUBLE AS '\0',
-    nullif(cells[COLUMNS('^text:')::INTEGER], '') AS '\0',
-    given.*
-FROM (SELECT *, {{ rust.unpack_task }}(task) AS cells FROM {{ table | identifier }}) AS given, task_ids
+    cells[COLUMNS('^round:')::INTEGER] AS '\0',
+    cells[COLUMNS('^date:')::INTEGER]::DATE AS '\0',
+    cells[COLUMNS('^integer:')::INTEGER]::INTEGER AS '\0',
+    cells[COLUMNS('^double:')::INTEGER]::DOUBLE AS '\0',
+    cells[COLUMNS('^text:')::INTEGER] AS '\0',
+    with_cells.* EXCLUDE (cells)
+FROM ({{ caller() }}) AS with_cells, task_ids
 {% endmacro %}
 
 -- Those columns, and "text:model" before them, as the columns of a unit.

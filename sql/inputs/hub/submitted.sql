@@ -3,6 +3,6 @@
 
 -- The task and its rows are packed into bytes.
 submitted AS (
-    SELECT model, file, part.task, part.output_type, part.rows
-    FROM (SELECT parse_path(file)[-2] AS model, file, unnest(parts) AS part FROM files)
+    SELECT model, part.*
+    FROM (SELECT parse_path(file)[-2] AS model, unnest(parts) AS part FROM files)
 )

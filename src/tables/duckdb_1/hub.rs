@@ -3,12 +3,13 @@
 use minijinja::{Value, context};
 use scorecast_bridge::params::{param, text};
 use scorecast_bridge::{Bytes, List, Nullable, Text};
-use scorecast_hub::{self as hub, Checker, Hub, IdColumn, Request, Unreadable};
+use scorecast_hub::{self as hub, Hub, IdColumn, OutputType, Request, Unreadable};
 
 use super::config;
 use crate::tables::check_hub;
 use crate::tables::inputs::hub::files::{self, TaskIds, field_names};
-use crate::tables::inputs::hub::truth::{self, listed, listing, unpack_setup};
+use crate::tables::inputs::hub::setup::unpack_setup;
+use crate::tables::inputs::hub::truth::{self, listed, listing};
 use crate::tables::plan::{Part, Result, Step, from_json, strings, template, texts, to_json};
 
 static READING: Part = Part {
@@ -20,7 +21,7 @@ static READING: Part = Part {
 static TRUTH: Part = Part {
     template: template!("duckdb_1/hub_truth.sql"),
     uses: &[],
-    steps: || vec![truth::check_truth_exists(), truth::pack_setup(), match_truth_files(), match_truth_table()],
+    steps: || vec![truth::check_truth_exists(), match_truth_files(), match_truth_table()],
 };
 
 static CHECKING: Part = Part { template: template!("duckdb_1/checked.sql"), uses: &[], steps: || vec![check_file()] };
@@ -100,16 +101,16 @@ fn layout_for() -> Step {
 }
 
 fn read_file() -> Step {
-    let params = (text("file"), text("layout"), param::<Bytes>("content"));
-    Step::scalar("read_file", params, |(file, layout, content)| -> Result<_> {
-        Ok(hub::read_submission(file, &from_json(layout)?, &reader_of(&[(file, content)]))?)
+    let params = (text("file"), text("layout"), text("output_type"), param::<Bytes>("content"));
+    Step::scalar("read_file", params, |(file, layout, wanted, content)| -> Result<_> {
+        Ok(hub::read_submission(file, &from_json(layout)?, OutputType::named(wanted), &reader_of(&[(file, content)]))?)
     })
 }
 
 fn check_file() -> Step {
-    let params = (text("file"), text("checker"), param::<Bytes>("content"));
+    let params = (text("file"), texts("checker"), param::<Bytes>("content"));
     Step::scalar("check_file", params, |(file, checker, content)| -> Result<_> {
-        Ok(from_json::<Checker>(checker)?.check(file, &reader_of(&[(file, content)]))?)
+        check_hub::check(file, checker, &reader_of(&[(file, content)]))
     })
 }
 

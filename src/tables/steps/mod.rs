@@ -12,7 +12,6 @@
 pub mod categories;
 pub mod common_levels;
 pub mod contest;
-pub mod coverage_columns;
 pub mod lineup;
 pub mod page;
 pub mod paths;

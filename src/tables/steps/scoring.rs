@@ -13,8 +13,8 @@ use scorecast_kernel::transform::{Scale, Transform};
 use serde::{Deserialize, Serialize};
 
 use super::common_levels::{self, common, common_param};
-use super::coverage_columns::{Intervals, WithCoverage};
 use crate::Declarer;
+use crate::tables::coverage_columns::{Intervals, WithCoverage};
 use crate::tables::inputs::{forecast_params, given};
 use crate::tables::plan::{Part, Result, Shift, Step, arguments, from_bytes, sql, template};
 

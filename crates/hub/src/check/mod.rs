@@ -19,6 +19,7 @@ use crate::format::{Format, ReadFile};
 use crate::layout::is_forecast_header;
 use crate::opening::Hub;
 use crate::paths::file_name;
+use crate::selection::Submissions;
 use crate::table::Table;
 use dates::DateRule;
 pub use findings::Finding;
@@ -51,14 +52,8 @@ impl Checker {
         }
     }
 
-    /// A file that holds data is checked even if it cannot be read as a forecast.
-    fn is_chosen(&self, file: &str) -> Result<bool> {
-        match self.hub.submissions.choose(file) {
-            _ if self.only.is_some() => Ok(true),
-            Ok(chosen) => Ok(chosen.is_some()),
-            Err(error @ Error::RoundIsNoDate { .. }) if !self.hub.submissions.named_rounds.is_empty() => Err(error),
-            Err(_) => Ok(true),
-        }
+    pub fn scope(&self) -> Scope {
+        Scope(self.only.is_none().then(|| self.hub.submissions.clone()))
     }
 
     /// A finding for each file whose model has another for the same round.
@@ -84,16 +79,12 @@ impl Checker {
         }
     }
 
-    /// A file that is not asked for has no findings, and is not opened.
-    pub fn check(&self, file: &str, read: ReadFile<'_>) -> Result<Vec<Finding>> {
-        if !self.is_chosen(file)? {
-            return Ok(Vec::new());
-        }
+    pub fn check(&self, file: &str, read: ReadFile<'_>) -> Vec<Finding> {
         let (name, mut findings) = (Name::of(file, &self.hub.submissions), Findings::default());
         let round = self.round_of(&name, &mut findings);
         let formats = round.and_then(|round| round.file_format.as_ref()).or(self.hub.config.admin.file_format.as_ref());
         name.check(formats.map(Vec::as_slice), self.hub.config.tasks.schema_version.is_some(), &mut findings);
-        let Some(format) = Format::of(file) else { return Ok(findings.finish(file, [name.model, name.round], None)) };
+        let Some(format) = Format::of(file) else { return findings.finish(file, [name.model, name.round], None) };
         let content = findings.unless_unreadable(format.read(file, read));
         let table = content
             .as_ref()
@@ -103,7 +94,7 @@ impl Checker {
             Some((table, round)) => self.check_rows(table, round, &name, &mut findings),
             None => {}
         }
-        Ok(findings.finish(file, [name.model, name.round], table.as_ref()))
+        findings.finish(file, [name.model, name.round], table.as_ref())
     }
 
     /// A hub that has one set of rules for all its rounds holds a file of an unknown round to those.
@@ -132,5 +123,21 @@ impl Checker {
         forecasts::check(&mut submission, &rules, findings);
         required::check(&submission, &rules, findings);
         samples::check(&submission, &rules, findings);
+    }
+}
+
+/// Which files are checked. `None` is whichever one is given.
+#[derive(Serialize, Deserialize)]
+pub struct Scope(Option<Submissions>);
+
+impl Scope {
+    /// A file that holds data is checked even if it cannot be read as a forecast.
+    pub fn has(&self, file: &str) -> Result<bool> {
+        let Some(submissions) = &self.0 else { return Ok(true) };
+        match submissions.choose(file) {
+            Ok(chosen) => Ok(chosen.is_some()),
+            Err(error @ Error::RoundIsNoDate { .. }) if !submissions.named_rounds.is_empty() => Err(error),
+            Err(_) => Ok(true),
+        }
     }
 }

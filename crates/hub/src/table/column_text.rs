@@ -106,6 +106,10 @@ impl ColumnText {
         Ok(column)
     }
 
+    pub fn all(&self, test: impl Fn(&str) -> bool) -> bool {
+        !self.places.contains(&0) && self.pieces[1..].iter().all(|piece| test(&self.text[piece.clone()]))
+    }
+
     /// The bytes of its longest cell.
     pub fn longest(&self) -> usize {
         self.pieces.iter().map(Range::len).max().unwrap_or(0)

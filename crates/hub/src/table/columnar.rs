@@ -14,10 +14,10 @@ use bytes::Bytes;
 use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
 use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
 
-use super::Row;
 use super::column_text::{ColumnText, Decoded};
 use super::declared_sizes::{self, Sizes};
 use super::page_sizes;
+use super::{Row, Skipped};
 use crate::error::{Error, Result};
 use crate::format::Format;
 use crate::limits::{NESTING, ROW_BYTES, UNPACKED_BYTES, VALUES};
@@ -92,14 +92,26 @@ impl Columnar {
         Ok(names(&guarded(file, || self.batches())?.schema()).collect())
     }
 
-    /// A NULL is empty text.
-    pub fn each_row(&self, file: &str, value: usize, mut visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
+    /// A NULL is empty text. A batch is passed over if all its rows are to be `skipped`.
+    pub fn each_row(
+        &self,
+        file: &str,
+        skipped: Option<Skipped<'_>>,
+        value: usize,
+        mut visit: impl FnMut(Row<'_>) -> Result<()>,
+    ) -> Result<()> {
         if self.format == Format::Parquet {
             check_limits(file, page_sizes::of_pages(&self.content, &self.parquet_metadata(file)?))?;
         }
         let mut batches = guarded(file, || self.batches())?;
         let is_date: Vec<bool> = names(&batches.schema()).map(|name| IdType::of(&name) == IdType::Date).collect();
         while let Some(batch) = guarded(file, || batches.next().transpose())? {
+            let is_skipped = |(column, test): Skipped<'_>| {
+                guarded(file, || ColumnText::new(batch.column(column), false)).map(|cells| cells.all(test))
+            };
+            if skipped.map(is_skipped).transpose()? == Some(true) {
+                continue;
+            }
             let numbers = batch.columns().get(value).and_then(as_numbers);
             let text_of = |(column, array)| match numbers {
                 Some(_) if column == value => Ok(ColumnText::empty(batch.num_rows())),

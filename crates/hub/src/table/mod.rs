@@ -40,6 +40,9 @@ impl<'a> Row<'a> {
     }
 }
 
+/// A column, and a test of its cell that holds in the rows that are not wanted.
+pub type Skipped<'a> = (usize, &'a dyn Fn(&str) -> bool);
+
 enum Rows<'a> {
     Csv(CsvFile<'a>),
     Columnar(Columnar),
@@ -87,9 +90,30 @@ impl<'a> Table<'a> {
     /// `value` is the column of values. A cell in one of the `used` columns that did not decode is an error.
     #[inline]
     pub fn each_row(&self, used: &[usize], value: usize, visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
+        self.each_row_but(None, used, value, visit)
+    }
+
+    /// The same without the rows that are to be `skipped`.
+    #[inline]
+    pub fn each_row_but(
+        &self,
+        skipped: Option<Skipped<'_>>,
+        used: &[usize],
+        value: usize,
+        mut visit: impl FnMut(Row<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let (mut is_skipped, mut same_as_visited) = (false, 0);
+        let visit = |row: Row<'_>| {
+            if let Some((column, test)) = skipped.filter(|(column, _)| row.same <= *column) {
+                is_skipped = test(row.cells[column]);
+            }
+            let same = row.same.min(same_as_visited);
+            same_as_visited = if is_skipped { same } else { usize::MAX };
+            if is_skipped { Ok(()) } else { visit(Row { same, ..row }) }
+        };
         match &self.rows {
             Rows::Csv(csv) => csv.each_row(self.header.len(), used, visit),
-            Rows::Columnar(columnar) => columnar.each_row(self.file, value, visit),
+            Rows::Columnar(columnar) => columnar.each_row(self.file, skipped, value, visit),
         }
     }
 }

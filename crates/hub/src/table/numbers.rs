@@ -44,6 +44,24 @@ fn unclear_mark(text: &str) -> Option<u8> {
     is_unclear.then_some(*mark)
 }
 
+/// Up to 15 digits with at most one point. Both the digits and the power of ten are exact, so one division rounds as parsing would.
+#[inline]
+fn short_decimal(text: &[u8]) -> Option<f64> {
+    const POWERS: [f64; 16] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    if text.len() > 15 || !text.first()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut digits, mut point) = (0i64, None);
+    for (place, &byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
+            b'.' if point.is_none() => point = Some(place),
+            _ => return None,
+        }
+    }
+    Some(digits as f64 / POWERS[point.map_or(0, |point| text.len() - 1 - point)])
+}
+
 /// A number whose thousands are set off in a way that has one meaning, as in 1,210.5, 1.210,5, 1 210 or 1,210,500, and
 /// its decimal mark if it has one.
 #[cold]
@@ -91,6 +109,16 @@ impl<'a> NumberReader<'a> {
     /// A cell that must be a number, or missing.
     #[inline]
     pub fn read(&self, column: usize, raw: &str) -> Result<Option<f64>> {
+        let has_points =
+            || self.csv.is_none_or(|csv| unclear_mark(raw).is_none() || self.marks_decimals(csv, column, b'.'));
+        match short_decimal(raw.as_bytes()).or_else(|| raw.parse().ok()) {
+            Some(number) if has_points() => Ok(Some(number)),
+            _ => self.read_any(column, raw),
+        }
+    }
+
+    #[cold]
+    fn read_any(&self, column: usize, raw: &str) -> Result<Option<f64>> {
         let text = cell::trimmed(raw);
         let (file, name) = (|| self.file.into(), || self.header.get(column).cloned().unwrap_or_default());
         let number = match self.with_point(text).parse() {
@@ -136,5 +164,20 @@ impl<'a> NumberReader<'a> {
             None
         });
         of_column.unwrap_or(of_file)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use scorecast_testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn a_short_decimal_is_what_the_library_reads(text in "[0-9]{1,8}[.]?[0-9]{0,6}[.x]?") {
+            prop_assert_eq!(super::short_decimal(text.as_bytes()), text.parse().ok());
+        }
     }
 }

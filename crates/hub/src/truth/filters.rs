@@ -14,20 +14,19 @@ use crate::tasks::{Task, Tasks};
 /// The place of a task id, and the keys of the values that an argument lists.
 type Listed = Option<(usize, HashSet<String>)>;
 
-pub struct Filters<'a> {
-    tasks: &'a Tasks,
+pub struct Filters {
     horizons: Listed,
     excluded: Listed,
 }
 
-impl<'a> Filters<'a> {
+impl Filters {
     /// It is an error to list a value that neither the forecasts nor `tasks.json` have, since that is a slip.
-    pub fn new(request: &Request, tasks: &'a Tasks, config: &Config) -> Result<Self> {
+    pub fn new(request: &Request, tasks: &Tasks, config: &Config) -> Result<Self> {
         let listed = |argument: &'static str, column: &'static str, values: &[String]| -> Result<Listed> {
             let Some(first) = values.first() else { return Ok(None) };
             let unknown = |value: &String, known| Error::UnknownValue { argument, value: value.clone(), column, known };
             let place = tasks.place(column).ok_or_else(|| unknown(first, String::new()))?;
-            let forecast: BTreeSet<&str> = tasks.tasks.iter().map(|task| task.text(place)).collect();
+            let forecast: BTreeSet<&str> = tasks.cells[place].texts().collect();
             let known: BTreeSet<String> = forecast
                 .into_iter()
                 .map(String::from)
@@ -41,13 +40,12 @@ impl<'a> Filters<'a> {
             }
         };
         let horizons = listed("horizons", "horizon", request.horizons.as_deref().unwrap_or_default())?;
-        Ok(Self { tasks, horizons, excluded: listed("exclude_locations", PLACE, &request.excluded_locations)? })
+        Ok(Self { horizons, excluded: listed("exclude_locations", PLACE, &request.excluded_locations)? })
     }
 
     /// A task without a horizon, such as a season's peak, is kept.
-    pub fn keep(&self, task: &Task) -> bool {
-        let is_listed =
-            |(place, keys): &(usize, HashSet<String>)| keys.contains(&*self.tasks.ids[*place].key(task.text(*place)));
+    pub fn keep(&self, task: Task<'_>) -> bool {
+        let is_listed = |(place, keys): &(usize, HashSet<String>)| keys.contains(task.key(*place));
         self.horizons.as_ref().is_none_or(|own| task.text(own.0).is_empty() || is_listed(own))
             && !self.excluded.as_ref().is_some_and(is_listed)
     }

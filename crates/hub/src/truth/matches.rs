@@ -3,31 +3,38 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
+use smallvec::SmallVec;
 
 use super::Truth;
-use super::bounds;
+use super::bounds::Tally;
 use super::filters::Filters;
+use super::matched_task::Record;
 use super::observation::Observation;
 use super::place_names::PLACE;
 use super::thresholds;
 use super::versions::Value;
 use crate::date_offset::DateCheck;
 use crate::error::{Error, Result};
-use crate::model_tasks::{Categories, ModelTasks};
+use crate::model_tasks::{Categories, Found, ModelTasks};
 use crate::output_type::OutputType;
 use crate::paths::file_name;
 use crate::roles::{Roles, order_of_round};
+use crate::spellings::{SeenIn, Spellings};
 use crate::task_id::IdType;
-use crate::tasks::{SeenIn, Spellings, Task};
+use crate::tasks::{Numbers, Task};
 use scorecast_kernel::forecast::packed;
 use scorecast_kernel::shortened;
 
 pub struct Matches {
-    /// For each task that was given, its place in `tasks` from 1, or `None` if it is not wanted. Tasks that
-    /// differ only in their spelling have the same place.
-    pub numbers: Vec<Option<i64>>,
-    pub tasks: Vec<ObservedTask>,
+    /// Each task that is wanted, for [`ObservedTask::unpack`](super::ObservedTask::unpack). Tasks that differ only in their
+    /// spelling are one.
+    pub tasks: Vec<Vec<u8>>,
+    /// Each spelling of the tasks that a model may have in several pieces, and the spelling that stands for it in `tasks`.
+    pub repeatable: Vec<Vec<u8>>,
+    pub first_spellings: Vec<Vec<u8>>,
     pub roles: Roles,
+    /// Whether the rounds of all tasks have an order.
+    pub has_rounds: bool,
     /// The files that the observations are from, and their latest version.
     pub truth: String,
     /// The locations that have a name, and their names.
@@ -35,98 +42,160 @@ pub struct Matches {
     pub place_names: Vec<String>,
 }
 
-pub struct ObservedTask {
-    /// The task ids, [`packed`], each spelt alike throughout the hub.
-    pub task: Vec<u8>,
-    pub target: Option<String>,
-    /// The same ids, with the date forecast filled in where it had to be worked out.
-    pub labels: Vec<u8>,
-    /// A number that gives the order of the rounds.
-    pub round: Option<i64>,
-    pub truth: Observation,
-    /// What is wrong with the task, though its forecasts can be scored.
-    pub note: Option<String>,
+/// The tasks that have the same cells in the columns that make a target.
+struct TargetTasks {
+    is_wanted: bool,
+    /// Its place among the labels, once a task of it has been spelt.
+    label: Option<usize>,
 }
 
 impl Truth {
+    /// A task's ids, packed, as its file has them.
+    fn given(&self, task: Task<'_>, bytes: &mut Vec<u8>) {
+        bytes.clear();
+        (0..self.tasks.own_ids()).for_each(|place| packed::push_cell(bytes, task.cell(place)));
+    }
+
+    /// For each task, the first that differs from it only in its spelling, and whether there are any such others.
+    fn alike_tasks<'a, 'b>(&'a self, spelt: impl Fn(Task<'a>) -> SmallVec<[&'b str; 8]>) -> Vec<(Task<'a>, bool)> {
+        let (mut firsts, mut alike) = (HashMap::default(), Vec::<(Task<'a>, bool)>::new());
+        for task in self.tasks.iter().take_while(|_| self.tasks.has_respellings()) {
+            let first = *firsts.entry(spelt(task)).or_insert(task);
+            alike.push((first, first.index != task.index));
+            alike[first.index].1 |= first.index != task.index;
+        }
+        alike
+    }
+
     pub fn matches(&self) -> Result<Matches> {
-        let (tasks, ids) = (&self.tasks, &self.tasks.ids);
+        let (tasks, ids, config) = (&self.tasks, &self.tasks.ids, &self.hub.config);
         let target_places: Vec<_> = self.targets.columns.iter().map(|column| tasks.place(&column.name)).collect();
-        let target_cells = |task: &'_ Task| -> Vec<Option<String>> {
-            target_places.iter().map(|place| place.map(|place| task.text(place).into())).collect()
+        let target_cells = |text: &dyn Fn(usize) -> String| -> Vec<Option<String>> {
+            target_places.iter().map(|place| place.map(text)).collect()
         };
-        let is_wanted = |task: &Task| {
-            let cells = target_cells(task);
-            let cells: Vec<_> = cells.iter().map(Option::as_deref).collect();
-            self.request.target.as_ref().is_none_or(|wanted| self.targets.is_wanted(wanted, &cells))
+        let label = |text: &dyn Fn(usize) -> String| {
+            self.targets.label(&target_cells(text).iter().map(Option::as_deref).collect::<Vec<_>>())
         };
-        let label = |texts: &[&str]| {
-            self.targets.label(&target_places.iter().map(|place| place.map(|place| texts[place])).collect::<Vec<_>>())
-        };
+        let target_key =
+            |task: Task<'_>| -> Numbers { target_places.iter().flatten().map(|&place| task.number(place)).collect() };
+        let mut targets = HashMap::<Numbers, TargetTasks>::default();
+        for task in tasks.iter() {
+            targets.entry(target_key(task)).or_insert_with(|| {
+                let cells = target_cells(&|place| task.text(place).into());
+                let is_wanted = |wanted: &String| {
+                    self.targets.is_wanted(wanted, &cells.iter().map(Option::as_deref).collect::<Vec<_>>())
+                };
+                TargetTasks { is_wanted: self.request.target.as_ref().is_none_or(is_wanted), label: None }
+            });
+        }
         if !self.found.has_rows {
             return Err(self.request.no_observations(&self.hub.path));
         }
-        self.check_target(self.targets.are_in_forecasts.then(|| tasks.tasks.iter().any(is_wanted)), || {
-            tasks.tasks.iter().filter_map(|task| label(&task.texts())).collect()
-        })?;
+        self.check_target(
+            self.targets.are_in_forecasts.then(|| targets.values().any(|target| target.is_wanted)),
+            || tasks.iter().filter_map(|task| label(&|place| task.text(place).into())).collect(),
+        )?;
 
-        let (spellings, model_tasks) =
-            (self.spellings(), ModelTasks::new(&self.hub.config, ids, self.request.output_type));
-        let roles = tasks.roles(&self.hub.config, &self.targets);
-        let (round, named_rounds) =
-            (roles.round.as_deref().and_then(|name| tasks.place(name)), self.hub.config.named_rounds());
+        let (spellings, model_tasks) = (self.spellings(), ModelTasks::new(config, tasks, self.request.output_type));
+        let chosen = |place: usize| tasks.cells[place].texts().map(|text| spellings.chosen(ids, place, text)).collect();
+        let chosen: Vec<Vec<&str>> = (0..tasks.own_ids()).map(chosen).collect();
+        let spelt = |task: Task<'_>| -> SmallVec<[&str; 8]> {
+            let found = model_tasks.find(task);
+            let configured = |place| found.and_then(|found| model_tasks.spelling(found, task, place));
+            (0..chosen.len())
+                .map(|place| configured(place).unwrap_or(chosen[place][task.number(place) as usize]))
+                .collect()
+        };
+        let roles = tasks.roles(config, &self.targets);
+        let (round, named_rounds) = (roles.round.as_deref().and_then(|name| tasks.place(name)), config.named_rounds());
         let mut matches = Matches {
-            numbers: Vec::new(),
             tasks: Vec::new(),
+            repeatable: Vec::new(),
+            first_spellings: Vec::new(),
             roles,
+            has_rounds: true,
             truth: self.files_and_version(),
             places: Vec::new(),
             place_names: Vec::new(),
         };
-        let filters = Filters::new(&self.request, tasks, &self.hub.config)?;
-        let (mut numbers, mut all_bounds) = (HashMap::default(), Vec::new());
-        let date_check = DateCheck::new(tasks, &model_tasks, &self.hub.config);
-        let (mut observed_targets, mut first_conflict) = (BTreeSet::new(), None);
-        for task in &tasks.tasks {
-            if !is_wanted(task) || !filters.keep(task) {
-                matches.numbers.push(None);
+        let (filters, date_check) =
+            (Filters::new(&self.request, tasks, config)?, DateCheck::new(tasks, &model_tasks, config));
+        let (alike, mut labels) = (self.alike_tasks(spelt), indexmap::IndexMap::<Option<String>, (Tally, bool)>::new());
+        let place_of_places = tasks.place(PLACE).filter(|_| self.request.wants_place_names);
+        let (mut places, mut bounded, mut first_conflict) = (BTreeSet::new(), Vec::new(), None);
+        let (mut given, mut buffer) = (Vec::new(), Vec::new());
+        for task in tasks.iter().filter(|&task| filters.keep(task)) {
+            let Some(target) = targets.get_mut(&target_key(task)).filter(|target| target.is_wanted) else { continue };
+            let (first, is_respelt) = alike.get(task.index).copied().unwrap_or((task, false));
+            self.given(task, &mut given);
+            if is_respelt || task.may_repeat() {
+                self.given(first, &mut buffer);
+                matches.repeatable.push(given.clone());
+                matches.first_spellings.push(buffer.clone());
+            }
+            if first.index != task.index {
                 continue;
             }
-            let configured = model_tasks.spellings(&task.texts());
-            let spelt =
-                |place: usize| configured[place].unwrap_or_else(|| spellings.chosen(ids, place, task.text(place)));
-            let texts: Vec<&str> = (0..ids.len()).map(spelt).collect();
-            let mut cells = Vec::new();
-            texts[..tasks.own_ids()].iter().for_each(|&text| packed::push_cell(&mut cells, Some(text)));
-            let number = *numbers.entry(cells.clone()).or_insert(matches.tasks.len() as i64 + 1);
-            matches.numbers.push(Some(number));
-            if number <= matches.tasks.len() as i64 {
-                continue;
-            }
+            let (found, texts) = (model_tasks.find(task), spelt(task));
+            let text = |place: usize| texts.get(place).copied().unwrap_or_else(|| task.text(place));
             let mut truth = self.observation(task).unwrap_or_else(|conflict| {
                 let problem = Some(conflict.to_string());
                 first_conflict.get_or_insert(conflict);
                 Observation { problem, ..Observation::default() }
             });
-            self.add_configuration(&mut truth, &texts, &model_tasks);
+            self.add_configuration(&mut truth, found, &model_tasks);
             truth.text = truth.text.take().or_else(|| thresholds::in_words(&truth));
-            if truth.number.is_some() || truth.text.is_some() {
-                observed_targets.insert(label(&texts));
+
+            let place_of_label = *target.label.get_or_insert_with(|| {
+                let entry = labels.entry(label(&|place| text(place).into()));
+                let place = entry.index();
+                entry.or_default();
+                place
+            });
+            let Some((target, (tally, is_observed))) = labels.get_index_mut(place_of_label) else { continue };
+            *is_observed |= truth.number.is_some() || truth.text.is_some();
+            if let Some(number) = truth.number {
+                let bounds = found.map_or([f64::NEG_INFINITY, f64::INFINITY], Found::bounds);
+                tally.add(number, bounds);
+                bounded.push((matches.tasks.len() as u32, place_of_label as u32, number, bounds));
             }
-            let (labels, round) =
-                (tasks.labels(task, &texts), round.and_then(|place| order_of_round(texts[place], &named_rounds)));
-            let note = date_check.as_ref().and_then(|check| check.note(task));
-            all_bounds.push(model_tasks.bounds(&texts));
-            matches.tasks.push(ObservedTask { task: cells, target: label(&texts), labels, round, truth, note });
+            places.extend(place_of_places.map(text));
+            let round = round.and_then(|place| order_of_round(text(place), &named_rounds));
+            matches.has_rounds &= round.is_some();
+            let added_date = tasks.origin_of_date.and_then(|_| task.cell(tasks.own_ids()));
+            let record = Record {
+                task_number: matches.tasks.len() as i64 + 1,
+                given: &given,
+                respelt: texts.iter().copied().enumerate().filter(|&(place, text)| text != task.text(place)).collect(),
+                found_date: tasks.date.and_then(|date| Some((date, added_date.or(task.found_text(date))?))),
+                target: target.as_deref(),
+                round,
+                truth,
+                other_scale: None,
+                note: date_check.as_ref().and_then(|check| check.note(task)),
+            };
+            matches.tasks.push(record.pack(&mut buffer));
         }
-        if let Some(place) = tasks.place(PLACE).filter(|_| self.request.wants_place_names) {
-            let places = matches.tasks.iter().filter_map(|own| packed::cells(&own.labels).nth(place)?);
-            (matches.places, matches.place_names) = self.found.place_names.of(places);
+        (matches.places, matches.place_names) = self.found.place_names.of(places.into_iter());
+        for (task, target, number, bounds) in bounded {
+            let (packed, other_scale) =
+                (&mut matches.tasks[task as usize], labels[target as usize].0.other_scale(number, bounds));
+            if let Some(record) = other_scale.and_then(|_| postcard::from_bytes(packed).ok()) {
+                *packed = Record { other_scale, ..record }.pack(&mut buffer);
+            }
         }
-        let bounded = matches.tasks.iter_mut().zip(all_bounds);
-        bounds::remove_those_on_another_scale(
-            bounded.map(|(task, bounds)| (&mut task.truth, task.target.as_deref(), bounds)).collect(),
-        );
+        let observed_targets =
+            labels.into_iter().filter(|(_, (_, is_observed))| *is_observed).map(|(label, _)| label).collect();
+        self.check_observed(observed_targets, first_conflict, &model_tasks).map(|()| matches)
+    }
+
+    /// Fails if the truth is in conflict wherever it has anything, or if it could be that of several targets.
+    fn check_observed(
+        &self,
+        mut observed_targets: BTreeSet<Option<String>>,
+        first_conflict: Option<Error>,
+        model_tasks: &ModelTasks<'_>,
+    ) -> Result<()> {
         // The targets that are not being scored could be the ones that such a truth is of.
         if self.found.without_target.is_some() && self.request.target.is_none() && observed_targets.len() == 1 {
             let fitting = self
@@ -145,15 +214,18 @@ impl Truth {
                 column: self.targets.columns[0].name.clone(),
                 targets: shortened(observed_targets.iter().flatten()),
             }),
-            _ => Ok(matches),
+            _ => Ok(()),
         }
     }
 
     /// A file's folders are left out, since they may say where the user's machine keeps it.
     fn files_and_version(&self) -> String {
-        let each = || self.found.candidates.iter().flat_map(|candidates| candidates.by_key.values());
-        let files = each().flat_map(|versions| versions.values()).map(|(.., file)| file_name(file));
-        let files = shortened(files.collect::<BTreeSet<_>>().iter());
+        let each = || self.found.candidates.iter().flat_map(|candidates| &candidates.versions);
+        let mut last = "";
+        let files = each()
+            .flat_map(|versions| versions.values())
+            .filter(|(.., file)| std::mem::replace(&mut last, file) != *file);
+        let files = shortened(files.map(|(.., file)| file_name(file)).collect::<BTreeSet<_>>().iter());
         match each().filter_map(|versions| versions.latest()).max() {
             _ if files.is_empty() => "no observation of these tasks".into(),
             Some(version) if !version.is_empty() => format!("{files}, in the version of {version}"),
@@ -182,21 +254,24 @@ impl Truth {
         for (place, id) in ids.iter().enumerate() {
             let configured = self.hub.config.lists_of(&id.name).filter(|_| id.id_type == IdType::Text);
             configured.flat_map(|list| list.texts()).for_each(|text| spellings.add(ids, place, &text, SeenIn::Config));
-            self.tasks.tasks.iter().for_each(|task| spellings.add(ids, place, task.text(place), SeenIn::Forecast));
+            self.tasks.cells[place].texts().for_each(|text| spellings.add(ids, place, text, SeenIn::Forecast));
         }
         spellings
     }
 
     /// What the current rows agree on. The error is that they do not.
-    fn observation(&self, task: &Task) -> Result<Observation> {
+    fn observation(&self, task: Task<'_>) -> Result<Observation> {
         let each = self
             .found
             .candidates
             .iter()
-            .map(|candidates| &candidates.by_key[&self.tasks.key(task, &candidates.places)]);
-        let mut by_threshold = BTreeMap::new();
+            .map(|candidates| &candidates.versions[candidates.of_task[task.index] as usize]);
+        let (mut whole, mut by_threshold) = (None, BTreeMap::new());
         for (threshold, value, file) in each.flat_map(|versions| versions.values()) {
-            let (first, first_file) = *by_threshold.entry(threshold).or_insert((value, file));
+            let (first, first_file) = *match threshold {
+                "" => whole.get_or_insert((value, file)),
+                _ => by_threshold.entry(threshold).or_insert((value, file)),
+            };
             if first != value {
                 let matched: BTreeSet<usize> =
                     self.found.candidates.iter().flat_map(|candidates| candidates.places.clone()).collect();
@@ -212,7 +287,7 @@ impl Truth {
             }
         }
         let mut observation = Observation::default();
-        match by_threshold.remove("") {
+        match whole {
             Some((&Value::Number(number), _)) if self.request.output_type.observes_a_number() => {
                 observation.number = Some(number)
             }
@@ -225,11 +300,11 @@ impl Truth {
     }
 
     /// Adds what the configuration, or an argument in its place, says of a task.
-    fn add_configuration(&self, truth: &mut Observation, cells: &[&str], model_tasks: &ModelTasks<'_>) {
+    fn add_configuration(&self, truth: &mut Observation, found: Option<Found<'_>>, model_tasks: &ModelTasks<'_>) {
         let Categories { listed, is_ordered, doubt } = match &self.request.categories {
             Some(listed) => Categories { listed: listed.clone(), is_ordered: true, doubt: None },
             None if self.request.output_type.observes_a_number() => Categories::default(),
-            None => model_tasks.categories(cells),
+            None => found.map(|found| model_tasks.categories(found)).unwrap_or_default(),
         };
         listed.iter().for_each(|category| packed::push_cell(&mut truth.listed, Some(category)));
         truth.is_ordered = is_ordered && (doubt.is_none() || self.request.output_type == OutputType::Pmf);

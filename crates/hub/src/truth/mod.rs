@@ -4,6 +4,7 @@
 mod bounds;
 mod columns;
 mod filters;
+mod matched_task;
 mod matches;
 mod observation;
 mod place_names;
@@ -16,7 +17,10 @@ use std::collections::BTreeSet;
 
 use columns::{Columns, Header, is_truth_header};
 use foldhash::HashMap;
-pub use matches::{Matches, ObservedTask};
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+pub use matched_task::ObservedTask;
+pub use matches::Matches;
 pub use observation::Observation;
 use place_names::PlaceNames;
 pub use request::{Request, TruthPath, TruthSource};
@@ -31,10 +35,10 @@ use super::error::{Error, Result};
 use super::format::{Format, ReadFile};
 use super::layout::Layout;
 use super::opening::Hub;
+use super::spellings::{SeenIn, Spellings};
 use super::table::{NumberReader, Row, Table};
 use super::targets::Targets;
-use super::tasks::{SeenIn, Spellings, Task, Tasks, extend_key, keep_targets_apart};
-use scorecast_kernel::forecast::packed;
+use super::tasks::{Numbers, Tasks, TasksOfFile};
 
 pub struct Truth {
     hub: Hub,
@@ -44,6 +48,14 @@ pub struct Truth {
     found: Found,
     /// The columns of `truth_table`, and the index of its candidates.
     table: Option<(Columns, usize)>,
+    /// For each matched column of the file that is being read, what its cells have been found to be.
+    known_cells: Vec<IndexMap<SmolStr, KnownCell, RandomState>>,
+}
+
+struct KnownCell {
+    /// The number of its key, if any task has that.
+    key: Option<u32>,
+    is_spelling_noted: bool,
 }
 
 /// What the rows so far have shown.
@@ -63,28 +75,24 @@ struct Found {
 struct Candidates {
     /// The places of those ids among the hub's.
     places: Vec<usize>,
-    /// The rows that fit each task, by its key on those ids.
-    by_key: HashMap<String, Versions>,
+    /// The rows that fit each distinct key on those ids, and the place there of each key's and of each task's.
+    versions: Vec<Versions>,
+    by_key: HashMap<Numbers, u32>,
+    of_task: Vec<u32>,
 }
 
 impl Truth {
-    /// `tasks` has each distinct task, [`packed`], and a file that has it.
+    /// `given` has each distinct task once.
     pub fn new<'a>(
         hub: Hub,
         layout: Layout,
         request: Request,
-        tasks: impl Iterator<Item = (&'a [u8], &'a str)>,
+        given: impl Iterator<Item = TasksOfFile<'a, impl Iterator<Item = (&'a [u8], bool)>>>,
     ) -> Result<Self> {
-        let task = |(cells, file): (&[u8], &str)| Task {
-            cells: packed::cells(cells).map(|cell| cell.map(SmolStr::from)).collect(),
-            file: file.into(),
-            found_date: None,
-        };
-        let (mut ids, tasks) = (layout.ids, tasks.map(task).collect::<Vec<_>>());
-        keep_targets_apart(&mut ids, &tasks, &hub.config);
-        let targets = Targets::new(&hub.config, &ids);
-        let tasks = Tasks::new(ids, tasks, &hub.config, request.output_type)?;
-        Ok(Self { hub, request, tasks, targets, found: Found::default(), table: None })
+        let mut tasks = Tasks::new(layout.ids, given, &hub.config)?;
+        let targets = Targets::new(&hub.config, &tasks.ids);
+        tasks.add_dates(&hub.config, request.output_type);
+        Ok(Self { hub, request, tasks, targets, found: Found::default(), table: None, known_cells: Vec::new() })
     }
 
     /// Reads the files of the truth, from what the request's globs have `listed`.
@@ -153,9 +161,11 @@ impl Truth {
     pub fn merge(&mut self, other: &Self) {
         for theirs in &other.found.candidates {
             let index = self.candidates_on(theirs.places.clone());
-            for (key, versions) in &mut self.found.candidates[index].by_key {
-                theirs.by_key.get(key).into_iter().for_each(|theirs| versions.merge(theirs));
-            }
+            self.found.candidates[index]
+                .versions
+                .iter_mut()
+                .zip(&theirs.versions)
+                .for_each(|(ours, theirs)| ours.merge(theirs));
         }
         let (ours, theirs) = (&mut self.found, &other.found);
         ours.spellings.merge(&theirs.spellings);
@@ -169,15 +179,21 @@ impl Truth {
     fn open(&mut self, header: Header<'_>) -> Result<(Columns, usize)> {
         let columns = Columns::new(header, &self.tasks, &self.targets, &self.hub.config, &self.request)?;
         let index = self.candidates_on(columns.matched.iter().map(|&(ours, _)| ours).collect());
+        self.known_cells = columns.matched.iter().map(|_| IndexMap::default()).collect();
         Ok((columns, index))
     }
 
     fn candidates_on(&mut self, places: Vec<usize>) -> usize {
         let candidates = &mut self.found.candidates;
         candidates.iter().position(|known| known.places == places).unwrap_or_else(|| {
-            let by_key =
-                self.tasks.tasks.iter().map(|task| (self.tasks.key(task, &places), Versions::default())).collect();
-            candidates.push(Candidates { places, by_key });
+            let mut by_key = HashMap::default();
+            let mut place_of = |key: Numbers| {
+                let next = by_key.len() as u32;
+                *by_key.entry(key).or_insert(next)
+            };
+            let of_task = self.tasks.iter().map(|task| place_of(task.keys(&places))).collect();
+            let versions = std::iter::repeat_with(Versions::default).take(by_key.len()).collect();
+            candidates.push(Candidates { places, versions, by_key, of_task });
             candidates.len() - 1
         })
     }
@@ -203,21 +219,32 @@ impl Truth {
         let cell = |&(ours, theirs): &(usize, usize)| {
             ids[ours].read(columns.raw(row, theirs), columns.is_typed, &columns.file)
         };
-        let mut key = String::with_capacity(64);
-        for pair in &columns.matched {
-            extend_key(&mut key, &ids[pair.0].key(&cell(pair)?));
+        let (mut key, mut seen) = (Numbers::new(), SmallVec::<[usize; 8]>::new());
+        for (pair, known) in columns.matched.iter().zip(&mut self.known_cells) {
+            let raw = columns.raw(row, pair.1);
+            let place = match known.get_index_of(raw) {
+                Some(place) => place,
+                None => {
+                    let key = self.tasks.cells[pair.0].key_number(&ids[pair.0].key(&cell(pair)?));
+                    known.insert_full(raw.into(), KnownCell { key, is_spelling_noted: false }).0
+                }
+            };
+            key.extend(known[place].key);
+            seen.push(place);
         }
         // Where the forecasts name their targets, they are chosen, and the truth follows by its key.
         let target = self.request.target.as_ref().filter(|_| !self.targets.are_in_forecasts);
         let is_wanted = || target.is_none_or(|wanted| self.targets.is_wanted(wanted, &target_cells));
-        let Some(versions) = found.candidates[index].by_key.get_mut(&key).filter(|_| is_wanted()) else {
-            return Ok(());
-        };
-        if versions.is_empty() {
-            if let Some([place, name]) = columns.place_and_name.filter(|_| self.request.wants_place_names) {
-                found.place_names.add(columns.raw(row, place), columns.raw(row, name));
-            }
-            for pair in &columns.matched {
+        let candidates = &mut found.candidates[index];
+        let Some(&place) = candidates.by_key.get(&key).filter(|_| is_wanted()) else { return Ok(()) };
+        let versions = &mut candidates.versions[place as usize];
+        if let Some([place, name]) =
+            columns.place_and_name.filter(|_| self.request.wants_place_names && versions.is_empty())
+        {
+            found.place_names.add(columns.raw(row, place), columns.raw(row, name));
+        }
+        for ((pair, known), place) in columns.matched.iter().zip(&mut self.known_cells).zip(seen) {
+            if !std::mem::replace(&mut known[place].is_spelling_noted, true) {
                 found.spellings.add(ids, pair.0, &cell(pair)?, SeenIn::Truth);
             }
         }

@@ -1,7 +1,7 @@
 //! What the truth says of one task.
 
 /// All that scoring a forecast takes, besides its rows. `S` is text, and `B` is bytes.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, serde::Serialize, serde::Deserialize)]
 pub struct Observation<S = String, B = Vec<u8>> {
     pub number: Option<f64>,
     /// For a pmf the observed category, and for a cdf the observation or what is known of it.

@@ -11,7 +11,6 @@ use crate::error::{Error, Result};
 use crate::output_type::OutputType;
 use crate::table::{NumberReader, Row};
 use crate::task_id::TaskId;
-use crate::tasks::extend_key;
 
 pub struct RowReader<'a> {
     pub columns: &'a Columns,
@@ -82,7 +81,7 @@ impl<'a> RowReader<'a> {
                 text.starts_with('#') && !text.contains(char::is_lowercase) && !text.ends_with(char::is_numeric);
             let is_number = text == "-" || text.replace([',', '.', '%', '<', '>'], "").parse::<f64>().is_ok();
             let is_measurement = !self.columns.unmatched_are_keys && (is_number || is_error || cell::is_missing(&text));
-            extend_key(&mut name, &cell::key(if is_measurement { "" } else { &text }));
+            name.extend([&*cell::key(if is_measurement { "" } else { &text }), "\0"]);
         }
         name.into()
     }

@@ -59,9 +59,14 @@ pub fn combine(method: Combination, members: &[Member], levels: &[f64], left_out
         return absent.iter().map(|&absent| pool.quantiles(levels, absent)).collect();
     }
     let (mut combined, mut values) = (vec![Vec::with_capacity(levels.len()); absent.len()], Vec::new());
-    for &level in levels {
+    for (place, &level) in levels.iter().enumerate() {
         values.clear();
-        values.extend(members.iter().map(|member| member.forecast.at(level).unwrap_or(f64::NAN)).enumerate());
+        // Most members have just these levels, which spares a search.
+        let value = |Member { forecast, .. }: &Member| match forecast.0.get(place) {
+            Some(own) if own.level == level => own.value,
+            _ => forecast.at(level).unwrap_or(f64::NAN),
+        };
+        values.extend(members.iter().map(value).enumerate());
         if method == Combination::Median {
             values.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
         }

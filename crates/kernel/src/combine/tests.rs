@@ -60,5 +60,5 @@ proptest! {
 fn the_median_of_two_distant_normals_is_as_many_deviations_from_each() {
     let members =
         [(0.0, 1.0), (60.0, 2.0)].map(|(mean, sd)| member(1.0, LEVELS.map(|level| mean + sd * normal::icdf(level))));
-    assert_close(combine(Combination::LinearPool, &members, &[0.5], &[])[0][0], 20.0, 1e-9);
+    assert_close(combine(Combination::LinearPool, &members, &[0.5], &[])[0][0], 20.0, 1e-9, 0.0);
 }

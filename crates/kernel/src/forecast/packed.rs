@@ -4,6 +4,8 @@
 //! A cell is its text and then a mark. A row is its value in 8 bytes, and then its id: either a text and a mark, or a
 //! mark and a quantile level. The marks are bytes that UTF-8 never has.
 
+use std::sync::LazyLock;
+
 use crate::quantile::level::{self, Step};
 
 /// Ends the text of a cell that is present, or the id of a row that has a value.
@@ -45,6 +47,33 @@ pub fn push_row(bytes: &mut Vec<u8>, id: &str, value: Option<f64>) {
     push_text(bytes, id, value.is_some());
 }
 
+/// The same for a row whose id is the text of a level. A usual one is packed as a number, and loses its spelling.
+#[inline]
+pub fn push_level_text(bytes: &mut Vec<u8>, id: &str, value: Option<f64>) {
+    let thousandths = id.as_bytes().strip_prefix(b"0.").and_then(thousandths).filter(|number| number % 5 == 0);
+    match thousandths.zip(value.map(f64::to_ne_bytes)) {
+        Some((number, [a, b, c, d, e, f, g, h])) => {
+            bytes.extend_from_slice(&[a, b, c, d, e, f, g, h, STEP, (number / 5) as u8])
+        }
+        None => push_row(bytes, id, value),
+    }
+}
+
+/// From one to three decimals.
+#[inline]
+fn thousandths(decimals: &[u8]) -> Option<u32> {
+    let digits = match *decimals {
+        [a] => [a, b'0', b'0'],
+        [a, b] => [a, b, b'0'],
+        [a, b, c] => [a, b, c],
+        _ => return None,
+    };
+    digits.iter().try_fold(0, |number, &digit| Some(10 * number + char::from(digit).to_digit(10)?))
+}
+
+static STEPS_AS_TEXT: LazyLock<Vec<String>> =
+    LazyLock::new(|| (0..=u8::MAX).map(|step| Step(step).level().to_string()).collect());
+
 /// Adds a row whose id is a level. Only [`quantiles`] can read it.
 #[inline]
 pub fn push_quantile(bytes: &mut Vec<u8>, level: f64, value: f64) {
@@ -80,7 +109,13 @@ pub fn rows(mut bytes: &[u8]) -> impl Iterator<Item = (Option<&str>, Option<f64>
         }
         let value;
         (value, bytes) = bytes.split_first_chunk()?;
-        let (id, has_value) = take_text(&mut bytes)?;
+        let (id, has_value) = match *bytes {
+            [STEP, step, ref rest @ ..] => {
+                bytes = rest;
+                (STEPS_AS_TEXT[usize::from(step)].as_str(), true)
+            }
+            _ => take_text(&mut bytes)?,
+        };
         Some(((!id.is_empty()).then_some(id), has_value.then_some(f64::from_ne_bytes(*value))))
     })
 }
@@ -91,7 +126,7 @@ pub fn quantiles(mut bytes: &[u8]) -> impl Iterator<Item = (Option<f64>, Option<
     std::iter::from_fn(move || {
         let value;
         (value, bytes) = bytes.split_first_chunk()?;
-        let (level, has_value) = match take_usual_level(&mut bytes) {
+        let (level, has_value) = match take_level(&mut bytes) {
             Some(level) => (Some(level), true),
             None => take_text(&mut bytes).map(|(id, has_value)| (level::read(id), has_value))?,
         };
@@ -99,29 +134,21 @@ pub fn quantiles(mut bytes: &[u8]) -> impl Iterator<Item = (Option<f64>, Option<
     })
 }
 
-/// The level of a row that has a value, if it is packed as a number or written with one to three decimals. One division
-/// rounds such decimals as parsing would.
+/// The level of a row, if it is packed as a number.
 #[inline]
-fn take_usual_level(bytes: &mut &[u8]) -> Option<f64> {
-    let (digits, rest) = match **bytes {
+fn take_level(bytes: &mut &[u8]) -> Option<f64> {
+    match **bytes {
         [STEP, step, ref rest @ ..] => {
             *bytes = rest;
-            return Some(Step(step).level());
+            Some(Step(step).level())
         }
         [LEVEL, ref rest @ ..] => {
             let level;
             (level, *bytes) = rest.split_first_chunk()?;
-            return Some(f64::from_ne_bytes(*level));
+            Some(f64::from_ne_bytes(*level))
         }
-        [b'0', b'.', a, PRESENT, ref rest @ ..] => ([a, b'0', b'0'], rest),
-        [b'0', b'.', a, b, PRESENT, ref rest @ ..] => ([a, b, b'0'], rest),
-        [b'0', b'.', a, b, c, PRESENT, ref rest @ ..] => ([a, b, c], rest),
-        _ => return None,
-    };
-    digits.iter().all(u8::is_ascii_digit).then(|| {
-        *bytes = rest;
-        f64::from(digits.iter().fold(0, |number, digit| 10 * number + u32::from(digit - b'0'))) / 1000.0
-    })
+        _ => None,
+    }
 }
 
 #[cfg(test)]
@@ -144,7 +171,12 @@ mod tests {
         let rows: Vec<_> =
             texts.chain(["".into(), "0.".into()]).zip([Some(1.5), Some(2.0), None].into_iter().cycle()).collect();
         let mut bytes = Vec::new();
-        rows.iter().for_each(|(id, value)| super::push_row(&mut bytes, id, *value));
+        rows.iter().for_each(|(id, value)| super::push_level_text(&mut bytes, id, *value));
+        assert!(
+            super::rows(&bytes)
+                .map(|(id, value)| (id.and_then(super::level::read), value))
+                .eq(super::quantiles(&bytes))
+        );
         assert!(super::quantiles(&bytes).eq(rows.iter().map(|(id, value)| (super::level::read(id), *value))));
     }
 }

@@ -1,8 +1,9 @@
 //! One axis: its range, and the marks along it.
 
+use super::durations::SECONDS_A_DAY;
 use super::is_drawable;
 use super::ticks::{self, Ticks};
-pub use super::units::{SECONDS_A_DAY, Units};
+pub use super::units::Units;
 
 /// A value this many times further out than all the others is an outlier.
 const OUTLIER_JUMP: f64 = 10.0;

@@ -3,6 +3,7 @@
 pub mod axis;
 pub mod bars;
 pub mod curves;
+pub mod durations;
 pub mod estimates;
 pub mod fans;
 pub mod gaps;

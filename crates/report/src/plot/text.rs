@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use unicode_width::UnicodeWidthChar;
 
 use super::Result;
-use super::units::read_duration;
+use super::durations::read_duration;
 
 /// A chart with more labels than this would not be legible.
 const MOST_LABELS: usize = 500;

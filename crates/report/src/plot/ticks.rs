@@ -2,8 +2,9 @@
 
 use chrono::{DateTime, Datelike, NaiveDate, NaiveTime};
 
+use super::durations::SECONDS_A_DAY;
 use super::text::short_number;
-use super::units::{SECONDS_A_DAY, duration_in_words, time_in_words};
+use super::units::{duration_in_words, time_in_words};
 
 /// At most about `most` values, each with its label.
 pub type Ticks = Vec<(f64, String)>;

@@ -4,7 +4,8 @@ use minijinja::{Value, context};
 use scorecast_bridge::params::{param, text};
 use scorecast_bridge::{List, Nullable, Text, reading_files, sql_struct};
 use scorecast_hub::{
-    self as hub, Config, Headers, Hub, HubPath, IdColumn, Layout, ROLES, ReadFile, Selection, Submitted, USUAL_FOLDER,
+    self as hub, Config, Headers, Hub, HubPath, IdColumn, Layout, OutputType, ROLES, ReadFile, Selection, Submitted,
+    USUAL_FOLDER,
 };
 use smol_str::SmolStr;
 
@@ -25,7 +26,7 @@ pub static READING: Part = Part {
     steps: || vec![task_ids(), read_file(), check_config_opened(), check_models()],
 };
 
-sql_struct!(Submitted { task: Vec<u8>, output_type: SmolStr, rows: Vec<u8> });
+sql_struct!(Submitted { task: Vec<u8>, output_type: SmolStr, rows: Vec<u8>, file: Option<String>, file_key: u64, round_key: u64 });
 sql_struct!(TaskIds { layout: String, columns: Vec<String>, places: String, pattern: String });
 
 /// So many threads can read a local hub's files.
@@ -82,14 +83,18 @@ impl Arguments {
             checks_truth => false,
             keeps_order => true,
             request => (),
+            output_type => "",
         }
     }
 }
 
 fn read_file() -> Step {
-    let overload = reading_files((text("file"), text("layout")), |files, (file, layout)| -> Result<_> {
-        Ok(hub::read_submission(file, &from_json(layout)?, &reader(files))?)
-    });
+    let overload = reading_files(
+        (text("file"), text("layout"), text("output_type")),
+        |files, (file, layout, wanted)| -> Result<_> {
+            Ok(hub::read_submission(file, &from_json(layout)?, OutputType::named(wanted), &reader(files))?)
+        },
+    );
     Step::new("read_file", overload)
 }
 

@@ -2,18 +2,18 @@
 
 use minijinja::{Value, context};
 use scorecast_bridge::Bytes;
-use scorecast_bridge::params::{param, text};
+use scorecast_bridge::params::param;
 use scorecast_hub::{Hub, OutputType, ReadFile, Request, TruthPath, TruthSource};
 use scorecast_kernel::forecast::packed;
 use scorecast_kernel::quantile::key_of_levels;
 
-use super::{files, truth};
+use super::{files, setup, truth};
 use crate::tables::plan::{Date, Error, Part, Result, Source, Step, Texts, arguments, template, to_json};
 
 pub static PART: Part = Part {
     template: template!("inputs/hub/forecasts.sql"),
     uses: &[&files::PART, &truth::PART],
-    steps: || vec![is_output_type(), levels()],
+    steps: || vec![levels(), setup::pack_tasks(), setup::pack_setup(), truth::unpack_observed()],
 };
 
 /// The first parameters of a macro that has just these arguments.
@@ -86,6 +86,7 @@ impl Opened<'_> {
             request => to_json(request),
             output_type => request.output_type.name(),
             keeps_order => false,
+            observes_a_number => request.output_type.observes_a_number(),
             has_notes => true,
             checks_truth => arguments.truth_table.is_none(),
             truth_globs => request.globs(&hub.path),
@@ -94,12 +95,6 @@ impl Opened<'_> {
             ..arguments.files.values(hub, result_names)
         }
     }
-}
-
-fn is_output_type() -> Step {
-    Step::scalar("is_output_type", (text("name"), text("wanted"), text("file")), |(name, wanted, file)| {
-        OutputType::in_file(name, file).map(|output_type| output_type.name() == wanted)
-    })
 }
 
 fn levels() -> Step {

@@ -5,5 +5,6 @@
 
 pub mod files;
 pub mod forecasts;
+pub mod setup;
 pub mod truth;
 mod unpacking;

@@ -3,18 +3,20 @@
 use scorecast_bridge::params::{Param, param, text};
 use scorecast_bridge::{Aggregate, Bytes, Elements, List, Nullable, Text, reading_files, sql_struct, struct_input};
 use scorecast_hub::{HubPath, Matches, Observation, ObservedTask, Request, Roles, Truth};
+use smol_str::SmolStr;
 
+use super::setup::unpack_setup;
 use crate::tables::plan::{Part, Result, Step, from_json, reader, strings, template, texts};
 
 pub static PART: Part = Part {
     template: template!("inputs/hub/truth.sql"),
     uses: &[],
-    steps: || vec![check_truth_exists(), pack_setup(), match_truth_files(), match_truth_table()],
+    steps: || vec![check_truth_exists(), match_truth_files(), match_truth_table()],
 };
 
-sql_struct!(Matches { numbers: Vec<Option<i64>>, tasks: Vec<ObservedTask>, roles: Roles, truth: String, places: Vec<String>, place_names: Vec<String> });
+sql_struct!(Matches { tasks: Vec<Vec<u8>>, repeatable: Vec<Vec<u8>>, first_spellings: Vec<Vec<u8>>, roles: Roles, has_rounds: bool, truth: String, places: Vec<String>, place_names: Vec<String> });
 sql_struct!(Roles { columns: Vec<String>, round: Option<String>, date: Option<String>, across: Vec<String> });
-sql_struct!(ObservedTask { task: Vec<u8>, target: Option<String>, labels: Vec<u8>, round: Option<i64>, truth: Observation, note: Option<String> });
+sql_struct!(ObservedTask { task_number: i64, given: Vec<u8>, cells: Vec<Option<SmolStr>>, target: Option<SmolStr>, round: Option<i64>, truth: Observation, note: Option<String> });
 sql_struct!(Observation {
     number: Option<f64>,
     text: Option<String>,
@@ -67,37 +69,8 @@ pub fn listed<'a>((groups, files): (Elements<'a, i64>, Elements<'a, Text>)) -> V
     groups.zip(files).map(|(group, file)| (group as usize, file)).collect()
 }
 
-/// Puts all that a [`Truth`] starts from into one value, which is cheap to pass with every row of a table. Each piece
-/// comes after its length: the hub, the layout and the request as JSON, and then each task and its file.
-pub fn pack_setup() -> Step {
-    let settings = (text("hub"), text("layout"), text("request"));
-    Step::scalar(
-        "pack_setup",
-        (settings, param::<List<Bytes>>("tasks"), texts("files")),
-        |((hub, layout, request), tasks, files)| {
-            let mut setup = Vec::new();
-            let tasks = tasks.zip(files).flat_map(|(task, file)| [task, file.as_bytes()]);
-            for piece in [hub, layout, request].map(str::as_bytes).into_iter().chain(tasks) {
-                setup.extend_from_slice(&(piece.len() as u32).to_ne_bytes());
-                setup.extend_from_slice(piece);
-            }
-            setup
-        },
-    )
-}
-
-pub fn unpack_setup(mut setup: &[u8]) -> Result<Truth> {
-    let pieces: Vec<&[u8]> = std::iter::from_fn(|| {
-        let (length, rest) = setup.split_first_chunk()?;
-        let piece;
-        (piece, setup) = rest.split_at_checked(u32::from_ne_bytes(*length) as usize)?;
-        Some(piece)
-    })
-    .collect();
-    let text = |piece| std::str::from_utf8(piece).unwrap_or_default();
-    let setting = |place: usize| pieces.get(place).map_or("", |piece| text(piece));
-    let tasks = pieces.get(3..).unwrap_or_default().chunks_exact(2).map(|pair| (pair[0], text(pair[1])));
-    Ok(Truth::new(from_json(setting(0))?, from_json(setting(1))?, from_json(setting(2))?, tasks)?)
+pub fn unpack_observed() -> Step {
+    Step::scalar("unpack_observed", param::<Bytes>("packed"), ObservedTask::unpack)
 }
 
 /// What one thread has taken from `truth_table`.

@@ -24,7 +24,9 @@ fn steps() -> [Step; 4] {
         packed::rows(rows).map(|(id, _)| id.map_or(Ok(None), level)).collect::<Result<Vec<_>>>()
     });
     [
-        Step::scalar("unpack_task", bytes(), move |task| packed::cells(task).map(owned).collect::<Vec<_>>()),
+        Step::scalar("unpack_task", bytes(), move |task| {
+            packed::cells(task).map(|text| owned(text.filter(|text| !text.is_empty()))).collect::<Vec<_>>()
+        }),
         Step::scalar("unpack_ids", bytes(), move |rows| {
             packed::rows(rows).map(|(id, _)| owned(id)).collect::<Vec<_>>()
         }),

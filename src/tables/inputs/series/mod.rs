@@ -11,8 +11,8 @@ use minijinja::{Value, context};
 pub use models::{FIRST_VALUE, ModelPlan, WideRow};
 use scorecast_kernel::seasonal::checked_season;
 
+use crate::tables::coverage_columns::Intervals;
 use crate::tables::plan::{Choice, Column, Part, Result, Source, Texts, arguments, names, template, to_json};
-use crate::tables::steps::coverage_columns::Intervals;
 
 pub static PART: Part =
     Part { template: template!("inputs/series/rows.sql"), uses: &[&history::PART], steps: models::steps };
