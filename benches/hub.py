@@ -108,11 +108,12 @@ def write_means(connection: duckdb.DuckDBPyConnection, folder: Path, rounds: int
 def many_tasks(connection: duckdb.DuckDBPyConnection) -> str:
     write_means(connection, FOLDER, rounds=10)
     ours = query(connection, f"SET threads = 1; SELECT avg(se_point) FROM scorecast.score_hub('{FOLDER}', 'mean')")
-    join = query(
-        connection,
-        f"""SELECT avg((value - oracle_value) ** 2) FROM '{FOLDER}/model-output/*/*.csv'
-        JOIN '{FOLDER}/target-data/oracle-output.csv' USING (nowcast_date, target_date, location, clade)""",
+    ids = {"nowcast_date": "DATE", "target_date": "DATE", "location": "VARCHAR", "clade": "VARCHAR"}
+    means, truth = (
+        f"read_csv('{FOLDER}/{files}', header = true, auto_detect = false, columns = {ids | own})"
+        for files, own in [("model-output/*/*", dict(list(COLUMNS.items())[-3:])), ("target-data/*", {"observed": "DOUBLE"})]
     )
+    join = query(connection, f"SELECT avg((value - observed) ** 2) FROM {means} JOIN {truth} USING ({', '.join(ids)})")
     check_agreement("the means' squared error", ours(), join())
     our_time, join_time = best_times(ours, join)
     return Comparison("150,000 means, each a task of its own, 1 thread", "a plain join", our_time, join_time, 8).row()

@@ -26,9 +26,10 @@ combined AS (
     SELECT COLUMNS('^unit:'), unnest({{ rust.combined }}(task, members, weights, forecasts, observed, {{ settings }})) AS own
     FROM (
         SELECT *, {% call is_working_copy() %}bytes * {{ nanoseconds_a_byte }} {% if leave_one_out %}* len(ids){% endif %}{% endcall %} AS is_working
-        FROM (SELECT *, {{ unit_in_words() }} AS task FROM tasks WHERE (FROM unit_check) IS NOT FALSE ORDER BY COLUMNS('^unit:') ASC)
+        FROM (SELECT *, {{ unit_in_words() }} AS task FROM tasks WHERE (FROM unit_check) IS NOT FALSE)
     )
     WHERE is_working
+    ORDER BY COLUMNS('^unit:') ASC, own.model ASC
 ),
 result AS (
     SELECT COLUMNS('(?s)^(?:unit|result):(.*)') AS '\1'

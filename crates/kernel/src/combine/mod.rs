@@ -58,6 +58,8 @@ pub fn combine(method: Combination, members: &[Member], levels: &[f64], left_out
         let pool = Pool::new(&curves, &weights);
         return absent.iter().map(|&absent| pool.quantiles(levels, absent)).collect();
     }
+    let is_plain = left_out.is_empty() && !weights.is_empty() && weights.iter().all(|&weight| weight == weights[0]);
+    let by_value = |a: &(usize, f64), b: &(usize, f64)| a.1.total_cmp(&b.1);
     let (mut combined, mut values) = (vec![Vec::with_capacity(levels.len()); absent.len()], Vec::new());
     for (place, &level) in levels.iter().enumerate() {
         values.clear();
@@ -67,8 +69,12 @@ pub fn combine(method: Combination, members: &[Member], levels: &[f64], left_out
             _ => forecast.at(level).unwrap_or(f64::NAN),
         };
         values.extend(members.iter().map(value).enumerate());
-        if method == Combination::Median {
-            values.sort_unstable_by(|a, b| a.1.total_cmp(&b.1));
+        if method == Combination::Median && is_plain {
+            // Only the middle two need be in their places.
+            let (lower, ..) = values.select_nth_unstable_by(members.len() / 2, by_value);
+            lower.len().checked_sub(1).map(|last| lower.select_nth_unstable_by(last, by_value));
+        } else if method == Combination::Median {
+            values.sort_unstable_by(by_value);
         }
         for (own, &absent) in combined.iter_mut().zip(&absent) {
             let present = values
