@@ -93,14 +93,16 @@ def write_means(connection: duckdb.DuckDBPyConnection, folder: Path, rounds: int
         (folder / name).mkdir(parents=True)
     connection.execute(f"""
         CREATE OR REPLACE TABLE tasks AS
-        SELECT DATE '2025-01-01' + 7 * week::INT AS nowcast_date, nowcast_date - day::INT AS target_date, 'place ' || place AS location,
-            '25' || chr(65 + clade::INT) AS clade, hash(week, day, place, clade) % 1000 / 1000 AS oracle_value
+        SELECT DATE '2025-01-01' + 7 * week::INT AS nowcast_date, nowcast_date - day::INT AS target_date,
+            'place ' || place AS location, '25' || chr(65 + clade::INT) AS clade,
+            hash(week, day, place, clade) % 1000 / 1000 AS oracle_value
         FROM range({rounds}) a(week), range(50) b(day), range(50) c(place), range(6) d(clade);
         COPY tasks TO '{folder}/target-data/oracle-output.csv'""")
     for (day,) in connection.execute("SELECT DISTINCT nowcast_date FROM tasks").fetchall():
         connection.execute(f"""
             COPY (
-                SELECT * EXCLUDE (oracle_value), 'mean' AS output_type, NULL AS output_type_id, hash(tasks) % 1000 / 1000 AS value
+                SELECT * EXCLUDE (oracle_value), 'mean' AS output_type, NULL AS output_type_id,
+                    hash(tasks) % 1000 / 1000 AS value
                 FROM tasks WHERE nowcast_date = '{day}'
             ) TO '{folder}/model-output/team-0/{day}-team-0.csv'""")
 
@@ -111,7 +113,10 @@ def many_tasks(connection: duckdb.DuckDBPyConnection) -> str:
     ids = {"nowcast_date": "DATE", "target_date": "DATE", "location": "VARCHAR", "clade": "VARCHAR"}
     means, truth = (
         f"read_csv('{FOLDER}/{files}', header = true, auto_detect = false, columns = {ids | own})"
-        for files, own in [("model-output/*/*", dict(list(COLUMNS.items())[-3:])), ("target-data/*", {"observed": "DOUBLE"})]
+        for files, own in [
+            ("model-output/*/*", dict(list(COLUMNS.items())[-3:])),
+            ("target-data/*", {"observed": "DOUBLE"}),
+        ]
     )
     join = query(connection, f"SELECT avg((value - observed) ** 2) FROM {means} JOIN {truth} USING ({', '.join(ids)})")
     check_agreement("the means' squared error", ours(), join())

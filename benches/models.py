@@ -59,7 +59,9 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         board = query(connection, f"SELECT sum(relative_skill) FROM scorecast.leaderboard('{table}')")
         ranking = query(connection, f"SELECT sum(beats + win_rate) FROM scorecast.ranking('{table}', {column})")
         times = best_times(ranking, board, repeats=3)
-        yield Comparison(f"`ranking` of the same, {job}", "`leaderboard`", times[0], times[1], 6 if column == "'task'" else 3).row()
+        yield Comparison(
+            f"`ranking` of the same, {job}", "`leaderboard`", times[0], times[1], 6 if column == "'task'" else 3
+        ).row()
     series = "SELECT diebold_mariano(hash(t) % 100, hash(t, 1) % 100, t).pval FROM range({}) r(t)"
     long, short = best_times(*(query(connection, series.format(times)) for times in [1_000_000, 100_000]))
     yield Comparison("`diebold_mariano`, 1M times", "ours with 100,000", long, short, 30).row()

@@ -59,7 +59,9 @@ JOBS = {
     "`score_hub`, 1.9M means, each a task of its own": (1000, all_of(f"score_hub('{MEANS_HUB}', 'mean')")),
     "`report`, 12 contests of 500 models": (
         300,
-        GROUPS.format(500, 480) + "; CREATE VIEW t AS SELECT *, g % 12 AS contest FROM s; " + all_of("report('t', kind := 'scores', by := 'contest', time_column := 'g')"),
+        GROUPS.format(500, 480)
+        + "; CREATE VIEW t AS SELECT *, g % 12 AS contest FROM s; "
+        + all_of("report('t', kind := 'scores', by := 'contest', time_column := 'g')"),
     ),
 }
 

@@ -16,7 +16,9 @@ def write_config(connection: duckdb.DuckDBPyConnection, folder: Path) -> None:
     [values] = lists.fetchall()
     model_task = {
         "task_ids": {name: {"optional": own} for name, own in zip(lists.columns, values, strict=True)},
-        "output_type": {"quantile": {"output_type_id": {"required": LEVELS}, "value": {"type": "double", "minimum": 0}}},
+        "output_type": {
+            "quantile": {"output_type_id": {"required": LEVELS}, "value": {"type": "double", "minimum": 0}}
+        },
         "target_metadata": [{"is_step_ahead": True, "time_unit": "week"}],
     }
     rounds = [{"round_id_from_variable": True, "round_id": "reference_date", "model_tasks": [model_task]}]
@@ -34,7 +36,9 @@ def compare(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
     check = query(connection, f"SELECT count(*) FROM scorecast.check_hub({one_round})")
     if check():
         raise SystemExit("check_hub has findings in a sound hub")
-    check_time, score_time = best_times(check, query(connection, f"SELECT sum(wis) FROM scorecast.score_hub({one_round})"))
+    check_time, score_time = best_times(
+        check, query(connection, f"SELECT sum(wis) FROM scorecast.score_hub({one_round})")
+    )
     yield Comparison("`check_hub`, one round of 50 models", "`score_hub`", check_time, score_time, 3).row()
 
     for table, size in [("round", "that round"), ("rounds", "six rounds")]:

@@ -113,7 +113,11 @@ def tasks_json() -> object:
             "target_end_date": {"optional": [str(day(week)) for week in range(ROUNDS + HORIZONS[-1])]},
             "location": {"optional": list(LOCATIONS)},
         }
-        return {"task_ids": task_ids, "output_type": output_type, "target_metadata": [{"is_step_ahead": True, "time_unit": "week"}]}
+        return {
+            "task_ids": task_ids,
+            "output_type": output_type,
+            "target_metadata": [{"is_step_ahead": True, "time_unit": "week"}],
+        }
 
     paths = {"min_samples_per_task": SAMPLES, "compound_taskid_set": ["reference_date", "target", "location"]}
     counts = {"quantile": {"output_type_id": {"required": LEVELS}}, "sample": {"output_type_id_params": paths}}

@@ -51,6 +51,7 @@ def argument(name, sql_type, salt):
         "DOUBLE": NUMBERS,
         "VARCHAR": words,
         "BOOLEAN": ["true", "false", "NULL"],
+        "INTERVAL": [f"INTERVAL '{text}'" for text in ["0 s", "1 us", "-36 h", "2147483647 months"]] + ["NULL"],
         **{time: [f"'{day}'::{time}" for day in DAYS] + ["NULL"] for time in ["DATE", "TIMESTAMP", "TIMESTAMPTZ"]},
         "BIGINT": ["0", "1", "7", "-1", str(2**63 - 1), "NULL"],
         "HUGEINT": ["0", "-1", str(2**126)],

@@ -101,7 +101,9 @@ def test_the_address_holds_the_view(visit):
 def test_a_model_s_drawn_forecasts_are_its_own(visit, db):
     page = visit(f"model={MODEL}&place=3&ahead={7 * 86400}")
     tips = page.locator(".fans figure").first.locator("title").all_text_contents()
-    drawn = {tip[:10]: [float(n) for n in re.findall(r"-?[\d.]+(?![\d%])", tip[11:])] for tip in tips if "median" in tip}
+    drawn = {
+        tip[:10]: [float(n) for n in re.findall(r"-?[\d.]+(?![\d%])", tip[11:])] for tip in tips if "median" in tip
+    }
     rows = f"""SELECT date::VARCHAR, any_value(observed), list(predicted ORDER BY quantile_level) FROM season
         WHERE model = '{MODEL}' AND target = 'cases' AND place = 3 AND horizon = 1 GROUP BY date"""
     expected = {day: [seen, *(own[i] for i in [2, 1, 3, 0, 4])] for day, seen, own in db.sql(rows).fetchall()}

@@ -8,9 +8,9 @@ from support import DEMO, records
 FILE = "model-output/t-a/2025-01-04-t-a.csv"
 IDS = {**TASK_IDS, "horizon": [1, 2], "target_end_date": ["2025-01-11", "2025-01-18"], "location": ["01", "02"]}
 TASKS = {(h, place): f"2025-01-04,hosp,{h},2025-01-{4 + 7 * h},{place}" for h in [1, 2] for place in ["01", "02"]}
-SAMPLES = {"min_samples_per_task": 2, "max_samples_per_task": 3, "max_length": 5, "compound_taskid_set": ["location"]}
+SAMPLES = {"min_samples_per_task": 2, "max_samples_per_task": 3, "compound_taskid_set": ["location"]}
 OUTPUTS = {
-    "quantile": {"output_type_id": {"required": list(QUANTILES)}, "is_required": True, "value": {"minimum": 0}},
+    "quantile": {"output_type_id": {"required": list(QUANTILES)}, "is_required": False, "value": {"minimum": 0}},
     "pmf": {"output_type_id": {"required": ["low", "high"]}, "is_required": False},
     "cdf": {"output_type_id": {"required": [10, 2]}, "is_required": False},
     "mean": {"output_type_id": {"required": None}, "is_required": False, "value": {"type": "integer", "maximum": 1e10}},
@@ -54,7 +54,6 @@ def samples(name, numbers=(1, 2), tasks=TASKS):
         (samples("{n}"), []),
         (samples("{p}{h}{n}"), [("samples", 8)]),
         (samples("{p}-{n}", [1]), [("samples", 2)]),
-        (samples("{p}-long{n}"), [("samples", 4)]),
         (samples("{p}-{n}") + samples("{p}-{n}", [3], [(1, "02"), (2, "02")]), [("samples", 1)]),
         (samples("{p}-{n}") + samples("{p}-{n}", [3], [(1, "01"), (1, "02")]), [("samples", 2)]),
     ],
@@ -71,6 +70,11 @@ def test_each_rule(db, tmp_path, ending, text, expected):
         (FILE, f"{HEADER}\n\n{rows()}\n{TASK},mean,NA,x\n", "cell", "line 9: value is 'x'"),
         (FILE, f"{HEADER.replace('horizon', 'step')}\n{rows()}", "columns", "it lacks the column horizon"),
         (FILE, f"model_id,{HEADER}\n{rows('t-a,' + TASK)}", "columns", "it has a column 'model_id'"),
+        (FILE, f"{HEADER.replace('value', 'Value')}\n{rows()}", "columns", "'Value' must be spelt value"),
+        (FILE, f"{HEADER}\n{rows()}".replace(",", ";").replace(".", ","), "file", "its separator is ';'"),
+        (FILE, f"Our forecast\n{HEADER}\n{rows()}", "file", "lines above its header"),
+        (FILE, f"{HEADER}\n{rows()}".encode("utf-16"), "file", "UTF-16"),
+        (FILE, f"{HEADER}\n{rows()}".replace(",15", ',"1,210.5"'), "cell", "line 6: value is '1,210.5'"),
         (FILE.replace("csv", "arrow"), "text", "file", "cannot read"),
         (FILE.replace("csv", "xlsx"), "text", "file", "its format is 'xlsx'"),
         (FILE.replace("/t-a/", "/t-b/"), None, "file", "must lie in the folder"),
@@ -97,13 +101,14 @@ def test_two_files_for_one_round_and_a_format_that_the_hub_does_not_take(db, tmp
     [
         ({"location": ["01"]}, "6.0.0", rows(TASKS[1, "01"]) + rows(TASKS[2, "02"]), 1),
         ({"location": ["01"], "horizon": [1]}, "6.0.0", rows(TASKS[2, "02"]), 3),
-        ({"location": ["01"], "horizon": [1]}, "6.0.0", of_task("mean,NA,1"), 0),
-        ({"location": ["01"], "horizon": [1]}, "3.0.1", of_task("mean,NA,1"), 1),
+        ({}, "6.0.0", of_task("mean,NA,1"), 1),
+        ({}, "6.0.0", of_task("mean,NA,1") + rows(TASKS[2, "02"]), 0),
+        ({}, "3.0.1", of_task("mean,NA,1") + rows(TASKS[2, "02"]), 1),
         ({"location": ["01"], "horizon": [1, 2], "target": ["hosp"]}, "6.0.0", of_task("mean,NA,1"), 3),
     ],
 )
 def test_what_is_required(db, tmp_path, required, version, text, absent):
-    task = model_task(IDS, OUTPUTS)
+    task = model_task(IDS, {**OUTPUTS, "quantile": {**OUTPUTS["quantile"], "is_required": True}})
     for name, values in required.items():
         task["task_ids"][name] = {"required": values, "optional": [own for own in IDS[name] if own not in values]}
     found = findings(db, tmp_path, text, config=tasks_json(task, version=version))
@@ -148,3 +153,7 @@ def test_hub_ranking_is_the_ranking_of_the_hub_s_scores(db):
     scores = "WITH s AS (FROM scorecast.score_hub(?, transform := 'sqrt') WHERE horizon IN (1, 2))"
     theirs = records(db, f"{scores} FROM scorecast.ranking('s', 'reference_date', by := 'target', {rules})", path)
     assert ours == [pytest.approx(row) for row in theirs]
+
+
+def test_a_real_hub_has_no_findings(db, real_data):
+    assert records(db, "FROM scorecast.check_hub('data/hub')") == []

@@ -39,7 +39,10 @@ def test_the_guide_s_ranking(run, tmp_path):
 @pytest.mark.parametrize("ending", ["csv", "parquet"])
 def test_a_ranking_as_a_file(run, db, tmp_path, ending):
     assert run("rank", HUB, "-o", f"it's.{ending}", "--models", "baseline", "--models", "too-high")[0] == 0
-    assert one(db, f"SELECT list(model) FROM read_{ending}(?)", str(tmp_path / f"it's.{ending}")) == ["too-high", "baseline"]
+    assert one(db, f"SELECT list(model) FROM read_{ending}(?)", str(tmp_path / f"it's.{ending}")) == [
+        "too-high",
+        "baseline",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -68,7 +71,9 @@ def test_a_page_replaces_the_old_one_only_when_it_is_whole(run, tmp_path):
     assert list(tmp_path.iterdir()) == [page]
 
 
-@pytest.mark.parametrize("words", [[], ["rank"], ["rank", "absent"], ["rank", HUB, "-o", "x.txt"], ["report", HUB, "-o", "a/b"]])
+@pytest.mark.parametrize(
+    "words", [[], ["rank"], ["rank", "absent"], ["rank", HUB, "-o", "x.txt"], ["report", HUB, "-o", "a/b"]]
+)
 def test_an_error_is_one_line(run, words):
     status, printed, error = run(*words)
     assert (status, printed) == (2, "") and re.fullmatch("scorecast.*\n", error)

@@ -6,7 +6,7 @@ import sys
 import duckdb
 import pandas as pd
 import pytest
-from hubs import FORECAST, ORACLE, TASK, hub, rows, scores
+from hubs import FORECAST, ORACLE, TASK, TASK_IDS, hub, model_task, rows, scores, tasks_json
 from support import ROOT, one
 
 TWO_TARGETS = FORECAST + rows(TASK.replace("hosp", "deaths"))
@@ -99,3 +99,21 @@ print(support.one(support.connect(memory_limit="300MB"), "SELECT observed FROM s
 print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])"""
     observed, kilobytes = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT / "tests").split()
     assert float(observed) == 499 and int(kilobytes) < 500_000
+
+
+@pytest.mark.parametrize("other", "acdefg")
+def test_targets_that_one_file_tells_apart_stay_apart_whichever_others_have_them(db, tmp_path, other):
+    one_target, the_other = [FORECAST.replace("hosp", name) for name in ["Rt", "RT"]]
+    files = {
+        "model-output/b/x.csv": one_target + the_other.split("\n", 1)[1],
+        f"model-output/{other}/x.csv": one_target,
+    }
+    path = hub(tmp_path, None, ORACLE.replace("hosp", "Rt") + "RT,2025-01-11,01,quantile,NA,20\n", **files)
+    assert scores(db, path, "target, observed") == [("RT", 20), ("Rt", 10), ("Rt", 10)]
+
+
+@pytest.mark.parametrize("models", ["ab", "ba"])
+def test_a_date_that_one_spelling_of_a_task_gives_serves_for_all(db, tmp_path, models):
+    texts = [FORECAST.replace("2025-01-11", "NA"), FORECAST.replace(",target_end_date", "").replace(",2025-01-11", "")]
+    files = {f"model-output/{model}/x.csv": text for model, text in zip(models, texts, strict=True)}
+    assert scores(db, hub(tmp_path, None, **files, **tasks_json(model_task(TASK_IDS)))) == [(10,), (10,)]

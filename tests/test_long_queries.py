@@ -57,7 +57,7 @@ def test_the_similarity_of_many_models(db):
 @pytest.mark.skipif(sys.platform != "linux", reason="skipped, as it reads Linux's count of memory")
 @pytest.mark.parametrize("ending", ["limit", "error"])
 def test_a_query_that_is_cut_short_leaves_no_memory_behind(ending):
-    # One aggregate that kept 100 members on the heap would lose 12 MB.
+    # One aggregate that kept 100 members on the heap would lose several times this bound.
     command = [sys.executable, ROOT / "benches/memory.py", EXTENSION, ending, "15"]
     assert float(subprocess.check_output(command)) < 8
 

@@ -284,7 +284,8 @@ def test_paths_are_ranked_by_the_energy_score(db):
 def test_a_column_of_pits_gives_histograms(db, pit):
     db.execute(f"""
         CREATE TABLE t AS SELECT model, i, k + u AS crps, {pit} AS p
-        FROM (SELECT *, (i + 0.5) / 100 / k AS u FROM (VALUES ('flat', 1), ('high', 2)) v(model, k), range(100) r(i))""")
+        FROM (SELECT *, (i + 0.5) / 100 / k AS u
+            FROM (VALUES ('flat', 1), ('high', 2)) v(model, k), range(100) r(i))""")
     shown = page(db, "report('t', kind := 'scores', metric := 'crps', pit := 'p')")
     densities = [float(tip.split()[-1]) for tip in shown.tips if "density" in tip]
     assert densities == [1] * 10 + [2] * 5 + [0] * 5
@@ -324,6 +325,16 @@ def test_an_unobserved_round_leaves_the_earlier_fans(db):
 
 
 def test_an_interval_has_its_own_order(db):
-    db.execute("CREATE TABLE t AS SELECT model, day, to_hours([6, 48, 120][day % 3 + 1]) AS lead, predicted FROM events")
+    db.execute(
+        "CREATE TABLE t AS SELECT model, day, to_hours([6, 48, 120][day % 3 + 1]) AS lead, predicted FROM events"
+    )
     tips = page(db, "report('t', kind := 'scores', metric := 'predicted', across := ['lead'])").tips
     assert [int(re.search(r"\d+", tip)[0]) for tip in tips if tip.startswith("a, ")] == [6, 48, 120]
+
+
+def test_a_misdated_round_does_not_make_a_series_of_each_horizon(db):
+    db.execute(
+        "UPDATE quantiles SET target_end_date = target_end_date - 7 "
+        "WHERE model = 'too-high' AND reference_date = '2025-12-06'"
+    )
+    assert 'data-series-name="location"' in page(db, f"report('quantiles', {ROLES})").html

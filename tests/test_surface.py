@@ -20,6 +20,9 @@ def test_the_public_surface_is_pinned(db, monkeypatch):
 
 
 def test_every_registered_function_is_listed(db):
-    public = "SELECT function_name FROM duckdb_functions() WHERE schema_name = 'main' AND function_name[1] <> '_'"
+    public = """SELECT function_name, function_type FROM duckdb_functions()
+        WHERE schema_name = 'main' AND function_name[1] <> '_'"""
     added = set(db.sql(public).fetchall()) - set(duckdb.sql(public).fetchall())
-    assert added | {("functions",)} == set(db.sql("SELECT name FROM scorecast.functions()").fetchall())
+    assert {(name,) for name, _ in added} | {("functions",)} == set(
+        db.sql("SELECT name FROM scorecast.functions()").fetchall()
+    )

@@ -15,7 +15,9 @@ def extension_path() -> Path:
 
     The environment variable SCORECAST_EXTENSION names another, such as one that is built in a checkout.
     """
-    return Path(os.environ.get("SCORECAST_EXTENSION") or Path(__file__).with_name("scorecast.duckdb_extension")).resolve()
+    return Path(
+        os.environ.get("SCORECAST_EXTENSION") or Path(__file__).with_name("scorecast.duckdb_extension")
+    ).resolve()
 
 
 def load(connection: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyConnection:

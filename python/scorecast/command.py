@@ -34,7 +34,8 @@ def literal(value: str | list[str]) -> str:
 
 def call(options: argparse.Namespace, **more: str) -> str:
     arguments: Arguments = {"path": options.hub, **options.arguments, **more}
-    return f"scorecast.{MACROS[options.command]}({', '.join(f'{name} := {literal(value)}' for name, value in arguments.items())})"
+    named = ", ".join(f"{name} := {literal(value)}" for name, value in arguments.items())
+    return f"scorecast.{MACROS[options.command]}({named})"
 
 
 def write(db: duckdb.DuckDBPyConnection, source: str, output: Path, file_format: str) -> None:
@@ -77,7 +78,10 @@ def rank(db: duckdb.DuckDBPyConnection, options: argparse.Namespace) -> int:
     for target, rows in by_target.items():
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         aligns = [str.ljust if name in ["model", "verdict"] else str.rjust for name in names]
-        lines = ["  ".join(align(text, width) for align, text, width in zip(aligns, row, widths, strict=True)) for row in rows]
+        lines = [
+            "  ".join(align(text, width) for align, text, width in zip(aligns, row, widths, strict=True))
+            for row in rows
+        ]
         tables.append("\n".join([printable(target)] * (target is not None) + [line.rstrip() for line in lines]))
     print("\n\n".join(tables) or "There are no forecasts to rank.")
     return 0

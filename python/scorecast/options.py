@@ -30,7 +30,11 @@ class MacroArgument(argparse.Action):
     """Keeps an option's text among `arguments`. One that takes a list may be repeated."""
 
     def __call__(
-        self, parser: argparse.ArgumentParser, namespace: argparse.Namespace, values: str | Sequence[Any] | None, option_string: str | None = None
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: str | Sequence[Any] | None,
+        option_string: str | None = None,
     ) -> None:
         arguments = namespace.arguments
         if isinstance(values, list):
@@ -48,7 +52,9 @@ def add_arguments(parser: argparse.ArgumentParser, macro: dict[str, Any]) -> Non
                 f"--{name.replace('_', '-')}",
                 action=MacroArgument,
                 nargs="+" if name in macro["lists"] else None,
-                help=re.sub(r"\[(.*?)\]\(.*?\)", r"\1", meaning).removesuffix(". It may be a subquery").replace("%", "%%"),
+                help=re.sub(r"\[(.*?)\]\(.*?\)", r"\1", meaning)
+                .removesuffix(". It may be a subquery")
+                .replace("%", "%%"),
             )
 
 
@@ -58,11 +64,18 @@ def parse(db: duckdb.DuckDBPyConnection, words: Sequence[str]) -> argparse.Names
     ).fetchall()
     listed = {entry["name"]: entry for entry in json.loads(reference)}
     parser = Parser(prog="scorecast", description="Check, rank and report a forecast hub's submissions.")
-    parser.add_argument("--version", action="version", version=f"scorecast {version.lstrip('v')}, on DuckDB {duckdb.__version__}")
+    parser.add_argument(
+        "--version", action="version", version=f"scorecast {version.lstrip('v')}, on DuckDB {duckdb.__version__}"
+    )
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    own = {name: commands.add_parser(name, help=text, description=text, allow_abbrev=False) for name, text in PURPOSES.items()}
+    own = {
+        name: commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+        for name, text in PURPOSES.items()
+    }
     own["rank"].add_argument("-o", "--output", type=Path, metavar="FILE", help="a .csv or .parquet file to write it to")
-    own["report"].add_argument("-o", "--output", type=Path, metavar="FILE", default="report.html", help="the page's file (report.html)")
+    own["report"].add_argument(
+        "-o", "--output", type=Path, metavar="FILE", default="report.html", help="the page's file (report.html)"
+    )
     for name, macro in MACROS.items():
         add_arguments(own[name], listed[macro])
     own["check"].add_argument("files", nargs="*", metavar="FILE", help="the files to check, in place of all the hub's")

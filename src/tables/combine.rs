@@ -119,7 +119,11 @@ sql_struct!(Combined { model: SmolStr, observed: Option<f64>, levels: Vec<f64>, 
 /// One task's models, weights and forecasts.
 type Members<'a> = (Elements<'a, Text>, Elements<'a, f64>, Elements<'a, Bytes>);
 
-/// Those with a weight above 0, in order of name, so that sums do not depend on the order of the rows.
+fn refusal(model: &str, task: &str, fault: String) -> Error {
+    Error::BadForecast { forecast: format!("of the model '{model}' for {task}"), fault }
+}
+
+/// They are in order of name, so that sums do not depend on the order of the rows.
 fn members<'a>(
     task: &str,
     (models, weights, forecasts): Members<'a>,
@@ -137,7 +141,13 @@ fn members<'a>(
             wanted: "a finite number, 0 or more; a weight of 0 leaves the member out",
         })?;
         let forecast = settings.screening.quantiles(Given { observed: None, rows, problem: None }).ok().flatten();
-        members.extend(forecast.filter(|_| weight > 0.0).map(|forecast| (model, Member { weight, forecast })));
+        match forecast {
+            Some(forecast) if !forecast.0.windows(2).any(|pair| pair[1].value < pair[0].value) => {
+                members.push((model, Member { weight, forecast }))
+            }
+            Some(_) if !settings.screening.skip_bad => return Err(refusal(model, task, "its quantiles cross".into())),
+            _ => {}
+        }
     }
     members.sort_unstable_by_key(|(model, _)| *model);
     Ok(members)
@@ -167,7 +177,7 @@ fn shared_levels(task: &str, members: &mut Vec<(&str, Member)>, settings: &Setti
                 levels if levels.is_empty() => "no level is in more than half of the task's forecasts".into(),
                 levels => format!("it lacks the ensemble's levels [{levels}], which levels := [...] can change"),
             };
-            return Err(Error::BadForecast { forecast: format!("of the model '{model}' for {task}"), fault });
+            return Err(refusal(model, task, fault));
         }
         _ => members.retain(|(_, member)| lacking(member).is_empty()),
     }

@@ -1,5 +1,6 @@
 //! One model's file of forecasts.
 
+use std::collections::BTreeSet;
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
@@ -24,8 +25,9 @@ pub struct Submitted {
     pub output_type: SmolStr,
     /// Each id and value, [`packed`].
     pub rows: Vec<u8>,
-    /// The file's path, in the first of its forecasts alone. That spares a copy for each.
-    pub file: Option<String>,
+    /// In the file's first forecast alone, [`packed`]: its path, and then for each task id an absent cell and, if the id makes a
+    /// target, its distinct cells.
+    pub file: Option<Vec<u8>>,
     /// Numbers that stand for the file, and for the round in its name.
     pub file_key: u64,
     pub round_key: u64,
@@ -38,6 +40,8 @@ struct Identifier<'a> {
     raw: String,
     /// `None` if the file lacks the column.
     standard: Option<String>,
+    /// Each distinct one so far, if the id makes a target.
+    targets: BTreeSet<String>,
 }
 
 impl<'a> Identifier<'a> {
@@ -45,7 +49,7 @@ impl<'a> Identifier<'a> {
     fn new(id: &'a TaskId, header: &[String], round: Option<&str>) -> Self {
         let place = header.iter().position(|column| *column == id.name);
         let standard = place.map(|_| "").or(round.filter(|_| id.name == ROUND_ID)).map(String::from);
-        Self { id, place, raw: String::new(), standard }
+        Self { id, place, raw: String::new(), standard, targets: BTreeSet::new() }
     }
 
     /// Takes its cell from a row, and says whether that has changed.
@@ -53,6 +57,11 @@ impl<'a> Identifier<'a> {
         let Some(raw) = self.place.map(|place| row[place]).filter(|&raw| raw != self.raw) else { return Ok(false) };
         raw.clone_into(&mut self.raw);
         self.id.read(raw, table.is_typed(), table.file)?.as_ref().clone_into(self.standard.get_or_insert_default());
+        if let Some(target) =
+            self.standard.as_ref().filter(|&target| self.id.is_target && !self.targets.contains(target))
+        {
+            self.targets.insert(target.clone());
+        }
         Ok(true)
     }
 }
@@ -75,15 +84,15 @@ pub fn read_submission(
     // The key of a file is the same wherever the hub lies.
     let file_key = FixedState::default().hash_one(file.rsplit(['/', '\\']).take(3).collect::<Vec<_>>());
     let round_key = FixedState::default().hash_one(chosen.round);
-    let mut path = Some(file.to_owned());
+    let (round, mut of_file) = (layout.has_named_rounds().then_some(chosen.round), Vec::new());
+    packed::push_cell(&mut of_file, Some(file));
+    let forecasts = forecasts(&table, layout, round, wanted, &mut of_file)?;
+    let mut of_file = Some(of_file);
     let submitted = |(mut task, Forecast { output_type, rows, task_length }): (Vec<u8>, Forecast)| {
         task.truncate(task_length);
-        Submitted { task, output_type, rows, file: path.take(), file_key, round_key }
+        Submitted { task, output_type, rows, file: of_file.take(), file_key, round_key }
     };
-    Ok(forecasts(&table, layout, layout.has_named_rounds().then_some(chosen.round), wanted)?
-        .into_iter()
-        .map(submitted)
-        .collect())
+    Ok(forecasts.into_iter().map(submitted).collect())
 }
 
 /// Its key is its task, followed by its output type.
@@ -93,11 +102,13 @@ struct Forecast {
     rows: Vec<u8>,
 }
 
+/// It adds the file's `targets`, as [`Submitted::file`] has them.
 fn forecasts(
     table: &Table<'_>,
     layout: &Layout,
     round: Option<&str>,
     wanted: Option<OutputType>,
+    targets: &mut Vec<u8>,
 ) -> Result<IndexMap<Vec<u8>, Forecast, RandomState>> {
     let (ids, has_category_na) = (&layout.ids, table.is_typed() || layout.lists_category_na);
     let Table { file, header, .. } = table;
@@ -173,5 +184,11 @@ fn forecasts(
             if table.is_typed() { UNPACKED_BYTES.check(file, text_bytes) } else { Ok(()) }
         },
     )?;
+    for identifier in &identifiers[..ids.len()] {
+        [None]
+            .into_iter()
+            .chain(identifier.targets.iter().map(|own| Some(&**own)))
+            .for_each(|cell| packed::push_cell(targets, cell));
+    }
     Ok(forecasts)
 }

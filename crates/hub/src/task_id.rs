@@ -46,6 +46,8 @@ pub struct TaskId {
     /// In lower case, as the files have it.
     pub name: String,
     pub id_type: IdType,
+    /// Whether it is one of the columns that make a target.
+    pub is_target: bool,
     /// Whether `tasks.json` gives it numbers or dates, which then match by their value, whatever their type here.
     matches_by_value: bool,
     keys: Keys,
@@ -63,6 +65,7 @@ impl TaskId {
         Self {
             name: name.into(),
             id_type: IdType::of(name),
+            is_target: false,
             matches_by_value: false,
             keys: Keys::default(),
             lists_na: None,
@@ -71,7 +74,7 @@ impl TaskId {
 
     /// It has the type that its name implies, unless the configured values do not fit that.
     pub fn new(name: &str, config: &Config) -> Self {
-        let mut id = Self::plain(name);
+        let mut id = Self { is_target: config.is_target_column(name), ..Self::plain(name) };
         for list in config.lists_of(name) {
             let texts: Vec<String> = list.texts().collect();
             id.keys.add_list(texts.iter().map(String::as_str));

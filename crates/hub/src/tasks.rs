@@ -54,7 +54,8 @@ impl Cells {
 
 /// The tasks that were first seen in one file.
 pub struct TasksOfFile<'a, T> {
-    pub file: &'a str,
+    /// As in [`Submitted`](crate::Submitted).
+    pub file: &'a [u8],
     /// Each is [`packed`], and comes with whether a model may have it in several files.
     pub tasks: T,
 }
@@ -117,8 +118,14 @@ impl<'a> Task<'a> {
             .map(|date| date as usize)
     }
 
-    pub fn found_text(self, place: usize) -> Option<&'a str> {
-        self.all.cells[place].texts[self.found_date(place)?].as_deref()
+    /// Its date forecast, if that is not in the hub's usual column for it.
+    pub fn date_found_elsewhere(self) -> Option<&'a str> {
+        let place = self.all.date?;
+        if self.all.origin_of_date.is_some() {
+            self.cell(place)
+        } else {
+            self.all.cells[place].texts[self.found_date(place)?].as_deref()
+        }
     }
 
     /// What identifies it on the ids at some places.
@@ -145,7 +152,6 @@ impl Tasks {
     pub fn new<'a>(
         ids: Vec<TaskId>,
         given: impl Iterator<Item = TasksOfFile<'a, impl Iterator<Item = (&'a [u8], bool)>>>,
-        config: &Config,
     ) -> Result<Self> {
         let (cells, columns) = ids.iter().map(|_| Default::default()).unzip();
         let mut all = Self {
@@ -168,9 +174,13 @@ impl Tasks {
                     .for_each(|((column, cells), text)| column.push(cells.add(text)));
                 all.may_repeat.push(may_repeat);
             }
-            all.files.push((file.into(), all.len()));
+            let of_file: Vec<Option<&str>> = packed::cells(file).collect();
+            all.files.push((of_file.first().copied().flatten().unwrap_or_default().into(), all.len()));
+            // Any two targets that one file spells differently, such as Rt and RT, are two targets.
+            for (id, targets) in all.ids.iter_mut().zip(of_file.split(Option::is_none).skip(1)) {
+                id.keep_apart(targets.iter().copied().flatten());
+            }
         }
-        all.keep_targets_apart(config);
         all.cells.iter_mut().zip(&all.ids).for_each(|(cells, id)| cells.add_keys(id));
         all.check_columns().map(|()| all)
     }
@@ -200,23 +210,6 @@ impl Tasks {
     /// Whether any value has several spellings. If none has, no two tasks are the same.
     pub fn has_respellings(&self) -> bool {
         self.cells.iter().any(|cells| cells.keys.len() < cells.texts.len())
-    }
-
-    /// Makes two targets of any two that one file spells differently, such as Rt and RT.
-    fn keep_targets_apart(&mut self, config: &Config) {
-        for (place, id) in self.ids.iter_mut().enumerate().filter(|(_, id)| config.is_target_column(&id.name)) {
-            let mut start = 0;
-            for &(_, end) in &self.files {
-                let numbers: BTreeSet<u32> =
-                    self.columns[place][start..end].chunk_by(u32::eq).map(|run| run[0]).collect();
-                id.keep_apart(
-                    numbers
-                        .iter()
-                        .map(|&number| self.cells[place].texts[number as usize].as_deref().unwrap_or_default()),
-                );
-                start = end;
-            }
-        }
     }
 
     /// Fails if one file has a task id that another, with the same task, lacks. Their models would share no task.

@@ -116,7 +116,8 @@ export const makeExplorer = (source) => {
     }
     const intervals = [...new Set(data.models[model].intervals)].reverse().join(" and the ");
     const dots = observed.some(({ value }) => Number.isFinite(value)) ? "Dots are the observations. " : "Nothing has been observed. ";
-    caption.replaceChildren(html("b", {}, ["Its forecasts."]), ` ${dots}The blue line is the ${data.centreName}${intervals ? `, within the ${intervals}` : ""}.`);
+    const unknown = view.place && view.place !== series.key ? ` There is no ${source.dataset.seriesName} “${view.place}” here, so another is shown.` : "";
+    caption.replaceChildren(html("b", {}, ["Its forecasts."]), ` ${dots}The blue line is the ${data.centreName}${intervals ? `, within the ${intervals}` : ""}.`, html("b", {}, [unknown]));
   };
   return { element, show };
 };

@@ -214,7 +214,7 @@ impl<'a> Breakdown<'a> {
             };
             let texts = values
                 .iter()
-                .map(|&value| if value.is_nan() { String::new() } else { format!("{:.2e}", value.min(1e99)) });
+                .map(|&value| if value.is_nan() { String::new() } else { format!("{:.4e}", value.min(1e99)) });
             (known.len() > 1).then(|| {
                 context! {
                     index,

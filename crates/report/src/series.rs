@@ -82,7 +82,10 @@ impl<'a> AllSeries<'a> {
         let mut columns = settings.varying_columns(timed.iter().map(|own| own.task));
         columns.retain(|&column| match settings.series.is_empty() {
             true => {
-                ![Some(target_time), settings.origin].contains(&Some(column)) && !follows_from_times(&timed, column)
+                let is_horizon = settings.request.is_hub && settings.columns[column] == "horizon";
+                !is_horizon
+                    && ![Some(target_time), settings.origin].contains(&Some(column))
+                    && !follows_from_times(&timed, column)
             }
             false => settings.series.contains(&column),
         });
@@ -105,17 +108,16 @@ impl<'a> AllSeries<'a> {
     }
 }
 
-/// Whether a column only says more about the round and the time, as the horizon and the weekday do. A few mislabelled tasks do
-/// not count against that.
+/// Whether a column only says more about the round and the time, as the horizon and the weekday do. Mislabelled tasks at up
+/// to a tenth of the times do not count against that.
 ///
 /// The name of a series follows from the times too, if no two series overlap. But it has one long stretch for each value, whereas
 /// those others come back to their values, or change at nearly every time.
 fn follows_from_times(tasks: &[TimedTask<'_>], column: usize) -> bool {
     let at_times = || tasks.chunk_by(|a, b| (a.round, a.time) == (b.round, b.time));
-    let differing = at_times()
-        .flat_map(|own| own.iter().filter(|other| other.task.cell(column) != own[0].task.cell(column)))
-        .count();
+    let mixed =
+        at_times().filter(|own| own.iter().any(|other| other.task.cell(column) != own[0].task.cell(column))).count();
     let values: Vec<Option<&str>> = at_times().map(|own| own[0].task.cell(column)).collect();
     let (stretches, distinct) = (values.chunk_by(|a, b| a == b).count(), values.iter().collect::<HashSet<_>>().len());
-    50 * differing <= tasks.len() && (stretches > distinct || 2 * distinct > values.len())
+    10 * mixed <= values.len() && (stretches > distinct || 2 * distinct > values.len())
 }

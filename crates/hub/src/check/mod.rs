@@ -110,6 +110,9 @@ impl Checker {
     }
 
     fn check_rows(&self, table: &Table<'_>, round: &Round, name: &Name<'_>, findings: &mut Findings) {
+        if let Some(departure) = table.departure() {
+            findings.of_file(Rule::File, || departure);
+        }
         let mut rules = RoundRules::new(&self.hub.config, round);
         let Some(columns) = rows::find_columns(table, &rules, findings) else { return };
         let read = rows::read(table, &columns, &mut rules, name.round, findings);

@@ -53,6 +53,14 @@ pub fn check(submission: &Submission, rules: &RoundRules<'_>, findings: &mut Fin
             required_outputs(place).for_each(|output| require((place, output, cells.clone()), &mut waiting));
         }
     }
+    // A model task that is forecast at all needs each of its required output types.
+    let given: HashSet<(usize, usize)> = submission.forecasts.keys().map(|key| (key.0, key.1)).collect();
+    let mut begun = HashSet::default();
+    for (model_task, _, cells) in submission.forecasts.keys().filter(|key| begun.insert(key.0)) {
+        for output in required_outputs(*model_task).filter(|&output| !given.contains(&(*model_task, output))) {
+            require((*model_task, output, cells.clone()), &mut waiting);
+        }
+    }
     // Tasks that differ only in one id call for the same values of it, so each such set is looked at once.
     let mut seen = HashSet::default();
     while let Some((model_task, output, cells)) = waiting.pop() {

@@ -28,6 +28,13 @@ pub fn find_columns(table: &Table<'_>, rules: &RoundRules<'_>, findings: &mut Fi
             format!("it has a column {}, but must have only [{}]", quoted(name), wanted.join(", "))
         });
     }
+    let configured =
+        || rules.model_tasks.iter().flat_map(|own| own.config.task_ids.keys()).map(String::as_str).chain(OWN_COLUMNS);
+    for (written, name) in table.header_as_written().iter().zip(&table.header) {
+        if let Some(name) = configured().find(|own| own.to_lowercase() == *name).filter(|name| name != written) {
+            findings.of_file(Rule::Columns, || format!("its column {} must be spelt {name}", quoted(written)));
+        }
+    }
     wanted.iter().map(place).collect()
 }
 
@@ -108,8 +115,7 @@ pub fn read(
         }
         let task = &mut submission.tasks[last.task];
         task.rows += 1;
-        let value =
-            number.or_else(|| numbers.read(value_column, cells[value_column]).ok().flatten()).unwrap_or(f64::NAN);
+        let value = number.or_else(|| numbers.with_point(cells[value_column]).parse().ok()).unwrap_or(f64::NAN);
         if value.is_nan() {
             let shown = if number.is_some() { "NaN" } else { cells[value_column] };
             findings

@@ -41,26 +41,9 @@ pub fn check(submission: &Submission, rules: &RoundRules<'_>, findings: &mut Fin
     for (wanted, samples) in by_model_task.into_values() {
         let mut samples: Vec<Sample<'_>> = samples.into_values().collect();
         samples.sort_unstable_by_key(|sample| sample.first_row);
-        check_names(&samples, wanted, findings);
         if let Some(is_compound) = compound_ids(&samples, wanted, rules, findings) {
             check_shapes(&samples, &is_compound, findings);
             check_counts(&samples, &is_compound, wanted, rules, findings);
-        }
-    }
-}
-
-fn check_names(samples: &[Sample<'_>], wanted: &SampleRules, findings: &mut Findings) {
-    for Sample { name, first_row, .. } in samples {
-        if wanted.id_type.as_deref() == Some("integer")
-            && !name.parse::<f64>().is_ok_and(|number| number.fract() == 0.0)
-        {
-            findings.of_row(Rule::Samples, *first_row, || {
-                format!("the sample's id is {}, but must be an integer", quoted(name))
-            });
-        } else if let Some(most) = wanted.max_length.filter(|&most| name.chars().count() as f64 > most) {
-            findings.of_row(Rule::Samples, *first_row, || {
-                format!("the sample's id is {}, but must have at most {most} characters", quoted(name))
-            });
         }
     }
 }

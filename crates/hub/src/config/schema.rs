@@ -97,9 +97,6 @@ pub struct Output {
 pub struct SampleRules {
     /// Where version 3 has it.
     pub is_required: Option<bool>,
-    #[serde(rename = "type")]
-    pub id_type: Option<String>,
-    pub max_length: Option<f64>,
     pub min_samples_per_task: Option<f64>,
     pub max_samples_per_task: Option<f64>,
     pub compound_taskid_set: Option<Vec<String>>,

@@ -92,6 +92,10 @@ impl Columnar {
         Ok(names(&guarded(file, || self.batches())?.schema()).collect())
     }
 
+    pub fn header_as_written(&self, file: &str) -> Result<Vec<String>> {
+        Ok(guarded(file, || self.batches())?.schema().fields().iter().map(|field| field.name().clone()).collect())
+    }
+
     /// A NULL is empty text. A batch is passed over if all its rows are to be `skipped`.
     pub fn each_row(
         &self,

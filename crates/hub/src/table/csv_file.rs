@@ -21,12 +21,15 @@ pub struct CsvFile<'a> {
     pub separator: u8,
     /// Where the rows start in `text`.
     start: usize,
+    /// Where the header starts in `text`.
+    header_start: usize,
+    is_utf8: bool,
 }
 
 impl<'a> CsvFile<'a> {
     /// Gives the header too. If no line `is_header`, it is the first.
     pub fn open(file: &'a str, content: &'a [u8], is_header: fn(&[String]) -> bool) -> (Vec<String>, Self) {
-        let (text, _, has_undecoded) = encoding_rs::UTF_8.decode(content);
+        let (text, encoding, has_undecoded) = encoding_rs::UTF_8.decode(content);
         let lines = text.split_inclusive(['\n', '\r']).scan(0, |end, line| {
             *end += line.len();
             Some((*end - line.len(), line))
@@ -36,12 +39,31 @@ impl<'a> CsvFile<'a> {
             let separator = b"|\t;,".iter().copied().max_by_key(count).unwrap_or(b',');
             let (cells, length) = first_row(&text[start..], separator);
             let names: Vec<String> = cells.iter().map(|name| name.trim().trim_matches('"').to_lowercase()).collect();
-            (names, separator, start + length)
+            (names, separator, start, start + length)
         });
-        let first = headers.next().unwrap_or((Vec::new(), b',', text.len()));
+        let first = headers.next().unwrap_or((Vec::new(), b',', 0, text.len()));
         let later = if is_header(&first.0) { None } else { headers.find(|(names, ..)| is_header(names)) };
-        let (header, separator, start) = later.unwrap_or(first);
-        (header, Self { file, text, has_undecoded, separator, start })
+        let (header, separator, header_start, start) = later.unwrap_or(first);
+        (
+            header,
+            Self { file, text, has_undecoded, separator, start, header_start, is_utf8: encoding == encoding_rs::UTF_8 },
+        )
+    }
+
+    /// How the file departs from the CSV that every reader takes, if it does.
+    pub fn departure(&self) -> Option<String> {
+        if !self.is_utf8 {
+            Some("it is saved as UTF-16, but must be UTF-8".into())
+        } else if !is_blank(&self.text[..self.header_start]) {
+            Some("it has lines above its header, which must come first".into())
+        } else {
+            (self.separator != b',')
+                .then(|| format!("its separator is {:?}, but must be a comma", char::from(self.separator)))
+        }
+    }
+
+    pub fn header_as_written(&self) -> Vec<String> {
+        first_row(&self.text[self.header_start..], self.separator).0
     }
 
     /// Gives `visit` each row, whatever its length, until it has a result.

@@ -75,6 +75,19 @@ impl<'a> Table<'a> {
         matches!(self.rows, Rows::Columnar(_))
     }
 
+    /// How a CSV file departs from the form that every reader takes, if it does.
+    pub fn departure(&self) -> Option<String> {
+        if let Rows::Csv(csv) = &self.rows { csv.departure() } else { None }
+    }
+
+    /// The columns' names in their own case, and with any spaces around them.
+    pub fn header_as_written(&self) -> Vec<String> {
+        match &self.rows {
+            Rows::Csv(csv) => csv.header_as_written(),
+            Rows::Columnar(columnar) => columnar.header_as_written(self.file).unwrap_or_default(),
+        }
+    }
+
     /// Where to find the row that has so many before it, as in `line 12`.
     pub fn place_of_row(&self, row: usize) -> String {
         match &self.rows {

@@ -6,11 +6,11 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::Truth;
-use super::bounds::Tally;
 use super::filters::Filters;
 use super::matched_task::Record;
 use super::observation::Observation;
 use super::place_names::PLACE;
+use super::task_targets::TaskTargets;
 use super::thresholds;
 use super::versions::Value;
 use crate::date_offset::DateCheck;
@@ -21,7 +21,7 @@ use crate::paths::file_name;
 use crate::roles::{Roles, order_of_round};
 use crate::spellings::{SeenIn, Spellings};
 use crate::task_id::IdType;
-use crate::tasks::{Numbers, Task};
+use crate::tasks::Task;
 use scorecast_kernel::forecast::packed;
 use scorecast_kernel::shortened;
 
@@ -42,13 +42,6 @@ pub struct Matches {
     pub place_names: Vec<String>,
 }
 
-/// The tasks that have the same cells in the columns that make a target.
-struct TargetTasks {
-    is_wanted: bool,
-    /// Its place among the labels, once a task of it has been spelt.
-    label: Option<usize>,
-}
-
 impl Truth {
     /// A task's ids, packed, as its file has them.
     fn given(&self, task: Task<'_>, bytes: &mut Vec<u8>) {
@@ -56,47 +49,30 @@ impl Truth {
         (0..self.tasks.own_ids()).for_each(|place| packed::push_cell(bytes, task.cell(place)));
     }
 
-    /// For each task, the first that differs from it only in its spelling, and whether there are any such others.
+    /// For each task, the one that stands for all that differ from it only in their spelling, and whether there are several. That is the
+    /// last, or the last whose date could be found. It is empty if there are no such tasks.
     fn alike_tasks<'a, 'b>(&'a self, spelt: impl Fn(Task<'a>) -> SmallVec<[&'b str; 8]>) -> Vec<(Task<'a>, bool)> {
-        let (mut firsts, mut alike) = (HashMap::default(), Vec::<(Task<'a>, bool)>::new());
-        for task in self.tasks.iter().take_while(|_| self.tasks.has_respellings()) {
-            let first = *firsts.entry(spelt(task)).or_insert(task);
-            alike.push((first, first.index != task.index));
-            alike[first.index].1 |= first.index != task.index;
+        let (tasks, mut alike) = (self.tasks.iter().take_while(|_| self.tasks.has_respellings()), HashMap::default());
+        for task in tasks.clone() {
+            let replace = |(known, _): &mut (Task<'a>, bool)| {
+                std::cmp::max_by_key(*known, task, |own| own.date_found_elsewhere().is_some())
+            };
+            alike.entry(spelt(task)).and_modify(|own| *own = (replace(own), true)).or_insert((task, false));
         }
-        alike
+        tasks.map(|task| alike[&spelt(task)]).collect()
     }
 
     pub fn matches(&self) -> Result<Matches> {
         let (tasks, ids, config) = (&self.tasks, &self.tasks.ids, &self.hub.config);
-        let target_places: Vec<_> = self.targets.columns.iter().map(|column| tasks.place(&column.name)).collect();
-        let target_cells = |text: &dyn Fn(usize) -> String| -> Vec<Option<String>> {
-            target_places.iter().map(|place| place.map(text)).collect()
-        };
-        let label = |text: &dyn Fn(usize) -> String| {
-            self.targets.label(&target_cells(text).iter().map(Option::as_deref).collect::<Vec<_>>())
-        };
-        let target_key =
-            |task: Task<'_>| -> Numbers { target_places.iter().flatten().map(|&place| task.number(place)).collect() };
-        let mut targets = HashMap::<Numbers, TargetTasks>::default();
-        for task in tasks.iter() {
-            targets.entry(target_key(task)).or_insert_with(|| {
-                let cells = target_cells(&|place| task.text(place).into());
-                let is_wanted = |wanted: &String| {
-                    self.targets.is_wanted(wanted, &cells.iter().map(Option::as_deref).collect::<Vec<_>>())
-                };
-                TargetTasks { is_wanted: self.request.target.as_ref().is_none_or(is_wanted), label: None }
-            });
-        }
+        let (spellings, model_tasks) = (self.spellings(), ModelTasks::new(config, tasks, self.request.output_type));
+        let mut targets = TaskTargets::new(&self.targets, tasks, self.request.target.as_deref());
         if !self.found.has_rows {
             return Err(self.request.no_observations(&self.hub.path));
         }
-        self.check_target(
-            self.targets.are_in_forecasts.then(|| targets.values().any(|target| target.is_wanted)),
-            || tasks.iter().filter_map(|task| label(&|place| task.text(place).into())).collect(),
-        )?;
+        self.check_target(self.targets.are_in_forecasts.then(|| targets.any_is_wanted()), || {
+            targets.all_labels(tasks)
+        })?;
 
-        let (spellings, model_tasks) = (self.spellings(), ModelTasks::new(config, tasks, self.request.output_type));
         let chosen = |place: usize| tasks.cells[place].texts().map(|text| spellings.chosen(ids, place, text)).collect();
         let chosen: Vec<Vec<&str>> = (0..tasks.own_ids()).map(chosen).collect();
         let spelt = |task: Task<'_>| -> SmallVec<[&str; 8]> {
@@ -120,12 +96,14 @@ impl Truth {
         };
         let (filters, date_check) =
             (Filters::new(&self.request, tasks, config)?, DateCheck::new(tasks, &model_tasks, config));
-        let (alike, mut labels) = (self.alike_tasks(spelt), indexmap::IndexMap::<Option<String>, (Tally, bool)>::new());
+        let alike = self.alike_tasks(spelt);
         let place_of_places = tasks.place(PLACE).filter(|_| self.request.wants_place_names);
         let (mut places, mut bounded, mut first_conflict) = (BTreeSet::new(), Vec::new(), None);
         let (mut given, mut buffer) = (Vec::new(), Vec::new());
         for task in tasks.iter().filter(|&task| filters.keep(task)) {
-            let Some(target) = targets.get_mut(&target_key(task)).filter(|target| target.is_wanted) else { continue };
+            if !targets.is_wanted(task) {
+                continue;
+            }
             let (first, is_respelt) = alike.get(task.index).copied().unwrap_or((task, false));
             self.given(task, &mut given);
             if is_respelt || task.may_repeat() {
@@ -146,28 +124,22 @@ impl Truth {
             self.add_configuration(&mut truth, found, &model_tasks);
             truth.text = truth.text.take().or_else(|| thresholds::in_words(&truth));
 
-            let place_of_label = *target.label.get_or_insert_with(|| {
-                let entry = labels.entry(label(&|place| text(place).into()));
-                let place = entry.index();
-                entry.or_default();
-                place
-            });
-            let Some((target, (tally, is_observed))) = labels.get_index_mut(place_of_label) else { continue };
-            *is_observed |= truth.number.is_some() || truth.text.is_some();
+            let place_of_label = targets.place_of(text);
+            let Some((target, observed)) = targets.by_label.get_index_mut(place_of_label) else { continue };
+            observed.has_any |= truth.number.is_some() || truth.text.is_some();
             if let Some(number) = truth.number {
                 let bounds = found.map_or([f64::NEG_INFINITY, f64::INFINITY], Found::bounds);
-                tally.add(number, bounds);
+                observed.tally.add(number, bounds);
                 bounded.push((matches.tasks.len() as u32, place_of_label as u32, number, bounds));
             }
             places.extend(place_of_places.map(text));
             let round = round.and_then(|place| order_of_round(text(place), &named_rounds));
             matches.has_rounds &= round.is_some();
-            let added_date = tasks.origin_of_date.and_then(|_| task.cell(tasks.own_ids()));
             let record = Record {
                 task_number: matches.tasks.len() as i64 + 1,
                 given: &given,
                 respelt: texts.iter().copied().enumerate().filter(|&(place, text)| text != task.text(place)).collect(),
-                found_date: tasks.date.and_then(|date| Some((date, added_date.or(task.found_text(date))?))),
+                found_date: tasks.date.zip(task.date_found_elsewhere()),
                 target: target.as_deref(),
                 round,
                 truth,
@@ -178,14 +150,16 @@ impl Truth {
         }
         (matches.places, matches.place_names) = self.found.place_names.of(places.into_iter());
         for (task, target, number, bounds) in bounded {
-            let (packed, other_scale) =
-                (&mut matches.tasks[task as usize], labels[target as usize].0.other_scale(number, bounds));
+            let (packed, other_scale) = (
+                &mut matches.tasks[task as usize],
+                targets.by_label[target as usize].tally.other_scale(number, bounds),
+            );
             if let Some(record) = other_scale.and_then(|_| postcard::from_bytes(packed).ok()) {
                 *packed = Record { other_scale, ..record }.pack(&mut buffer);
             }
         }
         let observed_targets =
-            labels.into_iter().filter(|(_, (_, is_observed))| *is_observed).map(|(label, _)| label).collect();
+            targets.by_label.into_iter().filter(|(_, own)| own.has_any).map(|(label, _)| label).collect();
         self.check_observed(observed_targets, first_conflict, &model_tasks).map(|()| matches)
     }
 

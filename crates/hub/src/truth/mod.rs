@@ -10,6 +10,7 @@ mod observation;
 mod place_names;
 mod request;
 mod row;
+mod task_targets;
 mod thresholds;
 mod versions;
 
@@ -89,7 +90,7 @@ impl Truth {
         request: Request,
         given: impl Iterator<Item = TasksOfFile<'a, impl Iterator<Item = (&'a [u8], bool)>>>,
     ) -> Result<Self> {
-        let mut tasks = Tasks::new(layout.ids, given, &hub.config)?;
+        let mut tasks = Tasks::new(layout.ids, given)?;
         let targets = Targets::new(&hub.config, &tasks.ids);
         tasks.add_dates(&hub.config, request.output_type);
         Ok(Self { hub, request, tasks, targets, found: Found::default(), table: None, known_cells: Vec::new() })

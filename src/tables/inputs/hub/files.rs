@@ -26,7 +26,7 @@ pub static READING: Part = Part {
     steps: || vec![task_ids(), read_file(), check_config_opened(), check_models()],
 };
 
-sql_struct!(Submitted { task: Vec<u8>, output_type: SmolStr, rows: Vec<u8>, file: Option<String>, file_key: u64, round_key: u64 });
+sql_struct!(Submitted { task: Vec<u8>, output_type: SmolStr, rows: Vec<u8>, file: Option<Vec<u8>>, file_key: u64, round_key: u64 });
 sql_struct!(TaskIds { layout: String, columns: Vec<String>, places: String, pattern: String });
 
 /// So many threads can read a local hub's files.

@@ -7,8 +7,9 @@ use foldhash::HashSet;
 use scorecast_bridge::params::{param, text};
 use scorecast_bridge::{Bytes, List};
 use scorecast_hub::{Layout, TasksOfFile, Truth};
+use scorecast_kernel::forecast::packed;
 
-use crate::tables::plan::{Result, Step, from_json, texts};
+use crate::tables::plan::{Result, Step, from_json};
 
 fn push_piece(bytes: &mut Vec<u8>, parts: &[&[u8]]) {
     bytes.extend_from_slice(&(parts.iter().map(|part| part.len()).sum::<usize>() as u32).to_ne_bytes());
@@ -42,13 +43,11 @@ pub fn pack_setup() -> Step {
     let settings = (text("hub"), text("layout"), text("request"));
     Step::scalar(
         "pack_setup",
-        (settings, texts("files"), param::<List<Bytes>>("tasks")),
+        (settings, param::<List<Bytes>>("files"), param::<List<Bytes>>("tasks")),
         |((hub, layout, request), files, tasks)| {
             let mut setup = Vec::new();
-            let of_files = files
-                .present()
-                .zip(tasks.iter())
-                .flat_map(|(file, tasks)| [file.as_bytes(), tasks.unwrap_or_default()]);
+            let of_files =
+                files.present().zip(tasks.iter()).flat_map(|(file, tasks)| [file, tasks.unwrap_or_default()]);
             [hub, layout, request]
                 .map(str::as_bytes)
                 .into_iter()
@@ -66,16 +65,17 @@ pub fn unpack_setup(setup: &[u8]) -> Result<Truth> {
     let (layout, files) = (from_json::<Layout>(setting(1))?, all.get(3..).unwrap_or_default().as_chunks::<2>().0);
     // A model can have a task twice only in files of different rounds, or in two files of one round.
     let submissions = layout.submissions.clone();
-    let round_of = |file| submissions.choose(text(file)).ok().flatten().map(|chosen| chosen.round);
+    let path = |file| packed::cells(file).next().flatten().unwrap_or_default();
+    let round_of = |file| submissions.choose(path(file)).ok().flatten().map(|chosen| chosen.round);
     let mut seen = HashSet::default();
-    let named = files.iter().map(|&[file, _]| (submissions.model_of(text(file)), round_of(file)));
+    let named = files.iter().map(|&[file, _]| (submissions.model_of(path(file)), round_of(file)));
     let with_second_files: HashSet<_> = named.filter(|&name| !seen.insert(name)).map(|(_, round)| round).collect();
     let of_file = |&[file, tasks]: &[_; 2]| {
         let has_second_file = with_second_files.contains(&round_of(file));
         let tasks = pieces(tasks).filter_map(move |piece| {
             piece.split_last().map(|(&spans_rounds, task)| (task, has_second_file || spans_rounds == 1))
         });
-        TasksOfFile { file: text(file), tasks }
+        TasksOfFile { file, tasks }
     };
     Ok(Truth::new(from_json(setting(0))?, layout, from_json(setting(2))?, files.iter().map(of_file))?)
 }
