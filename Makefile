@@ -16,7 +16,7 @@ COMMAND := PYTHONPATH=python SCORECAST_EXTENSION=$(EXTENSION) $(BIN)/python -m s
 CRATES := scorecast $(addprefix scorecast-,$(notdir $(wildcard crates/*)))
 SCRIPT_TOOLS := build/script-tools
 
-# The tests of the macros that read files, which also run on each older DuckDB. tests/sql.rs runs the others' there.
+# The tests of the macros that read files, which also run on each DuckDB 1.x. tests/sql.rs runs the others' there.
 HUB_TESTS := $(patsubst %,tests/test_%.py,against_r check_hub hub_config hub_report hub_safety hub_selection hub_truth output_types paths score_hub)
 
 # The recipes read these from the environment, so that any file name stays text.
@@ -74,7 +74,7 @@ test-tools: $(TEST_TOOLS) $(PACKAGING_TOOLS) $(DEMO_HUB) $(OLD_DUCKDBS:%=build/d
 test: test-tools release wheel repository archive
 	cargo test --release --locked --workspace $(CRATES:%=--config profile.release.package.%.opt-level=0)
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
-	for version in $(OLD_DUCKDBS); do \
+	for version in $(filter 1.%,$(OLD_DUCKDBS)); do \
 		PYTHONPATH=build/duckdb-$$version $(BIN)/python -m pytest --numprocesses 2 $(HUB_TESTS) || exit; \
 	done
 

@@ -22,15 +22,16 @@ tasks AS MATERIALIZED (
 ),
 {% include "inputs/task_check.sql" %},
 
-combined AS (
-    SELECT COLUMNS('^unit:'), unnest({{ rust.combined }}(task, members, weights, forecasts, observed, {{ settings }})) AS own
+by_task AS (
+    SELECT COLUMNS('^unit:'), {{ rust.combined }}(task, members, weights, forecasts, observed, {{ settings }}) AS ensembles
     FROM (
         SELECT *, {% call is_working_copy() %}bytes * {{ nanoseconds_a_byte }} {% if leave_one_out %}* len(ids){% endif %}{% endcall %} AS is_working
         FROM (SELECT *, {{ unit_in_words() }} AS task FROM tasks WHERE (FROM unit_check) IS NOT FALSE)
     )
     WHERE is_working
-    ORDER BY COLUMNS('^unit:') ASC, own.model ASC
+    ORDER BY COLUMNS('^unit:') ASC
 ),
+combined AS (SELECT COLUMNS('^unit:'), unnest(ensembles) AS own FROM by_task),
 result AS (
     SELECT COLUMNS('(?s)^(?:unit|result):(.*)') AS '\1'
     FROM (

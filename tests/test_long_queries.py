@@ -58,8 +58,8 @@ def test_the_similarity_of_many_models(db):
 @pytest.mark.parametrize("ending", ["limit", "error"])
 def test_a_query_that_is_cut_short_leaves_no_memory_behind(ending):
     # One aggregate that kept 100 members on the heap would lose several times this bound.
-    command = [sys.executable, ROOT / "benches/memory.py", EXTENSION, ending, "15"]
-    assert float(subprocess.check_output(command)) < 8
+    command = [sys.executable, ROOT / "benches/memory.py", EXTENSION, ending, "5"]
+    assert float(subprocess.check_output(command)) < 2
 
 
 def test_the_benchmarks_call_every_aggregate(db):
