@@ -49,7 +49,7 @@ pub struct Curve {
     pub(crate) points: SmallVec<[Quantile; 24]>,
     pub(crate) has_nan: bool,
     /// Those of the smooth distribution. They are made once, however many other forecasts it meets.
-    pieces: OnceCell<Vec<smooth::Piece>>,
+    pieces: OnceCell<smooth::Pieces>,
 }
 
 impl Curve {

@@ -5,6 +5,8 @@
 //! puts the whole of that tail on the tied value. Levels 0 and 1 have no normal score, so next to them the level itself
 //! is linear. An infinite quantile is left out.
 
+use smallvec::SmallVec;
+
 use crate::quantile::Quantile;
 use crate::special::normal;
 
@@ -44,13 +46,16 @@ impl Piece {
     }
 }
 
+/// Those of up to 24 quantiles need no allocation.
+pub type Pieces = SmallVec<[Piece; 28]>;
+
 /// Pieces that cover the whole line, in order. Some may have no width.
-pub fn pieces(points: &[Quantile]) -> Vec<Piece> {
+pub fn pieces(points: &[Quantile]) -> Pieces {
     let points = finite(points);
-    let pieces: Vec<Piece> = points.windows(2).map(Piece::between).collect();
+    let mut pieces: Pieces = points.windows(2).map(Piece::between).collect();
     let (Some(&first), Some(&last)) = (pieces.first(), pieces.last()) else {
         let x = points[0].value;
-        return vec![Piece::flat([f64::NEG_INFINITY, x], 0.0), Piece::flat([x, f64::INFINITY], 1.0)];
+        return SmallVec::from_slice(&[Piece::flat([f64::NEG_INFINITY, x], 0.0), Piece::flat([x, f64::INFINITY], 1.0)]);
     };
     // Gives the distance in x over which the piece's slope takes the normal score from `from` to `LAST_SCORE`.
     let reach = |piece: Piece, from: f64| match piece.is_score {
@@ -62,12 +67,9 @@ pub fn pieces(points: &[Quantile]) -> Vec<Piece> {
     let (start, end) = (first.xs[0] - reach(first, -first.ys[0]), last.xs[1] + reach(last, last.ys[1]));
     let left = Piece { xs: [start, first.xs[0]], ys: [-LAST_SCORE, first.ys[0]], is_score: true };
     let right = Piece { xs: [last.xs[1], end], ys: [last.ys[1], LAST_SCORE], is_score: true };
-    [
-        &[Piece::flat([f64::NEG_INFINITY, start], 0.0), left],
-        &pieces[..],
-        &[right, Piece::flat([end, f64::INFINITY], 1.0)],
-    ]
-    .concat()
+    pieces.insert_from_slice(0, &[Piece::flat([f64::NEG_INFINITY, start], 0.0), left]);
+    pieces.extend([right, Piece::flat([end, f64::INFINITY], 1.0)]);
+    pieces
 }
 
 /// Gives the finite quantiles. If none is finite, it gives the first quantile alone.

@@ -47,7 +47,7 @@ impl Nodes {
         dispatch(inlined!(|| {
             for ((weight, &f), &g) in weights.iter_mut().zip(f).zip(g) {
                 let (tail_f, tail_g) = (vector::normal_tail(f.abs()), vector::normal_tail(g.abs()));
-                let gap = if (f < 0.0) == (g < 0.0) { tail_f - tail_g } else { 1.0 - tail_f - tail_g };
+                let gap = if (f < 0.0) == (g < 0.0) { tail_f - tail_g } else { 1.0 - (tail_f + tail_g) };
                 *weight *= gap * gap;
             }
         }));
