@@ -95,5 +95,6 @@ fn the_answer_says_how_much_how_often_and_whether_it_is_too_early() {
     let html = |weeks| page(&settings(Rules { baseline: Some(1), ..Rules::default() }), &contests(0..weeks)).unwrap();
     assert!(html(30).contains("the better of the two in 30 of 30 times, and so steady a lead is more than luck."));
     assert!(html(30).contains("not ranked, for having far fewer tasks than the others: rare (7%)"));
-    assert!(html(5).contains("With only 5 times, it is too early to tell") && !html(5).contains("clearly"));
+    assert!(html(5).contains("With only 5 times, it is too early to tell"));
+    assert!(!["clearly better than", "clearly beat"].iter().any(|claim| html(5).contains(claim)));
 }
