@@ -57,14 +57,18 @@ fn as_given(IdColumn { name, role, .. }: &IdColumn) -> String {
 }
 
 /// What the models' folders hold, if the hub is local. It is an error if it has no forecasts in the usual folder.
-pub fn local_files(hub: &Hub) -> Result<Vec<String>> {
+///
+/// A stray file lies in that folder itself, and is a finding for `check_hub`.
+pub fn local_files(hub: &Hub, counts_stray_files: bool) -> Result<Vec<String>> {
     let (path, folder) = (&hub.path.0, hub.path.join(USUAL_FOLDER));
     if Path::new(path).is_dir() && !Path::new(&folder).is_dir() {
         return Err(Error::NeedsUsualFolder(path.clone()).into());
     }
     let is_local = !is_remote(path) && !path.starts_with('~') && !path.starts_with("file:");
-    let files: Vec<String> = entries(&folder).iter().flat_map(|model| entries(model)).collect();
-    if is_local && files.is_empty() {
+    let in_folder = entries(&folder);
+    let files: Vec<String> = in_folder.iter().flat_map(|model| entries(model)).collect();
+    let has_stray_files = || in_folder.iter().any(|file| Format::of(file).is_some());
+    if is_local && files.is_empty() && !(counts_stray_files && has_stray_files()) {
         return Err(hub.no_forecast_files().into());
     }
     for file in files.iter().filter(|file| is_broken_link(file)) {

@@ -36,13 +36,12 @@ pub fn in_place_of(part: &'static Part) -> &'static Part {
 /// This DuckDB cannot be asked whether it allows a folder, so we look at none unless it allows all.
 pub fn more_values(values: Value, may_look: bool) -> Result<Value> {
     let hub_named = |name: &str| values.get_attr(name)?.as_str().map(from_json::<Hub>).transpose();
-    if let Some(hub) =
-        hub_named("checked_hub")?.filter(|_| may_look && values.get_attr("file").is_ok_and(|file| file.is_none()))
-    {
-        config::local_files(&hub)?;
+    let checks_folder = may_look && values.get_attr("file").is_ok_and(|file| file.is_none());
+    if let Some(hub) = hub_named("checked_hub")?.filter(|_| checks_folder) {
+        config::local_files(&hub, true)?;
     }
     let Some(hub) = hub_named("hub")? else { return Ok(values) };
-    let files = if may_look { config::local_files(&hub)? } else { Vec::new() };
+    let files = if may_look { config::local_files(&hub, false)? } else { Vec::new() };
     let [csv_globs, parquet_globs] = config::header_globs(&hub, &files);
     Ok(context! { may_look, csv_globs, parquet_globs, wanted_globs => config::wanted_globs(&hub), ..values })
 }
