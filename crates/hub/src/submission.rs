@@ -14,7 +14,7 @@ use super::format::ReadFile;
 use super::layout::{Layout, is_forecast_header, is_task_id};
 use super::limits::UNPACKED_BYTES;
 use super::output_type::OutputType;
-use super::table::{Row, Table};
+use super::table::{NumberReader, Repeat, Row, Table, Wanted};
 use super::task_id::{ROUND_ID, TaskId};
 use scorecast_kernel::forecast::packed;
 
@@ -102,6 +102,41 @@ struct Forecast {
     rows: Vec<u8>,
 }
 
+/// Packs the ids and values of a file's rows.
+struct RowWriter<'a> {
+    table: &'a Table<'a>,
+    numbers: NumberReader<'a>,
+    /// The column of values.
+    value: usize,
+    has_category_na: bool,
+    has_levels: bool,
+}
+
+impl RowWriter<'_> {
+    /// It counts the ids' text in `text_bytes`.
+    #[inline]
+    fn add(&self, forecast: &mut Forecast, rows: &[Repeat<'_>], text_bytes: &mut u64) -> Result<()> {
+        for &Repeat { id, value, number } in rows {
+            let number = if number.is_some() { number } else { self.numbers.read(self.value, value)? };
+            if self.has_levels
+                && number.is_some_and(|number| packed::push_if_usual_level(&mut forecast.rows, id, number))
+            {
+                continue;
+            }
+            let id = match id {
+                "NA" if self.has_category_na && forecast.output_type == OutputType::Pmf.name() => "NA".into(),
+                raw => self.numbers.with_point(raw),
+            };
+            packed::push_row(&mut forecast.rows, &id, number);
+            *text_bytes += id.len() as u64;
+            if self.table.is_typed() {
+                UNPACKED_BYTES.check(self.table.file, *text_bytes)?;
+            }
+        }
+        Ok(())
+    }
+}
+
 /// It adds the file's `targets`, as [`Submitted::file`] has them.
 fn forecasts(
     table: &Table<'_>,
@@ -110,7 +145,7 @@ fn forecasts(
     wanted: Option<OutputType>,
     targets: &mut Vec<u8>,
 ) -> Result<IndexMap<Vec<u8>, Forecast, RandomState>> {
-    let (ids, has_category_na) = (&layout.ids, table.is_typed() || layout.lists_category_na);
+    let ids = &layout.ids;
     let Table { file, header, .. } = table;
     let place = |name: &str| header.iter().position(|column| column == name);
     let missing = |column| Error::MissingColumn { file: (*file).into(), column };
@@ -128,15 +163,22 @@ fn forecasts(
     used.extend(id.into_iter().chain([value]));
 
     let (mut forecasts, mut current) = (IndexMap::<Vec<u8>, Forecast, RandomState>::default(), 0);
-    let (numbers, mut key) = (table.numbers(), Vec::new());
+    let has_category_na = table.is_typed() || layout.lists_category_na;
+    let row_writer = RowWriter {
+        table,
+        numbers: table.numbers(),
+        value,
+        has_category_na,
+        has_levels: wanted == Some(OutputType::Quantile),
+    };
+    let mut key = Vec::new();
     // A typed file can give every row the same long text at no cost.
     let mut text_bytes = 0;
     let is_of_another_type = |raw: &str| OutputType::named(cell::text(raw)).is_some_and(|own| Some(own) != wanted);
-    table.each_row_but(
-        wanted.map(|_| (output_type, &is_of_another_type as _)),
-        &used,
-        value,
-        |Row { cells: row, same, number }| {
+    let skipped = wanted.map(|_| (output_type, &is_of_another_type as _));
+    table.each_wanted_row(
+        Wanted { used: &used, value, skipped, repeats_but_for: id },
+        |Row { cells: row, same, number, repeats }| {
             // Most rows belong with the one before, which spares a look-up.
             let mut has_changed = forecasts.is_empty();
             for identifier in identifiers.iter_mut().take_while(|_| same < identifying) {
@@ -171,16 +213,10 @@ fn forecasts(
                 text_bytes += 2 * key.len() as u64;
             }
             let forecast = &mut forecasts[current];
-            let row_id = match id.map_or("", |id| row[id]) {
-                "NA" if has_category_na && forecast.output_type == OutputType::Pmf.name() => "NA".into(),
-                raw => numbers.with_point(raw),
-            };
-            let number = if number.is_some() { number } else { numbers.read(value, row[value])? };
-            match wanted {
-                Some(OutputType::Quantile) => packed::push_level_text(&mut forecast.rows, &row_id, number),
-                _ => packed::push_row(&mut forecast.rows, &row_id, number),
+            let first = Repeat { id: id.map_or("", |id| row[id]), value: row[value], number };
+            for rows in [&[first], repeats] {
+                row_writer.add(forecast, rows, &mut text_bytes)?;
             }
-            text_bytes += row_id.len() as u64;
             if table.is_typed() { UNPACKED_BYTES.check(file, text_bytes) } else { Ok(()) }
         },
     )?;

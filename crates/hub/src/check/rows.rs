@@ -108,7 +108,7 @@ pub fn read(
     let identifying = columns[..=ids].iter().max().map_or(0, |last| last + 1);
     let mut last = Last { texts: vec![String::new(); ids + 1], cells: Cells::from_elem(EMPTY, ids), ..Last::default() };
     let (mut submission, numbers, mut row, mut text_bytes) = (Submission::default(), table.numbers(), 0, 0);
-    table.each_row(columns, value_column, |Row { cells, same, number }| {
+    table.each_row(columns, value_column, |Row { cells, same, number, .. }| {
         if (same < identifying && last.update(cells, columns, table, rules)) || row == 0 {
             submission.start_task(&mut last, rules, row);
             text_bytes += 4 * ids as u64;

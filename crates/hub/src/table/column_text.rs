@@ -4,7 +4,7 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use arrow::array::{Array, ArrayRef, AsArray, make_array};
-use arrow::datatypes::DataType;
+use arrow::datatypes::{DataType, Int32Type};
 use arrow::error::ArrowError;
 use arrow::util::display::{ArrayFormatter, FormatOptions};
 use foldhash::HashMap;
@@ -33,27 +33,18 @@ impl ColumnText {
             to.push_str(from);
             Ok(())
         };
+        let decode = |from: &[u8], to: &mut String| copy(std::str::from_utf8(from)?, to);
         match array.data_type() {
-            DataType::Utf8 => {
-                let texts = array.as_string::<i32>();
-                Self::by_keys(array, (0..texts.len()).map(|row| texts.value(row)), |row, to| copy(texts.value(row), to))
-            }
-            DataType::LargeUtf8 => {
-                let texts = array.as_string::<i64>();
-                Self::by_keys(array, (0..texts.len()).map(|row| texts.value(row)), |row, to| copy(texts.value(row), to))
-            }
+            DataType::Utf8 => Self::of_cells(array, |row| array.as_string::<i32>().value(row), copy),
+            DataType::LargeUtf8 => Self::of_cells(array, |row| array.as_string::<i64>().value(row), copy),
             DataType::Utf8View => {
                 let texts = array.as_string_view();
-                Self::by_keys(array, texts.views().iter().copied(), |row, to| copy(texts.value(row), to))
+                Self::by_keys(array, texts.views(), |row, to| copy(texts.value(row), to))
             }
-            DataType::Dictionary(..) if array.null_count() < array.len() => {
-                let dictionary = array.as_any_dictionary();
-                let (values, keys) = (Self::new(dictionary.values(), is_date)?, dictionary.normalized_keys());
-                Self::by_keys(array, keys.iter().copied(), |row, to| copy(values.cell(keys[row]), to))
-            }
-            DataType::Binary => Self::of_bytes(array, |row| array.as_binary::<i32>().value(row)),
-            DataType::LargeBinary => Self::of_bytes(array, |row| array.as_binary::<i64>().value(row)),
-            DataType::BinaryView => Self::of_bytes(array, |row| array.as_binary_view().value(row)),
+            DataType::Dictionary(..) if array.null_count() < array.len() => Self::of_dictionary(array, is_date),
+            DataType::Binary => Self::of_cells(array, |row| array.as_binary::<i32>().value(row), decode),
+            DataType::LargeBinary => Self::of_cells(array, |row| array.as_binary::<i64>().value(row), decode),
+            DataType::BinaryView => Self::of_cells(array, |row| array.as_binary_view().value(row), decode),
             DataType::Timestamp(unit, Some(_)) if !is_date => {
                 let in_utc = array.to_data().into_builder().data_type(DataType::Timestamp(*unit, None)).build()?;
                 Self::written(&make_array(in_utc), &format!("{TIME}+00"))
@@ -62,12 +53,32 @@ impl ColumnText {
         }
     }
 
-    /// Bytes that are not UTF-8 are an error.
-    fn of_bytes<'a>(array: &ArrayRef, cell: impl Fn(usize) -> &'a [u8]) -> Decoded<Self> {
-        Self::by_keys(array, (0..array.len()).map(&cell), |row, to| {
-            to.push_str(std::str::from_utf8(cell(row))?);
-            Ok(())
-        })
+    fn of_cells<C: Copy + Eq + Hash>(
+        array: &ArrayRef,
+        cell: impl Fn(usize) -> C,
+        write: impl Fn(C, &mut String) -> Decoded<()>,
+    ) -> Decoded<Self> {
+        let cells: Vec<C> = (0..array.len()).map(cell).collect();
+        Self::by_keys(array, &cells, |row, to| write(cells[row], to))
+    }
+
+    fn of_dictionary(array: &ArrayRef, is_date: bool) -> Decoded<Self> {
+        let dictionary = array.as_any_dictionary();
+        // Each batch comes with the whole dictionary, so of a long one only the values in use are written.
+        if let Some(texts) = dictionary.values().as_string_opt::<i32>().filter(|texts| texts.len() > array.len()) {
+            let keys = dictionary.normalized_keys();
+            return Self::by_keys(array, &keys, |row, to| Ok(to.push_str(texts.value(keys[row]))));
+        }
+        let values = Self::new(dictionary.values(), is_date)?;
+        let place = |key: usize| values.places.get(key).copied().unwrap_or(0);
+        let mut places: Vec<u32> = match dictionary.keys().as_primitive_opt::<Int32Type>() {
+            Some(keys) => keys.values().iter().map(|&key| place(key as usize)).collect(),
+            None => dictionary.normalized_keys().into_iter().map(place).collect(),
+        };
+        if let Some(nulls) = array.nulls() {
+            places.iter_mut().zip(nulls).for_each(|(place, is_valid)| *place *= u32::from(is_valid));
+        }
+        Ok(Self { places, ..values })
     }
 
     fn written(array: &ArrayRef, timestamp_format: &str) -> Decoded<Self> {
@@ -78,36 +89,38 @@ impl ColumnText {
         let (formatter, data) = (ArrayFormatter::try_new(array, &options)?, array.to_data());
         let write = |row: usize, to: &mut String| formatter.value(row).write(to);
         match array.data_type().primitive_width() {
-            Some(4) => Self::by_keys(array, data.buffer::<u32>(0)[..array.len()].iter().copied(), write),
-            Some(8) => Self::by_keys(array, data.buffer::<u64>(0)[..array.len()].iter().copied(), write),
-            _ => Self::by_keys(array, 0..array.len(), write),
+            Some(4) => Self::by_keys(array, &data.buffer::<u32>(0)[..array.len()], write),
+            Some(8) => Self::by_keys(array, &data.buffer::<u64>(0)[..array.len()], write),
+            _ => Self::by_keys(array, &(0..array.len()).collect::<Vec<_>>(), write),
         }
     }
 
     /// Rows that have the same key have the same text.
     fn by_keys<K: Copy + Eq + Hash>(
         array: &ArrayRef,
-        keys: impl Iterator<Item = K>,
+        keys: &[K],
         write: impl Fn(usize, &mut String) -> Decoded<()>,
     ) -> Decoded<Self> {
-        let (mut column, nulls) = (Self::empty(array.len()), array.logical_nulls());
-        let (mut known, mut last, mut place) = (HashMap::default(), None, 0);
-        for (row, key) in keys.enumerate().filter(|&(row, _)| nulls.as_ref().is_none_or(|nulls| nulls.is_valid(row))) {
-            if last != Some(key) {
-                (last, place) = (Some(key), *known.entry(key).or_insert(column.pieces.len() as u32));
+        let (mut column, mut known) = (Self::empty(array.len()), HashMap::default());
+        let without_nulls =
+            array.logical_nulls().map_or(vec![(0, array.len())], |nulls| nulls.valid_slices().collect());
+        for (mut row, end) in without_nulls {
+            for run in keys[row..end].chunk_by(K::eq) {
+                let place = *known.entry(run[0]).or_insert(column.pieces.len() as u32);
                 if place as usize == column.pieces.len() {
                     let start = column.text.len();
                     write(row, &mut column.text)?;
                     column.pieces.push(start..column.text.len());
                 }
+                column.places[row..][..run.len()].fill(place);
+                row += run.len();
             }
-            column.places[row] = place;
         }
         Ok(column)
     }
 
     pub fn all(&self, test: impl Fn(&str) -> bool) -> bool {
-        !self.places.contains(&0) && self.pieces[1..].iter().all(|piece| test(&self.text[piece.clone()]))
+        self.places.chunk_by(u32::eq).all(|run| test(self.piece(run[0])))
     }
 
     /// The bytes of its longest cell.
@@ -117,6 +130,11 @@ impl ColumnText {
 
     #[inline]
     pub fn cell(&self, row: usize) -> &str {
-        &self.text[self.pieces[self.places[row] as usize].clone()]
+        self.piece(self.places[row])
+    }
+
+    #[inline]
+    fn piece(&self, place: u32) -> &str {
+        &self.text[self.pieces[place as usize].clone()]
     }
 }

@@ -7,17 +7,17 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use arrow::array::{Array, ArrayRef, AsArray, Float64Array, RecordBatchReader};
 use arrow::datatypes::{
     DataType, Field, FieldRef, Float16Type, Float32Type, Float64Type, Int8Type, Int16Type, Int32Type, Int64Type,
-    Schema, UInt8Type, UInt16Type, UInt32Type, UInt64Type,
+    Schema, SchemaRef, UInt8Type, UInt16Type, UInt32Type, UInt64Type,
 };
 use arrow::ipc::reader::{FileReader, StreamReader};
 use bytes::Bytes;
 use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
-use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
+use parquet::file::metadata::ParquetMetaDataReader;
 
 use super::column_text::{ColumnText, Decoded};
 use super::declared_sizes::{self, Sizes};
 use super::page_sizes;
-use super::{Row, Skipped};
+use super::{Repeat, Row, Skipped, Wanted};
 use crate::error::{Error, Result};
 use crate::format::Format;
 use crate::limits::{NESTING, ROW_BYTES, UNPACKED_BYTES, VALUES};
@@ -29,8 +29,10 @@ const BATCH_ROWS: usize = 8192;
 const DAMAGED: &str = "it is damaged or cut short; save it again";
 
 pub struct Columnar {
-    pub format: Format,
-    pub content: Bytes,
+    content: Bytes,
+    schema: SchemaRef,
+    /// `None` for an Arrow file.
+    parquet: Option<ArrowReaderMetadata>,
 }
 
 fn unreadable(file: &str, cause: impl Display) -> Error {
@@ -50,105 +52,125 @@ fn check_limits(file: &str, sizes: Option<Sizes>) -> Result<()> {
 }
 
 /// Text is then not copied out of a parquet file's dictionary for every row.
-fn with_text_as_views(given: ArrowReaderMetadata) -> ArrowReaderMetadata {
-    let as_view = |field: &FieldRef| match field.data_type() {
-        DataType::Utf8 | DataType::LargeUtf8 => Field::clone(field).with_data_type(DataType::Utf8View),
+fn with_text_as_keys(given: ArrowReaderMetadata) -> ArrowReaderMetadata {
+    let as_keys = |field: &FieldRef| match field.data_type() {
+        DataType::Utf8 | DataType::LargeUtf8 => Field::clone(field)
+            .with_data_type(DataType::Dictionary(DataType::Int32.into(), field.data_type().clone().into())),
         _ => Field::clone(field),
     };
-    let schema = Schema::new(given.schema().fields().iter().map(as_view).collect::<Vec<_>>());
+    let schema = Schema::new(given.schema().fields().iter().map(as_keys).collect::<Vec<_>>());
     let options = ArrowReaderOptions::new().with_schema(schema.into());
     ArrowReaderMetadata::try_new(given.metadata().clone(), options).unwrap_or(given)
 }
 
+fn arrow_batches(content: &Bytes) -> Decoded<Box<dyn RecordBatchReader>> {
+    if content.starts_with(b"ARROW1") {
+        Ok(Box::new(FileReader::try_new(Cursor::new(content.clone()), None)?))
+    } else {
+        Ok(Box::new(StreamReader::try_new(Cursor::new(content.clone()), None)?))
+    }
+}
+
 impl Columnar {
-    /// This must pass before anything else is read.
-    pub fn check_sizes(&self, file: &str) -> Result<()> {
-        if self.format != Format::Parquet {
-            return check_limits(file, declared_sizes::of_arrow(&self.content));
+    /// Each size is checked before a library is given the chance to believe it.
+    pub fn open(file: &str, format: Format, content: Bytes) -> Result<Self> {
+        if format != Format::Parquet {
+            check_limits(file, declared_sizes::of_arrow(&content))?;
+            return Ok(Self { schema: guarded(file, || arrow_batches(&content))?.schema(), content, parquet: None });
         }
-        NESTING
-            .check(file, declared_sizes::parquet_nesting(&self.content).ok_or_else(|| unreadable(file, DAMAGED))?)?;
-        check_limits(file, declared_sizes::of_parquet(&self.parquet_metadata(file)?))
+        NESTING.check(file, declared_sizes::parquet_nesting(&content).ok_or_else(|| unreadable(file, DAMAGED))?)?;
+        let footer = guarded(file, || Ok(ParquetMetaDataReader::new().parse_and_finish(&content)?))?;
+        check_limits(file, declared_sizes::of_parquet(&footer))?;
+        let parquet = guarded(file, || Ok(ArrowReaderMetadata::try_new(footer.into(), ArrowReaderOptions::new())?))?;
+        Ok(Self { content, schema: parquet.schema().clone(), parquet: Some(parquet) })
     }
 
-    fn parquet_metadata(&self, file: &str) -> Result<ParquetMetaData> {
-        guarded(file, || Ok(ParquetMetaDataReader::new().parse_and_finish(&self.content)?))
+    fn batches(&self, file: &str) -> Result<Box<dyn RecordBatchReader>> {
+        let Some(parquet) = &self.parquet else { return guarded(file, || arrow_batches(&self.content)) };
+        check_limits(file, page_sizes::of_pages(&self.content, parquet.metadata()))?;
+        guarded(file, || {
+            let metadata = with_text_as_keys(parquet.clone());
+            let reader = ParquetRecordBatchReaderBuilder::new_with_metadata(self.content.clone(), metadata);
+            Ok(Box::new(reader.with_batch_size(BATCH_ROWS).build()?) as Box<dyn RecordBatchReader>)
+        })
     }
 
-    fn batches(&self) -> Decoded<Box<dyn RecordBatchReader>> {
-        let content = self.content.clone();
-        if self.format == Format::Parquet {
-            let metadata = with_text_as_views(ArrowReaderMetadata::load(&content, ArrowReaderOptions::new())?);
-            let reader = ParquetRecordBatchReaderBuilder::new_with_metadata(content, metadata);
-            Ok(Box::new(reader.with_batch_size(BATCH_ROWS).build()?))
-        } else if !content.starts_with(b"ARROW1") {
-            Ok(Box::new(StreamReader::try_new(Cursor::new(content), None)?))
-        } else {
-            Ok(Box::new(FileReader::try_new(Cursor::new(content), None)?))
-        }
+    pub fn header(&self) -> Vec<String> {
+        self.schema.fields().iter().map(|field| field.name().trim().to_lowercase()).collect()
     }
 
-    pub fn header(&self, file: &str) -> Result<Vec<String>> {
-        Ok(names(&guarded(file, || self.batches())?.schema()).collect())
+    pub fn header_as_written(&self) -> Vec<String> {
+        self.schema.fields().iter().map(|field| field.name().clone()).collect()
     }
 
-    pub fn header_as_written(&self, file: &str) -> Result<Vec<String>> {
-        Ok(guarded(file, || self.batches())?.schema().fields().iter().map(|field| field.name().clone()).collect())
-    }
-
-    /// A NULL is empty text. A batch is passed over if all its rows are to be `skipped`.
-    pub fn each_row(
-        &self,
-        file: &str,
-        skipped: Option<Skipped<'_>>,
-        value: usize,
-        mut visit: impl FnMut(Row<'_>) -> Result<()>,
-    ) -> Result<()> {
-        if self.format == Format::Parquet {
-            check_limits(file, page_sizes::of_pages(&self.content, &self.parquet_metadata(file)?))?;
-        }
-        let mut batches = guarded(file, || self.batches())?;
-        let is_date: Vec<bool> = names(&batches.schema()).map(|name| IdType::of(&name) == IdType::Date).collect();
+    /// A NULL is empty text. A batch is passed over if all its rows are to be skipped.
+    #[inline]
+    pub fn each_row(&self, file: &str, wanted: Wanted<'_>, mut visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
+        let mut batches = self.batches(file)?;
+        let is_date: Vec<bool> = self.header().iter().map(|name| IdType::of(name) == IdType::Date).collect();
         while let Some(batch) = guarded(file, || batches.next().transpose())? {
             let is_skipped = |(column, test): Skipped<'_>| {
                 guarded(file, || ColumnText::new(batch.column(column), false)).map(|cells| cells.all(test))
             };
-            if skipped.map(is_skipped).transpose()? == Some(true) {
+            if wanted.skipped.map(is_skipped).transpose()? == Some(true) {
                 continue;
             }
-            let numbers = batch.columns().get(value).and_then(as_numbers);
+            let numbers = batch.columns().get(wanted.value).and_then(as_numbers);
             let text_of = |(column, array)| match numbers {
-                Some(_) if column == value => Ok(ColumnText::empty(batch.num_rows())),
+                Some(_) if column == wanted.value => Ok(ColumnText::empty(batch.num_rows())),
                 _ => ColumnText::new(array, is_date[column]),
             };
             let columns = batch.columns().iter().enumerate().map(text_of);
             let columns = guarded(file, || columns.collect::<Decoded<Vec<_>>>())?;
             ROW_BYTES.check(file, columns.iter().map(ColumnText::longest).max().unwrap_or(0) as u64)?;
-            let mut cells = vec![""; columns.len()];
-            for (row, same) in same_at_start(&columns, batch.num_rows()).into_iter().enumerate() {
-                let same = same as usize;
-                cells[same..].iter_mut().zip(&columns[same..]).for_each(|(cell, column)| *cell = column.cell(row));
-                let number = numbers.as_ref().filter(|numbers| numbers.is_valid(row)).map(|numbers| numbers.value(row));
-                visit(Row { cells: &cells, same, number })?;
-            }
+            each_row_of_batch(&columns, numbers.as_ref(), wanted, &mut visit)?;
         }
         Ok(())
     }
 }
 
-fn names(schema: &Schema) -> impl Iterator<Item = String> {
-    schema.fields().iter().map(|field| field.name().trim().to_lowercase())
+#[inline]
+fn each_row_of_batch(
+    columns: &[ColumnText],
+    numbers: Option<&Float64Array>,
+    Wanted { value, repeats_but_for: id, .. }: Wanted<'_>,
+    mut visit: impl FnMut(Row<'_>) -> Result<()>,
+) -> Result<()> {
+    let number = |row: usize| numbers.filter(|numbers| numbers.is_valid(row)).map(|numbers| numbers.value(row));
+    let (mut cells, mut repeats) = (vec![""; columns.len()], Vec::new());
+    let free: Vec<usize> = id.into_iter().flat_map(|id| [id, value]).collect();
+    let (changes, mut row) = (first_changes(columns, &free), 0);
+    while let Some(&change) = changes.get(row) {
+        let same = free.iter().fold(change as usize, |same, &column| same.min(column));
+        cells[same..].iter_mut().zip(&columns[same..]).for_each(|(cell, column)| *cell = column.cell(row));
+        repeats.clear();
+        if let Some((ids, values)) = id.map(|id| (&columns[id], &columns[value])) {
+            let count = changes[row + 1..]
+                .iter()
+                .take(BATCH_ROWS)
+                .take_while(|&&change| change as usize == columns.len())
+                .count();
+            let repeat = |row: usize| Repeat { id: ids.cell(row), value: values.cell(row), number: number(row) };
+            repeats.extend((row + 1..row + 1 + count).map(repeat));
+        }
+        visit(Row { cells: &cells, same, number: number(row), repeats: &repeats })?;
+        row += 1 + repeats.len();
+    }
+    Ok(())
 }
 
-/// For each row, how many of its first cells are those of the row before.
-fn same_at_start(columns: &[ColumnText], rows: usize) -> Vec<u32> {
-    let mut counts = vec![0; rows];
-    for (index, ColumnText { places, .. }) in (0..).zip(columns) {
-        for ((count, place), above) in counts.iter_mut().zip(places).skip(1).zip(places) {
-            *count += u32::from((*count == index) & (place == above));
+/// For each row, the first column in which it differs from the row before, or else the number of columns. The `free` ones may differ.
+fn first_changes(columns: &[ColumnText], free: &[usize]) -> Vec<u32> {
+    let mut changes = vec![columns.len() as u32; columns.first().map_or(0, |column| column.places.len())];
+    for (index, ColumnText { places, .. }) in
+        columns.iter().enumerate().rev().filter(|(index, _)| !free.contains(index))
+    {
+        for ((change, place), above) in changes.iter_mut().zip(places).skip(1).zip(places) {
+            *change = if place == above { *change } else { index as u32 };
         }
     }
-    counts
+    changes.first_mut().into_iter().for_each(|change| *change = 0);
+    changes
 }
 
 /// `None` for a column of another type than numbers. A decimal is rounded best from its text.

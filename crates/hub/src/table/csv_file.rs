@@ -5,8 +5,8 @@ use std::io::{Read, Take};
 
 use csv::{Position, Reader, ReaderBuilder, StringRecord};
 
-use super::Row;
 use super::plain_rows::{PlainRows, is_line_break};
+use super::{Row, Wanted};
 use crate::error::{Error, Line, Result};
 use crate::limits::ROW_BYTES;
 
@@ -69,7 +69,7 @@ impl<'a> CsvFile<'a> {
     /// Gives `visit` each row, whatever its length, until it has a result.
     pub fn find_in_rows<T>(&self, mut visit: impl FnMut(&[&str]) -> Option<T>) -> Option<T> {
         let mut rows = PlainRows::new(&self.text[self.start..], self.separator);
-        std::iter::from_fn(|| rows.next().map(|(cells, _)| visit(cells))).flatten().next().or_else(|| {
+        std::iter::from_fn(|| rows.advance().map(|_| visit(&rows.cells))).flatten().next().or_else(|| {
             let (mut reader, mut record) = (reader(rows.rest, self.separator), StringRecord::new());
             std::iter::from_fn(|| next_row(&mut reader, &mut record).then(|| visit(&record.iter().collect::<Vec<_>>())))
                 .flatten()
@@ -78,13 +78,20 @@ impl<'a> CsvFile<'a> {
     }
 
     #[inline]
-    pub fn each_row(&self, columns: usize, used: &[usize], mut visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
+    pub fn each_row(
+        &self,
+        columns: usize,
+        wanted: Wanted<'_>,
+        mut visit: impl FnMut(Row<'_>) -> Result<()>,
+    ) -> Result<()> {
         let mut start = self.start;
         if !self.has_undecoded {
             let mut rows = PlainRows::new(&self.text[start..], self.separator);
             let is_usual = |cells: &[&str]| cells.len() == columns && cells.iter().any(|cell| !is_blank(cell));
-            while let Some((cells, same)) = rows.next().filter(|(cells, _)| is_usual(cells)) {
-                visit(Row::of_text(cells, same))?;
+            let (id, mut repeats) = (wanted.repeats_but_for.filter(|id| id + 1 == wanted.value), Vec::new());
+            while let Some(same) = rows.advance().filter(|_| is_usual(&rows.cells)) {
+                id.into_iter().for_each(|id| rows.take_repeats(id, &mut repeats));
+                visit(Row { repeats: &repeats, ..Row::of_text(&rows.cells, same) })?;
                 start = self.text.len() - rows.rest.len();
             }
         }
@@ -102,7 +109,9 @@ impl<'a> CsvFile<'a> {
                     columns,
                 });
             }
-            if self.has_undecoded && used.iter().any(|&column| cells[column].contains(char::REPLACEMENT_CHARACTER)) {
+            if self.has_undecoded
+                && wanted.used.iter().any(|&column| cells[column].contains(char::REPLACEMENT_CHARACTER))
+            {
                 return Err(Error::NotUtf8(self.line(start, record.position())));
             }
             visit(Row::of_text(&cells, 0))?;
@@ -130,8 +139,8 @@ impl<'a> CsvFile<'a> {
 /// The cells of the first row that is not blank, and where it ends.
 fn first_row(text: &str, separator: u8) -> (Vec<String>, usize) {
     let mut plain = PlainRows::new(text, separator);
-    if let Some((cells, _)) = plain.next().filter(|(cells, _)| cells.iter().any(|cell| !is_blank(cell))) {
-        return (cells.iter().map(|&cell| cell.into()).collect(), text.len() - plain.rest.len());
+    if plain.advance().is_some() && plain.cells.iter().any(|cell| !is_blank(cell)) {
+        return (plain.cells.iter().map(|&cell| cell.into()).collect(), text.len() - plain.rest.len());
     }
     let (mut reader, mut record) = (reader(text, separator), StringRecord::new());
     next_row(&mut reader, &mut record);

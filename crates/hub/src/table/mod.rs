@@ -7,12 +7,14 @@ mod declared_sizes;
 mod numbers;
 mod page_sizes;
 mod plain_rows;
+mod row;
 mod thrift;
 
 use bytes::Bytes;
 use columnar::Columnar;
 use csv_file::CsvFile;
 pub use numbers::NumberReader;
+pub use row::{Repeat, Row, Skipped, Wanted};
 
 use super::error::{Error, Result};
 use super::format::Format;
@@ -24,24 +26,6 @@ pub struct Table<'a> {
     pub header: Vec<String>,
     rows: Rows<'a>,
 }
-
-#[derive(Clone, Copy)]
-pub struct Row<'a> {
-    pub cells: &'a [&'a str],
-    /// How many cells at its start are known to be the same as in the row before.
-    pub same: usize,
-    /// What the column of values holds, if that has a type of numbers. Its cell is then empty.
-    pub number: Option<f64>,
-}
-
-impl<'a> Row<'a> {
-    pub fn of_text(cells: &'a [&'a str], same: usize) -> Self {
-        Self { cells, same, number: None }
-    }
-}
-
-/// A column, and a test of its cell that holds in the rows that are not wanted.
-pub type Skipped<'a> = (usize, &'a dyn Fn(&str) -> bool);
 
 enum Rows<'a> {
     Csv(CsvFile<'a>),
@@ -57,9 +41,8 @@ impl<'a> Table<'a> {
                 (header, Rows::Csv(csv))
             }
             Format::Parquet | Format::Arrow => {
-                let columnar = Columnar { format, content: content.clone() };
-                columnar.check_sizes(file)?;
-                (columnar.header(file)?, Rows::Columnar(columnar))
+                let columnar = Columnar::open(file, format, content.clone())?;
+                (columnar.header(), Rows::Columnar(columnar))
             }
         };
         COLUMNS.check(file, header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last as u64 + 1))?;
@@ -84,7 +67,7 @@ impl<'a> Table<'a> {
     pub fn header_as_written(&self) -> Vec<String> {
         match &self.rows {
             Rows::Csv(csv) => csv.header_as_written(),
-            Rows::Columnar(columnar) => columnar.header_as_written(self.file).unwrap_or_default(),
+            Rows::Columnar(columnar) => columnar.header_as_written(),
         }
     }
 
@@ -103,21 +86,14 @@ impl<'a> Table<'a> {
     /// `value` is the column of values. A cell in one of the `used` columns that did not decode is an error.
     #[inline]
     pub fn each_row(&self, used: &[usize], value: usize, visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
-        self.each_row_but(None, used, value, visit)
+        self.each_wanted_row(Wanted { used, value, skipped: None, repeats_but_for: None }, visit)
     }
 
-    /// The same without the rows that are to be `skipped`.
     #[inline]
-    pub fn each_row_but(
-        &self,
-        skipped: Option<Skipped<'_>>,
-        used: &[usize],
-        value: usize,
-        mut visit: impl FnMut(Row<'_>) -> Result<()>,
-    ) -> Result<()> {
+    pub fn each_wanted_row(&self, wanted: Wanted<'_>, mut visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
         let (mut is_skipped, mut same_as_visited) = (false, 0);
         let visit = |row: Row<'_>| {
-            if let Some((column, test)) = skipped.filter(|(column, _)| row.same <= *column) {
+            if let Some((column, test)) = wanted.skipped.filter(|(column, _)| row.same <= *column) {
                 is_skipped = test(row.cells[column]);
             }
             let same = row.same.min(same_as_visited);
@@ -125,8 +101,8 @@ impl<'a> Table<'a> {
             if is_skipped { Ok(()) } else { visit(Row { same, ..row }) }
         };
         match &self.rows {
-            Rows::Csv(csv) => csv.each_row(self.header.len(), used, visit),
-            Rows::Columnar(columnar) => columnar.each_row(self.file, skipped, value, visit),
+            Rows::Csv(csv) => csv.each_row(self.header.len(), wanted, visit),
+            Rows::Columnar(columnar) => columnar.each_row(self.file, wanted, visit),
         }
     }
 }

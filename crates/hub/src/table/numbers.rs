@@ -107,7 +107,7 @@ impl<'a> NumberReader<'a> {
     }
 
     /// A cell that must be a number, or missing.
-    #[inline]
+    #[inline(always)]
     pub fn read(&self, column: usize, raw: &str) -> Result<Option<f64>> {
         let has_points =
             || self.csv.is_none_or(|csv| unclear_mark(raw).is_none() || self.marks_decimals(csv, column, b'.'));
@@ -140,7 +140,7 @@ impl<'a> NumberReader<'a> {
 
     /// A mark sets off decimals if the other numbers show that. Where they show nothing, a point is taken to, except
     /// between semicolons or tabs, which countries that write decimal commas use.
-    #[inline]
+    #[inline(always)]
     fn marks_decimals(&self, csv: &CsvFile<'_>, column: usize, mark: u8) -> bool {
         let Some(marks) = self.marks.get(column) else { return true };
         let Marks { point, comma } = *marks.get_or_init(|| self.find_marks(csv, column));

@@ -47,16 +47,12 @@ pub fn push_row(bytes: &mut Vec<u8>, id: &str, value: Option<f64>) {
     push_text(bytes, id, value.is_some());
 }
 
-/// The same for a row whose id is the text of a level. A usual one is packed as a number, and loses its spelling.
+/// Adds a row if its id is a usual level, written as in 0.025, and says whether it did. The level loses its spelling.
 #[inline]
-pub fn push_level_text(bytes: &mut Vec<u8>, id: &str, value: Option<f64>) {
+pub fn push_if_usual_level(bytes: &mut Vec<u8>, id: &str, value: f64) -> bool {
     let thousandths = id.as_bytes().strip_prefix(b"0.").and_then(thousandths).filter(|number| number % 5 == 0);
-    match thousandths.zip(value.map(f64::to_ne_bytes)) {
-        Some((number, [a, b, c, d, e, f, g, h])) => {
-            bytes.extend_from_slice(&[a, b, c, d, e, f, g, h, STEP, (number / 5) as u8])
-        }
-        None => push_row(bytes, id, value),
-    }
+    let [a, b, c, d, e, f, g, h] = value.to_ne_bytes();
+    thousandths.map(|number| bytes.extend_from_slice(&[a, b, c, d, e, f, g, h, STEP, (number / 5) as u8])).is_some()
 }
 
 /// From one to three decimals.
@@ -171,7 +167,11 @@ mod tests {
         let rows: Vec<_> =
             texts.chain(["".into(), "0.".into()]).zip([Some(1.5), Some(2.0), None].into_iter().cycle()).collect();
         let mut bytes = Vec::new();
-        rows.iter().for_each(|(id, value)| super::push_level_text(&mut bytes, id, *value));
+        for (id, value) in &rows {
+            if !value.is_some_and(|value| super::push_if_usual_level(&mut bytes, id, value)) {
+                super::push_row(&mut bytes, id, *value);
+            }
+        }
         assert!(
             super::rows(&bytes)
                 .map(|(id, value)| (id.and_then(super::level::read), value))
