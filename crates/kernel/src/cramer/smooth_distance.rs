@@ -8,7 +8,10 @@ use crate::special::{normal, vector};
 /// The greatest rise in the normal score over which a rule of 4, of 8 and of 16 nodes is accurate.
 const RISES: [f64; 3] = [0.2, 1.0, 4.0];
 
-const BATCH: usize = 128;
+/// Where both scores are beyond this on one side, (F - G)^2 is below 1e-18.
+const NEGLIGIBLE_SCORE: f64 = 6.0;
+
+const BATCH: usize = 256;
 const LANES: usize = 8;
 
 /// The nodes of many stretches, which wait to be evaluated together with vector instructions.
@@ -69,6 +72,13 @@ fn as_scores(piece: &Piece, ys: [f64; 2]) -> Option<[f64; 2]> {
     }
 }
 
+/// The shares of a stretch between which the two distributions are not both far out in one tail.
+fn telling_part(starts: [f64; 2], rises: [f64; 2]) -> [f64; 2] {
+    let reaching = |score: f64| [0, 1].map(|own| (score - starts[own]) / rises[own]);
+    let ([a, b], [c, d]) = (reaching(-NEGLIGIBLE_SCORE), reaching(NEGLIGIBLE_SCORE));
+    [a.min(b).max(0.0), c.max(d).min(1.0)]
+}
+
 /// Into how many parts to cut a stretch for the longest rule.
 fn parts_for(rise: f64) -> f64 {
     (rise / RISES[2]).ceil().clamp(1.0, 16.0)
@@ -93,17 +103,25 @@ pub fn distance(f: &[Piece], g: &[Piece]) -> f64 {
     let mut nodes = Nodes { scores: [[0.0; BATCH]; 2], weights: [0.0; BATCH], len: 0, sums: [0.0; LANES] };
     let (rule, (four, eight)) = (&*RULE, &*SHORT_RULES);
     let (mut i, mut j, mut start, mut sum) = (0, 0, f64::NEG_INFINITY, 0.0);
+    // Each distribution's y at `start`.
+    let mut from = [0.0; 2];
     while let (Some(f), Some(g)) = (f.get(i), g.get(j)) {
         let end = if f.xs[1] < g.xs[1] { f.xs[1] } else { g.xs[1] };
-        let (lines, width) = ([f, g].map(|piece| [piece.at(start), piece.at(end)]), end - start);
+        // A piece that starts here may start with a jump.
+        let line = |piece: &Piece, from: f64| [if piece.xs[0] == start { piece.ys[0] } else { from }, piece.at(end)];
+        let (lines, width) = ([line(f, from[0]), line(g, from[1])], end - start);
+        from = [lines[0][1], lines[1][1]];
         if start < end && (lines[0] != lines[1] || f.is_score != g.is_score) {
             if let Some((f, g)) = as_scores(f, lines[0]).zip(as_scores(g, lines[1])) {
                 let (starts, rises) = ([f[0], g[0]], [f[1] - f[0], g[1] - g[0]]);
-                match rises[0].max(rises[1]) {
+                match vector::at_least(rises[0], rises[1]) {
                     rise if rise <= RISES[0] => nodes.add((&four.0, &four.1), starts, rises, width),
                     rise if rise <= RISES[1] => nodes.add((&eight.0, &eight.1), starts, rises, width),
                     rise => {
-                        let parts = parts_for(rise);
+                        let [from, to] = telling_part(starts, rises);
+                        let starts = [0, 1].map(|own| starts[own] + from * rises[own]);
+                        let (rises, width) = (rises.map(|rise| rise * (to - from)), width * (to - from));
+                        let parts = if from < to { parts_for(rise * (to - from)) } else { 0.0 };
                         let rises = rises.map(|rise| rise / parts);
                         for part in (0..parts as u8).map(f64::from) {
                             let starts = [0, 1].map(|own| starts[own] + part * rises[own]);

@@ -122,7 +122,11 @@ impl<M: Metric> Work for Points<'_, M> {
         /// For each member of a block, its squared distance to each of these points.
         #[inline(always)]
         fn squares<S: Simd, const N: usize>(simd: S, axes: &[Lanes<S>], points: [&[f64]; N]) -> [Lanes<S>; N] {
-            let mut sums = [Lanes::splat(simd, 0.0); N];
+            let (mut sums, mut points) = ([Lanes::splat(simd, 0.0); N], points);
+            // With their length known, the loop needs no checks of bounds.
+            for point in &mut points {
+                *point = &point[..axes.len()];
+            }
             for (axis, &own) in axes.iter().enumerate() {
                 for (sum, point) in sums.iter_mut().zip(points) {
                     let gap = own - Lanes::splat(simd, point[axis]);
@@ -139,7 +143,7 @@ impl<M: Metric> Work for Points<'_, M> {
             // Each addition waits for the one before, so four points are measured side by side.
             while let Some((four, rest)) = points.split_at_checked(4 * dimension) {
                 let [a, b, c, d] =
-                    squares(simd, axes, std::array::from_fn(|point| &four[point * dimension..][..dimension]));
+                    squares(simd, axes, [four, &four[dimension..], &four[2 * dimension..], &four[3 * dimension..]]);
                 let roots =
                     (metric.of_squares(a) + metric.of_squares(b)) + (metric.of_squares(c) + metric.of_squares(d));
                 (sum, points) = (sum + roots, rest);
