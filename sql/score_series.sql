@@ -8,7 +8,7 @@ scored AS (
     SELECT COLUMNS('^unit:'), observed, note AS _sc_note,
         unnest({{ rust.score_row }}(model_plan, observed, absolute_error, squared_error, UNPACK(COLUMNS('^value:'))))
         {% for name in coverage_names %}
-        , {{ rust.is_covered }}(model_plan, observed, {{ loop.index0 }}, NULL, UNPACK(COLUMNS('^value:'))) AS {{ name | identifier }}
+        , {{ rust.is_covered }}(model_plan, observed, {{ loop.index0 }}, observed, UNPACK(COLUMNS('^value:'))) AS {{ name | identifier }}
         {% endfor %}
     FROM model_rows
 )

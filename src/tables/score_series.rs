@@ -56,17 +56,29 @@ fn score_row() -> Step {
     Step::new("score_row", overload)
 }
 
-/// The number after the observation is the interval's place among the `intervals`, and is a constant.
+/// The number after the observation is the interval's place among the `intervals`, and is a constant. The next is not read.
 fn is_covered() -> Step {
     let overload = many_numbers(|plan, rows, columns| -> Result<Vec<Option<bool>>> {
         let plan: ModelPlan = from_bytes(plan)?;
         let range = columns.get(1).and_then(|places| plan.intervals.get(*places.get(rows.start)? as usize));
         let ends = range.and_then(|&range| plan.columns.interval(range));
-        let covers = |row: WideRow<'_>| {
-            let (observed, [lower, upper]) = (row.observed().filter(|observed| observed.is_finite())?, ends?);
-            Some((row.value(lower)? <= observed) & (observed <= row.value(upper)?))
+        let Some([lower, upper]) = ends else { return Ok(vec![None; rows.len()]) };
+        let covers = |observed: f64, lower: f64, upper: f64| {
+            (observed.is_finite() & !lower.is_nan() & !upper.is_nan())
+                .then_some((lower <= observed) & (observed <= upper))
         };
-        Ok(rows.map(|row| covers(WideRow { columns, row })).collect())
+        let whole =
+            [0, FIRST_VALUE + lower, FIRST_VALUE + upper].map(|column| columns.get(column)?.slice(rows.clone()));
+        let of_row = |row: WideRow<'_>| covers(row.observed()?, row.value(lower)?, row.value(upper)?);
+        Ok(match whole {
+            [Some(observed), Some(lower), Some(upper)] => observed
+                .iter()
+                .zip(lower)
+                .zip(upper)
+                .map(|((&observed, &lower), &upper)| covers(observed, lower, upper))
+                .collect(),
+            _ => rows.map(|row| of_row(WideRow { columns, row })).collect(),
+        })
     });
     Step::new("is_covered", overload)
 }

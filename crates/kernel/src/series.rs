@@ -140,13 +140,20 @@ impl ModelScorer {
         }
         let quantile_score = observed.and(total).filter(|_| self.counted > 0).map(|total| total / self.counted as f64);
         let se_point = ae_point.map(|error| error * error);
+        // The compiler divides before it looks whether there is a value, and the leftover bits of a missing one can make that
+        // ten times slower.
+        let scaled = |score: Option<f64>, error: Option<f64>| {
+            let ratio = std::hint::black_box(score.unwrap_or(1.0)) / std::hint::black_box(error.unwrap_or(1.0));
+            score.and(error).map(|_| ratio)
+        };
+        let (absolute, squared) = errors.map(|errors| (errors.absolute, errors.squared)).unzip();
         SeriesMetrics {
             ae_point,
             se_point,
             quantile_score,
-            mase: ae_point.zip(errors).map(|(error, errors)| error / errors.absolute),
-            msse: se_point.zip(errors).map(|(error, errors)| error / errors.squared),
-            scaled_pinball: quantile_score.zip(errors).map(|(score, errors)| score / 2.0 / errors.absolute),
+            mase: scaled(ae_point, absolute),
+            msse: scaled(se_point, squared),
+            scaled_pinball: scaled(quantile_score.map(|score| score / 2.0), absolute),
             problem: Problem(faults),
         }
     }

@@ -20,6 +20,11 @@ pub struct ColumnText {
     text: String,
 }
 
+fn copy(from: &str, to: &mut String) -> Decoded<()> {
+    to.push_str(from);
+    Ok(())
+}
+
 impl ColumnText {
     pub fn empty(rows: usize) -> Self {
         Self { places: vec![0; rows], pieces: vec![Range::default()], text: String::new() }
@@ -29,10 +34,6 @@ impl ColumnText {
     ///
     /// It does without Arrow's `cast`, which would add 9 MB to the extension.
     pub fn new(array: &ArrayRef, is_date: bool) -> Decoded<Self> {
-        let copy = |from: &str, to: &mut String| {
-            to.push_str(from);
-            Ok(())
-        };
         let decode = |from: &[u8], to: &mut String| copy(std::str::from_utf8(from)?, to);
         match array.data_type() {
             DataType::Utf8 => Self::of_cells(array, |row| array.as_string::<i32>().value(row), copy),
@@ -67,7 +68,7 @@ impl ColumnText {
         // Each batch comes with the whole dictionary, so of a long one only the values in use are written.
         if let Some(texts) = dictionary.values().as_string_opt::<i32>().filter(|texts| texts.len() > array.len()) {
             let keys = dictionary.normalized_keys();
-            return Self::by_keys(array, &keys, |row, to| Ok(to.push_str(texts.value(keys[row]))));
+            return Self::by_keys(array, &keys, |row, to| copy(texts.value(keys[row]), to));
         }
         let values = Self::new(dictionary.values(), is_date)?;
         let place = |key: usize| values.places.get(key).copied().unwrap_or(0);
