@@ -26,6 +26,12 @@ SELECT *, unnest(regexp_extract('', '()', [{{ rust.types_as_name }}([UNPACK(type
 {% macro unit_texts() %}[UNPACK(COLUMNS('^unit:')::VARCHAR)]{% endmacro %}
 {% macro unit_hashes() %}[UNPACK(hash(COLUMNS('^unit:')))]{% endmacro %}
 
+-- A table of forecasts as the checks of their unit take it, with one more of its columns.
+{% macro for_unit_check(table, column, model_column) %}
+SELECT {{ unit_hashes() }} AS hashes, hash(observed) AS observation, {{ column | identifier }}, {{ unit_names() }} AS names, {{ model_column }} AS model_column
+FROM {{ table | identifier }}
+{% endmacro %}
+
 -- A row's task or forecast in words, for an error.
 {% macro unit_in_words() %}{{ rust.describe_unit }}({{ unit_names() }}, {{ unit_texts() }}){% endmacro %}
 

@@ -4,14 +4,18 @@ use minijinja::{Value, context};
 use scorecast_hub::OutputType;
 
 use super::inputs::long::{self, Rows};
-use super::plan::{Column, Definition, Part, Query, Result, Signature, arguments, template};
+use super::inputs::unit::model_check;
+use super::plan::{Choice, Column, Definition, Part, Query, Result, Signature, arguments, template};
 use super::steps::scoring;
 
-static PART: Part =
-    Part { template: template!("score_quantiles.sql"), uses: &[&long::PART, &scoring::PART], steps: Vec::new };
+static PART: Part = Part {
+    template: template!("score_quantiles.sql"),
+    uses: &[&long::PART, &model_check::PART, &scoring::PART],
+    steps: Vec::new,
+};
 
 arguments!(Arguments {
-    /// the column that names the model, by which a task's forecasts are found. If it is NULL or absent, each forecast is scored on its own levels
+    /// the column that names the model, by which a task's forecasts are found. If it is NULL, or the source has no `model`, each forecast is scored on its own levels
     model: Option<Column> = "'model'",
 } with { long: long::Arguments, scoring: scoring::Arguments });
 
@@ -38,8 +42,11 @@ fn values(Arguments { model, long, scoring }: &Arguments) -> Result<Value> {
     let mut table = long.table(Rows::Quantiles);
     if let Some(model) = model {
         table.model.clone_from(&model.name);
+        // This adds no column, but refuses a name that the source lacks.
+        table = table.with_in_unit(Choice::unless_absent(model, "model").without(vec![model.name.clone()]));
     }
     table.unit = table.unit.apart_from_results(scoring.result_names(OutputType::Quantile));
     let of_scoring = scoring.values(OutputType::Quantile);
-    Ok(context! { compares_levels => model.is_some(), ..context! { ..of_scoring, ..table.values() } })
+    let checks_model = model.is_some() && table.checks_unit && scoring.common.levels.is_none();
+    Ok(context! { checks_model, compares_levels => model.is_some(), ..context! { ..of_scoring, ..table.values() } })
 }

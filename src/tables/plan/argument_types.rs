@@ -35,7 +35,11 @@ impl Column {
     }
 
     fn named(argument: &'static str, name: Option<&str>) -> Result<Self> {
-        Ok(Self::new(argument, name.ok_or(Error::Null { argument, wanted: "name a column" })?))
+        match name {
+            None => Err(Error::Null { argument, wanted: "name a column" }),
+            Some("") => Err(Error::Missing { argument, wanted: "name a column" }),
+            Some(name) => Ok(Self::new(argument, name)),
+        }
     }
 }
 

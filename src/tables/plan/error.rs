@@ -118,6 +118,12 @@ pub enum Error {
     SplitByLevel { suspects: String, unit: String },
 
     #[error(
+        "models with different levels are kept apart by {suspects}, whose values follow from the model, where the unit is {unit}, \
+         so their scores could not be compared; leave that out, or name the columns that identify a forecast with unit := [...]"
+    )]
+    LevelsKeptApart { suspects: String, unit: String },
+
+    #[error(
         "the forecast {forecast} cannot be used: {fault}{} Mend it, or leave such forecasts out with skip_bad := true",
         full_stop(fault)
     )]

@@ -110,6 +110,11 @@ impl Labels {
         Unit(vec![true; self.columns.len()])
     }
 
+    /// One for each item.
+    pub fn hashes(&self, column: usize) -> &[u64] {
+        &self.columns[column]
+    }
+
     pub fn distinct_values(&self, column: usize) -> usize {
         let mut values = HashSet::default();
         self.columns[column].iter().filter(|&&hash| values.insert(hash)).count()

@@ -5,6 +5,7 @@
 mod forecasts;
 mod labels;
 pub mod level_check;
+pub mod model_check;
 pub mod split_check;
 mod suspects;
 pub mod task_check;
