@@ -127,11 +127,74 @@ def test_parquet_that_lies_about_its_size_is_refused(db, tmp_path, codec, lies_i
         scores(db, path)
 
 
+LONG = "x" * 900_000
+ROWS = 3000
+
+
+def repeated(value):
+    return pa.DictionaryArray.from_arrays(pa.array([0] * ROWS, pa.int32()), pa.array([value]))
+
+
+def with_location(folder, location, **options):
+    path = hub(folder, None, **{"model-output/b/README.md": ""})
+    columns = {"location": location, "output_type": ["median"] * ROWS, "value": [1.0] * ROWS}
+    options = {"compression": "zstd", "write_statistics": False, "store_schema": False, **options}
+    pq.write_table(pa.table(columns), f"{path}/{SUBMISSION}.parquet", **options)
+    return path
+
+
+@pytest.mark.needs_2_0
+@pytest.mark.parametrize(
+    ("value", "options"), [(LONG.encode(), {}), (LONG, {"store_schema": True})], ids=["bytes", "keys"]
+)
+def test_a_long_value_is_not_copied_for_each_row(db, tmp_path, value, options):
+    path = with_location(tmp_path, repeated(value), row_group_size=2500, **options)
+    assert db.execute("SELECT count(*) FROM scorecast.read_hub(?)", [path]).fetchall() == [(ROWS,)]
+
+
+@pytest.mark.needs_2_0
+def test_long_values_that_share_their_start_are_refused_in_little_memory(tmp_path):
+    location = pa.chunked_array([pa.array([LONG] * 10)] * (ROWS // 10))
+    encoding = {"location": "DELTA_BYTE_ARRAY"}
+    path = with_location(tmp_path, location, use_dictionary=False, data_page_size=10**8, column_encoding=encoding)
+    assert megabytes_to_refuse(f"FROM scorecast.read_hub('{path}')") < 500
+
+
+@pytest.mark.needs_2_0
+@pytest.mark.parametrize(
+    "location", [[["01"]] * ROWS, [{"a": "01"}] * ROWS, pa.nulls(ROWS, pa.binary(100))], ids=["list", "struct", "bytes"]
+)
+def test_a_needed_column_must_be_plain(db, tmp_path, location):
+    with pytest.raises(duckdb.Error, match=r"b.parquet: its column location holds lists, structs or long bytes"):
+        scores(db, with_location(tmp_path, location))
+
+
+def test_another_column_of_the_truth_may_hold_lists(db, tmp_path):
+    path = hub(tmp_path, oracle=None, **{"target-data/README.md": ""})
+    truth = {"sources": [["a", "b"]], "date": ["2025-01-11"], "location": ["01"], "observation": [10]}
+    pq.write_table(pa.table(truth), f"{path}/target-data/time-series.parquet")
+    assert scores(db, path) == [(10,)]
+
+
+@pytest.mark.needs_2_0
+def test_an_arrow_file_of_endless_nulls_is_refused(db, tmp_path):
+    path = hub(tmp_path, **{"model-output/b/README.md": ""})
+    table = pa.table({name: pa.nulls(2 * 10**7) for name in [*HEADER.split(","), *"abcdefghij"]})
+    with pa.ipc.new_file(f"{path}/{SUBMISSION}.arrow", table.schema) as file:
+        file.write_table(table)
+    with pytest.raises(duckdb.Error, match=r"b.arrow has more than 300000000 cells"):
+        scores(db, path)
+
+
+def megabytes_to_refuse(sql):
+    return float(subprocess.check_output([sys.executable, ROOT / "benches/memory.py", EXTENSION, "refusal", sql]))
+
+
 @pytest.mark.needs_2_0
 def test_refusing_a_file_takes_under_500_megabytes(tmp_path):
     bomb = gzip.compress(f"{HEADER}\n".encode()) + gzip.compress(b"," * 10**7) * 100
     sql = f"FROM scorecast.score_hub('{hub(tmp_path, **{f'{SUBMISSION}.csv.gz': bomb})}')"
-    assert float(subprocess.check_output([sys.executable, ROOT / "benches/memory.py", EXTENSION, "refusal", sql])) < 500
+    assert megabytes_to_refuse(sql) < 500
 
 
 def message_of(db, path):

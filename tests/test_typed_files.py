@@ -44,6 +44,33 @@ def test_formats(db, tmp_path, name):
     assert scores(db, path, "location, wis", IDS_FOR_1_X * name.endswith("arrow")) == [("01", 3)]
 
 
+@pytest.mark.parametrize("name", ["x.arrow", "x.snappy.parquet"])
+@pytest.mark.parametrize("order", ["location, output_type_id", "output_type_id, location"])
+@pytest.mark.parametrize(
+    "columns", ["location, output_type, output_type_id, value", "value, output_type_id, output_type, location"]
+)
+@pytest.mark.needs_2_0
+def test_long_runs_of_rows_are_read_whole(db, tmp_path, name, order, columns):
+    db.execute("""
+        CREATE TABLE given AS
+        SELECT nullif(place, 0)::VARCHAR AS location, 'sample' AS output_type, 's' || member AS output_type_id,
+            nullif(member + place / 8, 7) AS value
+        FROM range(5) p(place), range(4000) m(member)""")
+    rows = db.sql(f"SELECT {columns} FROM given ORDER BY {order}")
+    for model in ["plain", "typed"]:
+        (tmp_path / "model-output" / model).mkdir(parents=True)
+    rows.write_csv(str(tmp_path / "model-output/plain/x.csv"))
+    table = rows.to_arrow_table().combine_chunks()
+    keys = table["output_type_id"].dictionary_encode()
+    WRITERS[name](
+        table.set_column(table.column_names.index("output_type_id"), "output_type_id", keys),
+        str(tmp_path / f"model-output/typed/{name}"),
+    )
+    for model in ["plain", "typed"]:
+        read = f"SELECT {columns} FROM scorecast.read_hub(?) WHERE model = ? ORDER BY {order}"
+        assert db.execute(read, [str(tmp_path), model]).fetchall() == rows.fetchall()
+
+
 def test_one_file_s_type_changes_no_other_s_values(db, tmp_path):
     typed(tmp_path, model="narrow", value=pa.array([7], pa.float32()), output_type_id=pa.array([0.5], pa.float32()))
     assert scores(db, typed(tmp_path, model="wide", value=[2**25 + 11]), "wis") == [(3,), (2**25 + 1,)]

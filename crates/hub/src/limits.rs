@@ -19,6 +19,7 @@ pub const ROW_BYTES: Limit =
 pub const COLUMNS: Limit = Limit { most: 1_000, of: "columns", remedy: "keep only the hub's own" };
 /// Of a parquet or Arrow file, in which a few bytes can stand for any number of them.
 pub const VALUES: Limit = Limit { most: 20_000_000, of: "values in a column", remedy: "split it" };
+pub const CELLS: Limit = Limit { most: 300_000_000, of: "cells", remedy: "split it" };
 pub const NESTING: Limit = Limit { most: 16, of: "levels of nested columns", remedy: "give it plain columns" };
 
 impl Limit {

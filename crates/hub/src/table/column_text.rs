@@ -4,10 +4,12 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use arrow::array::{Array, ArrayRef, AsArray, make_array};
-use arrow::datatypes::{DataType, Int32Type};
+use arrow::datatypes::DataType;
 use arrow::error::ArrowError;
 use arrow::util::display::{ArrayFormatter, FormatOptions};
 use foldhash::HashMap;
+
+use crate::limits::UNPACKED_BYTES;
 
 pub type Decoded<T> = std::result::Result<T, ArrowError>;
 
@@ -63,23 +65,13 @@ impl ColumnText {
         Self::by_keys(array, &cells, |row, to| write(cells[row], to))
     }
 
+    /// Each batch comes with the whole dictionary, so only the values in use are written.
     fn of_dictionary(array: &ArrayRef, is_date: bool) -> Decoded<Self> {
         let dictionary = array.as_any_dictionary();
-        // Each batch comes with the whole dictionary, so of a long one only the values in use are written.
-        if let Some(texts) = dictionary.values().as_string_opt::<i32>().filter(|texts| texts.len() > array.len()) {
-            let keys = dictionary.normalized_keys();
-            return Self::by_keys(array, &keys, |row, to| copy(texts.value(keys[row]), to));
-        }
-        let values = Self::new(dictionary.values(), is_date)?;
-        let place = |key: usize| values.places.get(key).copied().unwrap_or(0);
-        let mut places: Vec<u32> = match dictionary.keys().as_primitive_opt::<Int32Type>() {
-            Some(keys) => keys.values().iter().map(|&key| place(key as usize)).collect(),
-            None => dictionary.normalized_keys().into_iter().map(place).collect(),
-        };
-        if let Some(nulls) = array.nulls() {
-            places.iter_mut().zip(nulls).for_each(|(place, is_valid)| *place *= u32::from(is_valid));
-        }
-        Ok(Self { places, ..values })
+        let keys = dictionary.normalized_keys();
+        Self::by_keys(array, &keys, |row, to| {
+            copy(Self::new(&dictionary.values().slice(keys[row], 1), is_date)?.cell(0), to)
+        })
     }
 
     fn written(array: &ArrayRef, timestamp_format: &str) -> Decoded<Self> {
@@ -96,7 +88,7 @@ impl ColumnText {
         }
     }
 
-    /// Rows that have the same key have the same text.
+    /// Rows that have the same key have the same text. It stops once the text is past the limit for a whole file.
     fn by_keys<K: Copy + Eq + Hash>(
         array: &ArrayRef,
         keys: &[K],
@@ -115,6 +107,9 @@ impl ColumnText {
                 }
                 column.places[row..][..run.len()].fill(place);
                 row += run.len();
+                if column.bytes() > UNPACKED_BYTES.most {
+                    return Ok(column);
+                }
             }
         }
         Ok(column)
@@ -122,6 +117,11 @@ impl ColumnText {
 
     pub fn all(&self, test: impl Fn(&str) -> bool) -> bool {
         self.places.chunk_by(u32::eq).all(|run| test(self.piece(run[0])))
+    }
+
+    /// Those of its different cells.
+    pub fn bytes(&self) -> u64 {
+        self.text.len() as u64
     }
 
     /// The bytes of its longest cell.

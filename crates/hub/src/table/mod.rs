@@ -1,6 +1,8 @@
 //! A file of any format as a header and rows of text.
 
+mod batch_rows;
 mod column_text;
+mod column_types;
 mod columnar;
 mod csv_file;
 mod declared_sizes;
@@ -83,7 +85,7 @@ impl<'a> Table<'a> {
         NumberReader::new(self.file, &self.header, if let Rows::Csv(csv) = &self.rows { Some(csv) } else { None })
     }
 
-    /// `value` is the column of values. A cell in one of the `used` columns that did not decode is an error.
+    /// `value` is the column of values. A cell in one of the `used` columns that cannot be read as text is an error.
     #[inline]
     pub fn each_row(&self, used: &[usize], value: usize, visit: impl FnMut(Row<'_>) -> Result<()>) -> Result<()> {
         self.each_wanted_row(Wanted { used, value, skipped: None, repeats_but_for: None }, visit)

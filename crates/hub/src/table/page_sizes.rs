@@ -18,6 +18,8 @@ struct PageHeader {
     values: u64,
     /// In the second version of data pages, so many bytes at the start are never compressed.
     plain_bytes: u64,
+    /// Whether each value may start with any part of the one before, at no cost.
+    shares_prefixes: bool,
 }
 
 impl PageHeader {
@@ -28,6 +30,9 @@ impl PageHeader {
         const DICTIONARY: i64 = 7;
         const DATA_2: i64 = 8;
         const VALUES: i64 = 1;
+        const ENCODING: i64 = 2;
+        const ENCODING_2: i64 = 4;
+        const DELTA_BYTE_ARRAY: i32 = 7;
         const DEFINITION_BYTES: i64 = 5;
         const REPETITION_BYTES: i64 = 6;
         let mut header = Self::default();
@@ -43,6 +48,9 @@ impl PageHeader {
             DATA | DICTIONARY | DATA_2 => thrift.each_field(|thrift, field, kind| match (page_field, field) {
                 (_, VALUES) => add(thrift, &mut header.values),
                 (DATA_2, DEFINITION_BYTES | REPETITION_BYTES) => add(thrift, &mut header.plain_bytes),
+                (DATA, ENCODING) | (DATA_2, ENCODING_2) => {
+                    thrift.signed().map(|encoding| header.shares_prefixes |= encoding as i32 == DELTA_BYTE_ARRAY)
+                }
                 _ => thrift.skip(kind, 0),
             }),
             _ => thrift.skip(kind, 0),
@@ -52,9 +60,12 @@ impl PageHeader {
 }
 
 /// `values` are those of the largest page. The count stops once it has passed the limit. `None` for a damaged file.
-pub fn of_pages(content: &[u8], metadata: &ParquetMetaData) -> Option<Sizes> {
-    let mut sizes = Sizes::default();
-    for column in metadata.row_groups().iter().flat_map(|group| group.columns()) {
+///
+/// With them come the most bytes that one row can take from the rows before it.
+pub fn of_pages(content: &[u8], metadata: &ParquetMetaData) -> Option<(Sizes, u64)> {
+    let (mut sizes, mut shared_bytes) =
+        (Sizes::default(), vec![0; metadata.file_metadata().schema_descr().num_columns()]);
+    for (place, column) in metadata.row_groups().iter().flat_map(|group| group.columns().iter().enumerate()) {
         let start = usize::try_from(column.dictionary_page_offset().unwrap_or(column.data_page_offset())).ok()?;
         let mut pages = Thrift(content.get(start..)?.get(..column.compressed_size().try_into().ok()?)?);
         while !pages.0.is_empty() && sizes.unpacked_bytes <= UNPACKED_BYTES.most {
@@ -62,10 +73,18 @@ pub fn of_pages(content: &[u8], metadata: &ParquetMetaData) -> Option<Sizes> {
             let packed = pages.0.split_off(..header.packed_bytes as usize)?.get(header.plain_bytes as usize..)?;
             sizes.values = sizes.values.max(header.values);
             // A page counts for at least its header, so that a file cannot name one run of empty pages for ever.
-            sizes.unpacked_bytes += header.unpacked_bytes.max(streamed_bytes(column.compression(), packed)).max(16);
+            let bytes = header
+                .unpacked_bytes
+                .max(streamed_bytes(column.compression(), packed))
+                .max(header.packed_bytes)
+                .max(16);
+            sizes.unpacked_bytes += bytes;
+            if header.shares_prefixes {
+                *shared_bytes.get_mut(place)? = bytes.max(*shared_bytes.get(place)?);
+            }
         }
     }
-    Some(sizes)
+    Some((sizes, shared_bytes.iter().sum()))
 }
 
 /// The unpacked size of a page whose codec the library reads to its end, and 0 for any other.

@@ -2,11 +2,8 @@
 //!
 //! A hub's row mostly starts as the one before did, and those cells are neither split nor compared again.
 
-use super::Repeat;
+use super::row::{MOST_REPEATS, Repeat};
 use crate::limits::ROW_BYTES;
-
-/// So many repeats are held at once.
-const MOST_REPEATS: usize = 1024;
 
 pub struct PlainRows<'a> {
     /// What follows the last row.

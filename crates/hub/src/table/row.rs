@@ -1,5 +1,8 @@
 //! A row of a file, and what a reader asks for.
 
+/// So many repeats come with one row.
+pub const MOST_REPEATS: usize = 1024;
+
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
     pub cells: &'a [&'a str],
@@ -31,7 +34,7 @@ pub type Skipped<'a> = (usize, &'a dyn Fn(&str) -> bool);
 
 #[derive(Clone, Copy)]
 pub struct Wanted<'a> {
-    /// A cell in one of these columns that did not decode is an error.
+    /// A cell in one of these columns that cannot be read as text is an error.
     pub used: &'a [usize],
     /// The column of values.
     pub value: usize,
