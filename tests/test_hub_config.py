@@ -158,3 +158,12 @@ def test_na_is_a_value_only_in_the_model_task_that_lists_it(db, tmp_path):
     )
     path = hub(tmp_path, forecasts("target,location", "x,NA", "y,NA"), "target,value\nx,1\n", **config)
     assert scores(db, path, "target, location") == [("x", "NA"), ("y", None)]
+
+
+def test_a_member_whose_ids_a_spreadsheet_changed_stays_in_the_ensemble(db, tmp_path):
+    respelt = {"model-output/b/2025-01-04-b.csv": FORECAST.replace(",01,", ",1,")}
+    db.execute(
+        f"CREATE TABLE m AS FROM scorecast.read_hub('{hub(tmp_path, **respelt, **tasks_json(model_task(TASK_IDS)))}')"
+    )
+    ensemble = "scorecast.combine('m', level := 'output_type_id', predicted := 'value', min_models := 2)"
+    assert one(db, f"SELECT list(DISTINCT location) FROM {ensemble}") == ["01"]

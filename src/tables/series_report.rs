@@ -23,7 +23,7 @@ static PART: Part = Part {
 const STEP: &str = "step ahead";
 
 arguments!(Arguments {
-    /// the score to rank on. NULL is `scaled_pinball`, or `mase` if a model has no quantiles. Without a history, those are not scaled
+    /// the score to rank on. NULL is `scaled_pinball`, or `mase` if a model has no quantiles or lacks some of the common levels. Without a history, those are not scaled
     metric: Option<Column> = "NULL",
     /// the columns that split the source into separate contests
     by: Option<Vec<Column>> = "NULL",

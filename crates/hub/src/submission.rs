@@ -53,10 +53,11 @@ impl<'a> Identifier<'a> {
     }
 
     /// Takes its cell from a row, and says whether that has changed.
-    fn update(&mut self, row: &[&str], table: &Table<'_>) -> Result<bool> {
+    fn update(&mut self, row: &[&str], table: &Table<'_>, respells: bool) -> Result<bool> {
         let Some(raw) = self.place.map(|place| row[place]).filter(|&raw| raw != self.raw) else { return Ok(false) };
         raw.clone_into(&mut self.raw);
-        self.id.read(raw, table.is_typed(), table.file)?.as_ref().clone_into(self.standard.get_or_insert_default());
+        let text = self.id.read(raw, table.is_typed(), table.file)?;
+        if respells { self.id.as_configured(&text) } else { &text }.clone_into(self.standard.get_or_insert_default());
         if let Some(target) =
             self.standard.as_ref().filter(|&target| self.id.is_target && !self.targets.contains(target))
         {
@@ -68,7 +69,8 @@ impl<'a> Identifier<'a> {
 
 /// The forecasts in a file of the output folder. A file that is not chosen has none, and is not opened.
 ///
-/// If one output type is `wanted`, the rows of the others are passed over, and an unknown type is an error.
+/// If one output type is `wanted`, the rows of the others are passed over, and an unknown type is an error. If none is, no truth
+/// will be matched and choose the ids' spellings, so they are given as `tasks.json` has them.
 pub fn read_submission(
     file: &str,
     layout: &Layout,
@@ -182,7 +184,7 @@ fn forecasts(
             // Most rows belong with the one before, which spares a look-up.
             let mut has_changed = forecasts.is_empty();
             for identifier in identifiers.iter_mut().take_while(|_| same < identifying) {
-                has_changed |= identifier.place >= Some(same) && identifier.update(row, table)?;
+                has_changed |= identifier.place >= Some(same) && identifier.update(row, table, wanted.is_none())?;
             }
             if has_changed {
                 identifiers[ids.len()].standard.iter_mut().for_each(|output_type| output_type.make_ascii_lowercase());

@@ -1,6 +1,7 @@
 //! One task id: its type in a result, how its cells are read, and when two of them are the same.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
@@ -53,6 +54,8 @@ pub struct TaskId {
     keys: Keys,
     /// Whether `tasks.json` lists the text NA, as for Namibia. `None` if it does not have this id.
     lists_na: Option<bool>,
+    /// For a text, how `tasks.json` spells each key that it spells in only one way.
+    spellings: BTreeMap<String, String>,
 }
 
 fn whole(text: &str) -> Option<i32> {
@@ -69,6 +72,7 @@ impl TaskId {
             matches_by_value: false,
             keys: Keys::default(),
             lists_na: None,
+            spellings: BTreeMap::new(),
         }
     }
 
@@ -102,7 +106,22 @@ impl TaskId {
             IdType::Integer if are_numbers => IdType::Double,
             _ => IdType::Text,
         };
+        if id.id_type == IdType::Text && !id.is_target {
+            let mut by_key = BTreeMap::<String, Option<String>>::new();
+            for text in values.into_iter().map(super::config::schema::text) {
+                by_key
+                    .entry(id.key(&text).into())
+                    .or_insert_with(|| Some(text.clone()))
+                    .take_if(|known| *known != text);
+            }
+            id.spellings = by_key.into_iter().filter_map(|(key, text)| Some((key, text?))).collect();
+        }
         id
+    }
+
+    /// A value as `tasks.json` spells it, such as 01 for 1, if there is no doubt of that.
+    pub fn as_configured<'a>(&'a self, text: &'a str) -> &'a str {
+        self.spellings.get(self.key(text).as_ref()).map_or(text, String::as_str)
     }
 
     /// These are different values, however alike they are spelt.

@@ -109,6 +109,11 @@ pub enum Fault {
     #[error("no scaled scores: the history before this forecast has an infinite value")]
     InfiniteHistory,
 
+    #[error(
+        "the history has gaps, so the scale compares values that are not one season apart; give it a row with NULL for each gap"
+    )]
+    GapsInHistory,
+
     #[error("no scaled scores: in the series' history, {0}")]
     BadHistory(String),
 

@@ -5,6 +5,9 @@ use super::problem::Fault;
 use super::special::minus;
 use super::{Error, Result, check};
 
+/// Values that differ by less than this share differ only by rounding.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
+
 /// Times and their values, in any order.
 #[derive(Default)]
 pub struct History(HeldRows<(f64, Option<f64>), 64>);
@@ -51,12 +54,25 @@ impl History {
         let (mut absolute, mut squared, mut count) = (0.0, 0.0, 0.0);
         for (place, &(time, value)) in rows.iter().enumerate() {
             if let Some((later, earlier)) = value.zip(place.checked_sub(season).and_then(|earlier| rows[earlier].1)) {
-                let error = minus(later, earlier).abs();
+                // 0.1 + 0.2 is no change from 0.3.
+                let error =
+                    Some(minus(later, earlier).abs()).filter(|&error| error >= ROUNDING * later.abs()).unwrap_or(0.0);
                 (absolute, squared, count) = (absolute + error, squared + error * error, count + 1.0);
             }
             visit(time, (count > 0.0).then(|| SeasonalErrors { absolute: absolute / count, squared: squared / count }));
         }
         Ok(())
+    }
+
+    /// The first time that lies further than the others do from the row `season` before it, by over half a step. With a season
+    /// of 1 there is none, since a gap then puts no later row out of step.
+    pub fn first_time_after_a_gap(&self, season: f64) -> Option<f64> {
+        let rows_apart = checked_season(season).ok().filter(|&rows| rows > 1)?;
+        let mut times: Vec<f64> = self.0.rows().iter().map(|row| row.0).collect();
+        times.sort_unstable_by(f64::total_cmp);
+        let pairs = times.iter().zip(times.get(rows_apart..)?);
+        let shortest = pairs.clone().map(|(earlier, later)| later - earlier).reduce(f64::min)?;
+        pairs.clone().find(|&(earlier, later)| later - earlier > shortest * (1.0 + 0.5 / season)).map(|pair| *pair.1)
     }
 
     /// The errors up to each time that has any, as bytes for [`SeasonalErrors::up_to`].

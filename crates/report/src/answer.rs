@@ -49,6 +49,15 @@ pub fn margin(contest: &RankedContest<'_>, pair: &PairInterval, is_baseline: boo
     })
 }
 
+/// How many of a model's forecasts have no score where another's has, if they are enough to matter. A model tends to fail where
+/// it would have done worst.
+fn failures(contest: &RankedContest<'_>, model: &RankedModel<'_>) -> Option<usize> {
+    const ONE_IN: usize = 100;
+    let forecasts = contest.tasks.iter().flat_map(|scored| &scored.task.forecasts);
+    let failed = forecasts.filter(|own| own.model == model.standing.model && own.score.is_nan()).count();
+    (ONE_IN * failed > model.standing.n as usize).then_some(failed)
+}
+
 /// `None` if no model has a score.
 pub fn of(contest: &RankedContest<'_>, distortion: Option<&Distortion<'_>>) -> Option<Value> {
     let (leader, settings) = (contest.models.first()?, contest.settings);
@@ -67,6 +76,7 @@ pub fn of(contest: &RankedContest<'_>, distortion: Option<&Distortion<'_>>) -> O
     let tied = ranked().skip(1).filter(|(_, model)| is_tied(model)).map(|(_, model)| model.name);
     let with_few_tasks = contest.models.iter().filter(|model| model.standing.has_few_tasks);
     let with_few_tasks = with_few_tasks.map(|model| format!("{} ({})", model.name, share_in_words(model.share())));
+    let unscored = contest.left_out.iter().filter(|(_, share)| *share == 0.0).map(|(name, _)| name);
     let is_tested = |&baseline: &usize| ranked().any(|(place, _)| contest.verdict(place, baseline).is_some());
     let observation_columns = match settings.time {
         Some(column) => settings.columns[column].clone(),
@@ -78,6 +88,9 @@ pub fn of(contest: &RankedContest<'_>, distortion: Option<&Distortion<'_>>) -> O
         tied => listed(&tied.collect::<Vec<_>>(), 5),
         leader_score => number(leader.score()),
         leader_share => (leader.share() < LOW_SHARE).then(|| share_in_words(leader.share())),
+        leader_failures => failures(contest, leader).map(|failed| count(failed as i64)),
+        unscored => listed(&unscored.collect::<Vec<_>>(), 4),
+        ranks_all => ranked().count() == contest.models.len() + contest.left_out.len(),
         fuller_leader => names(&|model| model.share() >= LOW_SHARE && model.standing.rank.is_some()).first().copied(),
         margin => margin_of_leader(contest),
         rivals => with_verdict(Some(Verdict::Unclear)),

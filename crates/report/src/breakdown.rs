@@ -177,6 +177,7 @@ impl<'a> Breakdown<'a> {
             context! {
                 column => contest.settings.columns[split.column].clone(),
                 lines,
+                passes_over_leaders => contest.leaders(MOST_LINES + 1).last() > Some(&MOST_LINES),
                 heatmaps => if has_heatmaps { split.heatmaps(contest, self.measure) } else { Vec::new() },
                 is_pooled => split.is_time && split.groups[0].label.contains(" to "),
                 shown => split.groups.len(),

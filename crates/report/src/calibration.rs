@@ -6,8 +6,10 @@ use minijinja::{Value, context};
 use scorecast_kernel::contest::Chance;
 use scorecast_kernel::histogram::Bin;
 use scorecast_kernel::quantile::Frequency;
+use scorecast_kernel::quantile::level::millionths;
 
 use super::gather::Forecast;
+use super::kind::Kind;
 use super::markup::{chart, panel, shares_in_words};
 use super::ranked::RankedContest;
 use crate::plot::axis::{Axis, Units};
@@ -89,6 +91,12 @@ pub fn coverage(contest: &RankedContest<'_>) -> Option<Value> {
     Some(chart(heatmap.draw(), ""))
 }
 
+/// Whether a model's forecasts show how often the observation was below this level. Quantiles show it only at their own levels.
+pub fn is_known_at(contest: &RankedContest<'_>, place: usize, level: f64) -> bool {
+    !matches!(contest.settings.request.kind, Kind::Quantile | Kind::Series)
+        || contest.counts(place).pits.is_known_at(level)
+}
+
 /// All have the same axes.
 pub fn histograms(contest: &RankedContest<'_>) -> Option<Value> {
     let mut found = Vec::new();
@@ -97,9 +105,20 @@ pub fn histograms(contest: &RankedContest<'_>) -> Option<Value> {
         let members = counts.ensemble_sizes.first().copied().unwrap_or(0);
         let has_own_bins = (1..=MOST_MEMBERS_FOR_OWN_BINS).contains(&members) && counts.ensemble_sizes.len() == 1;
         let count = if has_own_bins { members + 1 } else { USUAL_BINS };
-        let bins = counts.pits.bins(&(0..=count).map(|edge| edge as f64 / count as f64).collect::<Vec<_>>());
-        let band = chance_of_bins(contest, place)
-            .map(|chance| chance.band(1.0 / count as f64).map(|share| share * count as f64));
+        let mut edges: Vec<f64> = (0..=count).map(|edge| edge as f64 / count as f64).collect();
+        // A few quantiles say nothing of the shape between them, so equal bars there would look calibrated whatever happened.
+        if !edges.iter().all(|&edge| is_known_at(contest, place, edge)) {
+            edges = Some(counts.pits.ends()).filter(|ends| ends.len() <= MOST_MEMBERS_FOR_OWN_BINS).unwrap_or(edges);
+        }
+        let bins = counts.pits.bins(&edges);
+        let band_of = |chance: Chance, bin: &Bin| {
+            let width = f64::from(millionths(bin.upper - bin.lower)) / 1e6;
+            chance.band(width).map(|share| share / width)
+        };
+        let band: Vec<[f64; 2]> = chance_of_bins(contest, place)
+            .iter()
+            .flat_map(|&chance| bins.iter().map(move |bin| band_of(chance, bin)))
+            .collect();
         found.extend((!bins.is_empty()).then_some((model, bins, band, has_own_bins)));
     }
     let mut tops: Vec<f64> = found.iter().map(|own| own.1.iter().map(|bin| bin.density).fold(2.0, f64::max)).collect();
@@ -115,13 +134,13 @@ pub fn histograms(contest: &RankedContest<'_>) -> Option<Value> {
         ),
         y: Axis::new("density", Units::Number, [0.0, top]),
     };
-    let key = chart(bars::key_to_histograms(found.iter().any(|own| own.2.is_some())), "");
-    let draw = |(model, bins, band, has_own_bins): (&str, Vec<Bin>, _, bool)| {
+    let key = chart(bars::key_to_histograms(found.iter().any(|own| !own.2.is_empty())), "");
+    let draw = |(model, bins, band, has_own_bins): (&str, Vec<Bin>, Vec<[f64; 2]>, bool)| {
         let name = |index: usize, bin: &Bin| match has_own_bins {
             true => format!("rank {} of {}", index + 1, bins.len()),
             false => format!("{} to {}", short_number(bin.lower), short_number(bin.upper)),
         };
-        panel(model, bars::histogram_in(&frame, &bins, band, name))
+        panel(model, bars::histogram_in(&frame, &bins, &band, name))
     };
     Some(context! { key, panels => found.into_iter().map(draw).collect::<Vec<_>>() })
 }

@@ -5,7 +5,7 @@ use scorecast_kernel::contest::{ModelId, Verdict};
 
 use super::answer::margin;
 use super::breakdown::Breakdown;
-use super::calibration::{chance_of, chance_of_coverage};
+use super::calibration::{chance_of, chance_of_coverage, is_known_at};
 use super::gather::Forecast;
 use super::kind::has_parts;
 use super::markup::{counted, share_in_words, shares_in_words};
@@ -22,8 +22,8 @@ pub fn of_each(contest: &RankedContest<'_>, breakdown: &Breakdown<'_>, worst: &W
             context! {
                 splits => breakdown.of_model(contest, place),
                 worst => worst.of_model(place),
-                lean => share_of_pits(contest, place, |_| [0.0, 0.5]),
-                width => share_of_pits(contest, place, central_levels).or_else(|| widest_coverage(contest, place)),
+                lean => share_of_pits(contest, place, |_| [0.0, 0.5]).filter(|_| is_known_at(contest, place, 0.5)),
+                width => width(contest, place),
                 parts => parts(contest, place),
                 ..standing(contest, place)
             }
@@ -47,25 +47,47 @@ fn standing(contest: &RankedContest<'_>, place: usize) -> Value {
     }
 }
 
-/// The levels at the ends of the outer interval of a forecast's fan.
-fn central_levels(forecast: &Forecast) -> [f64; 2] {
-    let tail = (100.0 - f64::from(forecast.numbers.intervals[0].range)) / 200.0;
+/// The levels at the ends of the outer or the inner interval of a forecast's fan.
+fn central_levels<const INTERVAL: usize>(forecast: &Forecast) -> [f64; 2] {
+    let tail = (100.0 - f64::from(forecast.numbers.intervals[INTERVAL].range)) / 200.0;
     [tail, 1.0 - tail]
 }
 
-/// A share beside the one that is right, and which side of chance it is on: -1, 0 or 1. That is `None` if it cannot be said.
-fn judged(share: f64, nominal: f64, band: Option<[f64; 2]>) -> Value {
-    context! {
-        share => percent(share),
-        nominal => format!("{}%", short_number(100.0 * nominal)),
-        band => band.map(shares_in_words),
-        side => band.map(|[low, high]| i64::from(share > high) - i64::from(share < low)),
+/// It is of the outer interval, unless only the inner one is beyond chance.
+fn width(contest: &RankedContest<'_>, place: usize) -> Option<Judged> {
+    let [outer, inner] = [central_levels::<0>, central_levels::<1>].map(|levels| share_of_pits(contest, place, levels));
+    let is_beyond_chance = |own: &Judged| own.side.is_some_and(|side| side != 0);
+    let inner = inner.filter(|inner| is_beyond_chance(inner) && !outer.as_ref().is_some_and(is_beyond_chance));
+    inner.or(outer).or_else(|| widest_coverage(contest, place))
+}
+
+/// A share beside the one that is right.
+struct Judged {
+    share: String,
+    nominal: String,
+    band: Option<String>,
+    /// Which side of chance it is on: -1, 0 or 1. `None` if that cannot be said.
+    side: Option<i64>,
+}
+
+impl From<Judged> for Value {
+    fn from(Judged { share, nominal, band, side }: Judged) -> Self {
+        context! { share, nominal, band, side }
+    }
+}
+
+fn judged(share: f64, nominal: f64, band: Option<[f64; 2]>) -> Judged {
+    Judged {
+        share: percent(share),
+        nominal: format!("{}%", short_number(100.0 * nominal)),
+        band: band.map(shares_in_words),
+        side: band.map(|[low, high]| i64::from(share > high) - i64::from(share < low)),
     }
 }
 
 /// How often the observation lay between two levels. One that equals several quantiles counts in part, so that forecasts of
 /// small counts do not look too wide.
-fn share_of_pits(contest: &RankedContest<'_>, place: usize, levels: fn(&Forecast) -> [f64; 2]) -> Option<Value> {
+fn share_of_pits(contest: &RankedContest<'_>, place: usize, levels: fn(&Forecast) -> [f64; 2]) -> Option<Judged> {
     let share =
         move |forecast: &Forecast| Some([forecast.pit()?.share_between(levels(forecast)[0], levels(forecast)[1])]);
     let (mut found, mut nominal, mut total) = (0.0, 0.0, 0.0);
@@ -84,7 +106,7 @@ fn share_of_pits(contest: &RankedContest<'_>, place: usize, levels: fn(&Forecast
 }
 
 /// For a table of scores, which has coverage but no PIT.
-fn widest_coverage(contest: &RankedContest<'_>, place: usize) -> Option<Value> {
+fn widest_coverage(contest: &RankedContest<'_>, place: usize) -> Option<Judged> {
     let (&range, frequency) = contest.counts(place).coverage.last_key_value()?;
     let nominal = f64::from(range) / 1e6;
     Some(judged(frequency.share()?, nominal, chance_of_coverage(contest, place).map(|chance| chance.band(nominal))))

@@ -33,7 +33,7 @@ timed_rows AS NOT MATERIALIZED (
 ),
 first_times AS (SELECT COLUMNS('^series:'), min(time) AS first_time FROM timed_rows WHERE lacks_cutoff GROUP BY ALL),
 scaled_rows AS (
-    SELECT timed_rows.*, unnest({{ rust.seasonal_errors }}(history.errors, history.fault, history_kind, if(lacks_cutoff, time_kind, cutoff_kind), cutoff, first_time))
+    SELECT timed_rows.*, unnest({{ rust.seasonal_errors }}(history.errors, history.fault, history.gap, history_kind, if(lacks_cutoff, time_kind, cutoff_kind), cutoff, first_time))
     FROM timed_rows LEFT JOIN histories ON {{ is_same_series("histories") }} LEFT JOIN first_times ON {{ is_same_series("first_times") }}
 )
 {% endmacro %}

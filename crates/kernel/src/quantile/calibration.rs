@@ -139,6 +139,22 @@ impl PitCounts {
         other.0.iter().for_each(|(&ends, weight)| *self.0.entry(ends).or_default() += weight);
     }
 
+    /// The ends of the intervals in order, with 0 and 1. For quantiles, they are levels.
+    pub fn ends(&self) -> Vec<f64> {
+        let mut ends: Vec<f64> = self.0.keys().flatten().map(|&end| f64::from_bits(end)).chain([0.0, 1.0]).collect();
+        ends.sort_by(f64::total_cmp);
+        ends.dedup_by_key(|end| millionths(*end));
+        ends
+    }
+
+    /// Whether the share of observations below this level has been seen, and is not just that of an even spread.
+    pub fn is_known_at(&self, level: f64) -> bool {
+        let (level, intervals) =
+            (millionths(level), self.0.keys().map(|ends| ends.map(f64::from_bits).map(millionths)));
+        intervals.clone().any(|ends| ends.contains(&level))
+            || !intervals.clone().any(|[from, to]| from < level && level < to)
+    }
+
     /// The histogram whose bins lie between these edges, which ascend from 0 to 1. Each forecast's weight is spread evenly
     /// over its interval (Czado, Gneiting and Held, 2009). There are no bins if there is no forecast.
     pub fn bins(&self, edges: &[f64]) -> Vec<Bin> {

@@ -19,7 +19,7 @@ pub fn histogram(bins: impl Iterator<Item = Bin>) -> Figure {
     let edges = bins.iter().flat_map(|bin| [bin.lower, bin.upper]).chain([0.0, 1.0]);
     let x = Axis::spanning("observation's place in the forecast", Units::Number, edges);
     let y = Axis::spanning("density", Units::Number, bins.iter().map(|bin| bin.density).chain([0.0, 2.0])).padded();
-    histogram_in(&Frame { size: [320.0, 210.0], x, y }, &bins, None, |_, bin| {
+    histogram_in(&Frame { size: [320.0, 210.0], x, y }, &bins, &[], |_, bin| {
         format!("{} to {}", short_number(bin.lower), short_number(bin.upper))
     })
     .with_key(key_entries().into_iter().take(2))
@@ -42,15 +42,13 @@ pub fn key_to_histograms(has_bands: bool) -> Figure {
 
 /// Draws the bins, with the flat line of a calibrated forecast and any `band` that chance would give. `name` takes a bin's
 /// index and the bin.
-pub fn histogram_in(
-    frame: &Frame,
-    bins: &[Bin],
-    band: Option<[f64; 2]>,
-    name: impl Fn(usize, &Bin) -> String,
-) -> Figure {
+pub fn histogram_in(frame: &Frame, bins: &[Bin], bands: &[[f64; 2]], name: impl Fn(usize, &Bin) -> String) -> Figure {
     let mut panel = Panel::new(frame);
-    if let Some([low, high]) = band {
-        let shape = Shape::rectangle(panel.at(0.0, low), panel.at(1.0, high), ORANGE).set("opacity", BAND_OPACITY);
+    let with_bins: Vec<(&Bin, [f64; 2])> = bins.iter().zip(bands.iter().copied()).collect();
+    let stretches =
+        with_bins.chunk_by(|a, b| a.1 == b.1).map(|same| ([same[0].0.lower, same[same.len() - 1].0.upper], same[0].1));
+    for ([from, to], [low, high]) in stretches.clone() {
+        let shape = Shape::rectangle(panel.at(from, low), panel.at(to, high), ORANGE).set("opacity", BAND_OPACITY);
         panel.add(shape.tip(&[&format!("chance alone gives {} to {}", number(low), number(high))]));
     }
     for (index, bin) in bins.iter().enumerate() {
@@ -66,8 +64,8 @@ pub fn histogram_in(
         }
     }
     // The band lies behind the bars, so its lower edge is drawn again in front of them.
-    if let Some([low, _]) = band.filter(|band| band[0] > 0.0) {
-        panel.add(Shape::line([panel.at(0.0, low), panel.at(1.0, low)], ORANGE));
+    for (ends, [low, _]) in stretches.filter(|(_, band)| band[0] > 0.0) {
+        panel.add(Shape::line(ends.map(|end| panel.at(end, low)), ORANGE));
     }
     panel.add_level(1.0);
     panel.finish(format!("Histogram, with the densities {}.", shortened(bins.iter().map(|bin| number(bin.density)))))

@@ -36,9 +36,11 @@ fn not_a_time() -> Step {
 struct PackedHistory {
     errors: Vec<u8>,
     fault: Option<String>,
+    /// The first time whose error a gap has spoilt.
+    gap: Option<f64>,
 }
 
-sql_struct!(PackedHistory { errors: Vec<u8>, fault: Option<String> });
+sql_struct!(PackedHistory { errors: Vec<u8>, fault: Option<String>, gap: Option<f64> });
 
 fn pack_history() -> Step {
     let params = (param::<List<f64>>("times"), param::<List<f64>>("values"), number("season"));
@@ -46,8 +48,8 @@ fn pack_history() -> Step {
         let mut history = History::default();
         let added = values.iter().zip(times.iter()).try_for_each(|(value, time)| history.add(value, time));
         match added.and_then(|()| history.packed_errors(season)) {
-            Ok(errors) => PackedHistory { errors, fault: None },
-            Err(error) => PackedHistory { errors: Vec::new(), fault: Some(error.to_string()) },
+            Ok(errors) => PackedHistory { errors, fault: None, gap: history.first_time_after_a_gap(season) },
+            Err(error) => PackedHistory { errors: Vec::new(), fault: Some(error.to_string()), gap: None },
         }
     })
 }
@@ -64,26 +66,33 @@ sql_struct!(Scaling { absolute_error: Option<f64>, squared_error: Option<f64>, n
 fn seasonal_errors() -> Step {
     let (words, time) = (param::<Nullable<Text>>, param::<Nullable<f64>>);
     let params = (
-        (param::<Nullable<Bytes>>("history"), words("fault")),
+        (param::<Nullable<Bytes>>("history"), words("fault"), time("gap")),
         (words("history_kind"), text("kind")),
         time("cutoff"),
         time("first"),
     );
-    Step::scalar("seasonal_errors", params, |((history, fault), (history_kind, kind), cutoff, first)| -> Result<_> {
-        if let Some(of_history) = history_kind.filter(|&of_history| of_history != kind) {
-            return Err(Error::TimesOfTwoKinds { of_history: of_history.into(), of_source: kind.into() });
-        }
-        let errors = match (history, fault, cutoff, first) {
-            (None, ..) => Err(Fault::NoHistory),
-            (_, Some(fault), ..) => Err(Fault::BadHistory(fault.into())),
-            (Some(history), _, Some(cutoff), _) => SeasonalErrors::up_to(history, |time| time <= cutoff),
-            (Some(history), _, _, Some(first)) => SeasonalErrors::up_to(history, |time| time < first),
-            _ => Err(Fault::NoStartOfForecasts),
-        };
-        Ok(Scaling {
-            absolute_error: errors.as_ref().ok().map(|errors| errors.absolute),
-            squared_error: errors.as_ref().ok().map(|errors| errors.squared),
-            note: errors.err().map(|fault| fault.to_string()),
-        })
-    })
+    Step::scalar(
+        "seasonal_errors",
+        params,
+        |((history, fault, gap), (history_kind, kind), cutoff, first)| -> Result<_> {
+            if let Some(of_history) = history_kind.filter(|&of_history| of_history != kind) {
+                return Err(Error::TimesOfTwoKinds { of_history: of_history.into(), of_source: kind.into() });
+            }
+            let is_known = |time: f64| cutoff.map_or(Some(time) < first, |cutoff| time <= cutoff);
+            let errors = match (history, fault, cutoff.or(first)) {
+                (None, ..) => Err(Fault::NoHistory),
+                (_, Some(fault), _) => Err(Fault::BadHistory(fault.into())),
+                (Some(history), _, Some(_)) => SeasonalErrors::up_to(history, is_known),
+                _ => Err(Fault::NoStartOfForecasts),
+            };
+            Ok(Scaling {
+                absolute_error: errors.as_ref().ok().map(|errors| errors.absolute),
+                squared_error: errors.as_ref().ok().map(|errors| errors.squared),
+                note: errors
+                    .err()
+                    .or(gap.is_some_and(is_known).then_some(Fault::GapsInHistory))
+                    .map(|fault| fault.to_string()),
+            })
+        },
+    )
 }

@@ -66,8 +66,10 @@ impl Layout {
     fn models(&self, present: &[&str]) -> Result<Vec<WideModel>> {
         let models = self.read(present)?.models;
         let common = ModelColumns::common_levels(models.values());
-        let have_quantiles = models.values().all(|model| !model.quantiles.is_empty())
-            && models.values().any(|model| ModelScorer::new(model, &common).has_quantile_score());
+        // The ranking is by point forecasts wherever that lets more models in.
+        let scored = models.values().filter(|model| ModelScorer::new(model, &common).has_quantile_score()).count();
+        let with_points = models.values().filter(|model| model.centre().is_some()).count();
+        let have_quantiles = models.values().all(|model| !model.quantiles.is_empty()) && scored >= with_points.max(1);
         let metric = self.metric.as_deref().unwrap_or(match (have_quantiles, self.is_scaled) {
             (true, true) => "scaled_pinball",
             (true, false) => "quantile_score",
