@@ -33,6 +33,13 @@ def test_a_series_that_decides_the_leader_is_named(db):
     assert "First place rests on 1 series of 40" in said and "On unique_id s7, the MASE of good is 30" in said
 
 
+def test_so_is_one_that_drowns_the_others(db):
+    # With s7, which is nearly all of each total, the two leaders are level. Without it, good leads by a twentieth.
+    db.execute("UPDATE cv SET fair = y + 1.05 * (good - y)")
+    db.execute("UPDATE cv SET good = y + 303, fair = y + 300, poor = y + 300 WHERE unique_id = 's7'")
+    assert "only because of 1 series, without which good does" in top(page(db, "series_report('cv', 'history')"))
+
+
 def test_a_leader_s_failures_and_a_model_with_no_score_are_in_the_answer(db):
     db.execute("UPDATE cv SET poor = 'NaN', good = if(unique_id IN ('s1', 's2'), NULL, good)")
     said = top(page(db, "series_report('cv', 'history')"))

@@ -23,6 +23,9 @@ const ONE_IN: usize = 10;
 /// Without them, the new leader's skill must gain this factor on the old one's.
 const MATERIAL_CHANGE: f64 = 1.1;
 
+/// Or one of them must be this share of a model's total, which draws all the skills together.
+const DROWNING_SHARE: f64 = 0.5;
+
 /// A task that is less than this share of every model's total cannot help to change a skill by that much.
 const LEAST_SHARE_OF_A_TOTAL: f64 = 0.01;
 
@@ -114,7 +117,9 @@ fn find_among<'a>(
             Some(skills.get(&leader.standing.model)? / skills.get(&leader_without)?)
         };
         let leads = lead(&mut contest.models.iter().map(|own| &own.standing)).zip(lead(&mut without.iter()));
-        if leads.is_some_and(|(with_them, without_them)| without_them >= MATERIAL_CHANGE * with_them) {
+        let changes_lead = leads.is_some_and(|(with_them, without_them)| without_them >= MATERIAL_CHANGE * with_them);
+        let drowns_the_rest = tasks.iter().any(|own| own.share > DROWNING_SHARE);
+        if changes_lead || (drowns_the_rest && leader_without != leader.standing.model) {
             let ranks_without = without.iter().filter_map(|standing| Some((standing.model, standing.rank?))).collect();
             return Ok(Some(Distortion {
                 tasks: tasks.to_vec(),
