@@ -129,8 +129,10 @@ fn members<'a>(
     (models, weights, forecasts): Members<'a>,
     settings: &Settings,
 ) -> Result<Vec<(&'a str, Member)>> {
-    let mut members = Vec::new();
-    for ((model, weight), rows) in models.present().zip(weights.iter()).zip(forecasts.present()) {
+    let mut given: Vec<_> = models.present().zip(weights.iter()).zip(forecasts.present()).collect();
+    given.sort_unstable_by_key(|((model, _), _)| *model);
+    let mut members = Vec::with_capacity(given.len());
+    for ((model, weight), rows) in given {
         let weight = weight.filter(|weight| (0.0..f64::INFINITY).contains(weight)).ok_or_else(|| Error::BadWeight {
             column: settings.weight.clone(),
             found: format!(
@@ -149,7 +151,6 @@ fn members<'a>(
             _ => {}
         }
     }
-    members.sort_unstable_by_key(|(model, _)| *model);
     Ok(members)
 }
 

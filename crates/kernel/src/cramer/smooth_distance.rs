@@ -11,7 +11,7 @@ const RISES: [f64; 3] = [0.2, 1.0, 4.0];
 /// Where both scores are beyond this on one side, (F - G)^2 is below 1e-18.
 const NEGLIGIBLE_SCORE: f64 = 6.0;
 
-const BATCH: usize = 256;
+const BATCH: usize = 128;
 const LANES: usize = 8;
 
 /// The nodes of many stretches, which wait to be evaluated together with vector instructions.
@@ -25,7 +25,7 @@ struct Nodes {
 
 impl Nodes {
     /// Adds a stretch over which each score goes from its start by its rise.
-    #[inline]
+    #[inline(always)]
     fn add<const N: usize>(
         &mut self,
         (nodes, weights): (&[f64; N], &[f64; N]),
@@ -100,6 +100,11 @@ fn mean_square_beside_an_end(pieces: [&Piece; 2], lines: [[f64; 2]; 2]) -> f64 {
 }
 
 pub fn distance(f: &[Piece], g: &[Piece]) -> f64 {
+    dispatch(inlined!(|| sum_over_stretches(f, g)))
+}
+
+#[inline(always)]
+fn sum_over_stretches(f: &[Piece], g: &[Piece]) -> f64 {
     let mut nodes = Nodes { scores: [[0.0; BATCH]; 2], weights: [0.0; BATCH], len: 0, sums: [0.0; LANES] };
     let (rule, (four, eight)) = (&*RULE, &*SHORT_RULES);
     let (mut i, mut j, mut start, mut sum) = (0, 0, f64::NEG_INFINITY, 0.0);

@@ -27,6 +27,11 @@ pub trait Kind: Default {
 
     fn add(&mut self, value: f64, id: Self::Id<'_>);
 
+    /// A shortcut to the forecast and its number of rows, for rows that are all usable.
+    fn of_usual_rows(_rows: &[u8]) -> Option<(Self, usize)> {
+        None
+    }
+
     fn metrics(&self, observed: f64, options: Self::Options<'_>) -> Self::Metrics;
 }
 
@@ -81,6 +86,9 @@ pub struct Checked<'a, K> {
 impl<'a, K: Kind> Checked<'a, K> {
     #[inline]
     pub fn new(given: Given<'a>, scale: Scale) -> Self {
+        if let Some((forecast, all)) = (scale == Scale::NATURAL).then(|| K::of_usual_rows(given.rows)).flatten() {
+            return Self { given, scale, rows: RowCount { all, usable: all }, outside: None, raised: 0, forecast };
+        }
         let mut checked =
             Self { given, scale, rows: RowCount::default(), outside: None, raised: 0, forecast: K::default() };
         let lowest = if scale.raises_negatives(given.observed) { 0.0 } else { f64::NEG_INFINITY };

@@ -35,6 +35,14 @@ impl Kind for Quantiles {
     }
 
     #[inline]
+    fn of_usual_rows(rows: &[u8]) -> Option<(Self, usize)> {
+        // The natural scale adds a shift of 0, which turns -0 into 0.
+        let forecast = Self::of_steps(packed::steps(rows)?.map(|(step, value)| (step, value + 0.0)))?;
+        let count = forecast.len();
+        Some((forecast, count))
+    }
+
+    #[inline]
     fn metrics(&self, observed: f64, common: Option<&CommonLevels>) -> QuantileMetrics {
         common.map_or_else(|| QuantileMetrics::new(self, observed), |common| common.metrics(self, observed))
     }

@@ -130,6 +130,14 @@ pub fn quantiles(mut bytes: &[u8]) -> impl Iterator<Item = (Option<f64>, Option<
     })
 }
 
+/// Each row's step and value, if all rows have both, as nearly all forecasts' do.
+#[inline]
+pub fn steps(bytes: &[u8]) -> Option<impl ExactSizeIterator<Item = (Step, f64)>> {
+    let (rows, rest) = bytes.as_chunks::<10>();
+    let read = |&[value @ .., _, step]: &[u8; 10]| (Step(step), f64::from_ne_bytes(value));
+    (rest.is_empty() && rows.iter().all(|row| row[8] == STEP)).then(|| rows.iter().map(read))
+}
+
 /// The level of a row, if it is packed as a number.
 #[inline]
 fn take_level(bytes: &mut &[u8]) -> Option<f64> {

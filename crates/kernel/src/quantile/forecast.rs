@@ -41,6 +41,14 @@ struct Rest {
 }
 
 impl Quantiles {
+    /// The same as pushing each, but quicker. `None` if there are too many.
+    #[inline]
+    pub fn of_steps(rows: impl ExactSizeIterator<Item = (Step, f64)>) -> Option<Self> {
+        let mut all = Self { len: Some(rows.len()).filter(|&len| len <= INLINE)? as u8, ..Self::default() };
+        all.steps.iter_mut().zip(&mut all.values).zip(rows).for_each(|((step, value), row)| (*step, *value) = row);
+        Some(all)
+    }
+
     #[inline]
     pub fn push(&mut self, value: f64, level: f64) {
         let len = usize::from(self.len);
