@@ -4,6 +4,7 @@ use super::rules::{Confidence, Dependence, chance_of_a_clean_sweep};
 use super::variance::Estimator;
 use crate::parametric::student::Student;
 use crate::parametric::symmetric::Symmetric;
+use crate::special::dispatch::{dispatch, inlined};
 
 /// Scores whose relative difference is below this count as equal.
 pub const ROUNDING: f64 = 1e-13;
@@ -55,7 +56,13 @@ impl Totals {
 /// It keeps several sums side by side, so that no addition waits for the one before.
 fn sum(values: &[f64]) -> f64 {
     let (mut sums, (blocks, rest)) = ([0.0; 8], values.as_chunks::<8>());
-    blocks.iter().for_each(|block| sums.iter_mut().zip(block).for_each(|(sum, value)| *sum += value));
+    dispatch(inlined!(|| {
+        let mut own = sums;
+        for block in blocks {
+            own = std::array::from_fn(|lane| own[lane] + block[lane]);
+        }
+        sums = own;
+    }));
     sums.iter().chain(rest).sum()
 }
 
