@@ -4,17 +4,18 @@
 use std::collections::BTreeSet;
 
 use foldhash::HashMap;
-use scorecast_bridge::params::{param, text};
-use scorecast_bridge::{Aggregate, Bytes, List};
+use scorecast_bridge::params::param;
+use scorecast_bridge::{Bytes, List};
 use scorecast_kernel::forecast::packed;
 use scorecast_kernel::quantile::level::millionths;
 
-use crate::tables::plan::{Error, Part, Result, Step, template, texts, unit_names};
+use super::forecast_check::{self, ForecastCheck};
+use crate::tables::plan::{Error, Part, Step, template};
 
 pub static PART: Part = Part {
     template: template!("inputs/level_check.sql"),
     uses: &[],
-    steps: || vec![share_no_level(), check_level_columns()],
+    steps: || vec![share_no_level(), forecast_check::step::<Pieces>("check_level_columns")],
 };
 
 fn levels(rows: &[u8]) -> impl Iterator<Item = u32> {
@@ -30,8 +31,6 @@ fn share_no_level() -> Step {
 
 #[derive(Default)]
 struct Pieces {
-    /// The unit's columns.
-    names: Vec<String>,
     /// For each level, the hash that each column has with it, or `None` if that column has several.
     by_level: HashMap<u32, Vec<Option<u64>>>,
     /// For each piece, the hash of each column and then that of its observation.
@@ -44,14 +43,6 @@ impl Pieces {
         known.iter_mut().zip(hashes).for_each(|(known, hash)| *known = known.filter(|_| *known == hash));
     }
 
-    fn merge(&mut self, other: &Self) {
-        if self.names.is_empty() {
-            self.names.clone_from(&other.names);
-        }
-        other.by_level.iter().for_each(|(&level, hashes)| self.add_level(level, hashes.iter().copied()));
-        self.hashes.extend(&other.hashes);
-    }
-
     /// Whether each level has one value of the column, and not all have the same.
     fn follows_from_level(&self, column: usize) -> bool {
         let values: Option<BTreeSet<u64>> = self.by_level.values().map(|hashes| *hashes.get(column)?).collect();
@@ -60,46 +51,38 @@ impl Pieces {
 
     /// Whether most of the forecasts that the pieces would make without these columns have one observation. Two targets
     /// with different levels do not.
-    fn would_join_without(&self, columns: &[usize]) -> bool {
+    fn would_join_without(&self, columns: &[usize], all_columns: usize) -> bool {
         let mut observations = HashMap::<Vec<u64>, Vec<u64>>::default();
-        for (observation, hashes) in self.hashes.chunks(self.names.len() + 1).filter_map(<[u64]>::split_last) {
+        for (observation, hashes) in self.hashes.chunks(all_columns + 1).filter_map(<[u64]>::split_last) {
             let kept = hashes.iter().enumerate().filter(|(column, _)| !columns.contains(column));
             observations.entry(kept.map(|(_, &hash)| hash).collect()).or_default().push(*observation);
         }
         let joined = || observations.values().filter(|all| all.len() > 1);
         2 * joined().filter(|all| all.iter().all(|observation| *observation == all[0])).count() > joined().count()
     }
-
-    fn check(&self, model_column: &str) -> Result<bool> {
-        let is_suspect =
-            |&column: &usize| !unit_names::is(&self.names[column], model_column) && self.follows_from_level(column);
-        let suspects: Vec<usize> = (0..self.names.len()).filter(is_suspect).collect();
-        if suspects.is_empty() || !self.would_join_without(&suspects) {
-            return Ok(true);
-        }
-        Err(Error::SplitByLevel {
-            suspects: unit_names::at(&self.names, &suspects),
-            unit: unit_names::listed(self.names.iter().map(String::as_str)),
-        })
-    }
 }
 
-fn check_level_columns() -> Step {
-    let aggregate = Aggregate {
-        observed: (),
-        row: (param::<List<u64>>("hashes"), param::<u64>("observation"), param::<Bytes>("forecast"), texts("names")),
-        options: text("model_column"),
-        push: |all: &mut Pieces, (), (hashes, observation, rows, names), _| {
-            if all.names.is_empty() {
-                all.names.extend(names.present().map(String::from));
-            }
-            let hashes: Vec<u64> = hashes.present().collect();
-            levels(rows).for_each(|level| all.add_level(level, hashes.iter().copied().map(Some)));
-            all.hashes.extend(hashes.into_iter().chain([observation]));
-        },
-        merge: Pieces::merge,
-        finish: |all, (), model_column| all.check(model_column),
-        on_fault: None,
-    };
-    Step::aggregate("check_level_columns", aggregate)
+impl ForecastCheck for Pieces {
+    type Detail = Bytes;
+
+    fn push(&mut self, hashes: impl Iterator<Item = u64>, observation: u64, rows: &[u8]) {
+        let hashes: Vec<u64> = hashes.collect();
+        levels(rows).for_each(|level| self.add_level(level, hashes.iter().copied().map(Some)));
+        self.hashes.extend(hashes.into_iter().chain([observation]));
+    }
+
+    fn merge(&mut self, other: &Self) {
+        other.by_level.iter().for_each(|(&level, hashes)| self.add_level(level, hashes.iter().copied()));
+        self.hashes.extend(&other.hashes);
+    }
+
+    fn suspects(&self, columns: usize, model: Option<usize>) -> Vec<usize> {
+        let suspects: Vec<usize> =
+            (0..columns).filter(|&column| Some(column) != model && self.follows_from_level(column)).collect();
+        if !suspects.is_empty() && self.would_join_without(&suspects, columns) { suspects } else { Vec::new() }
+    }
+
+    fn error(suspects: String, unit: String) -> Error {
+        Error::SplitByLevel { suspects, unit }
+    }
 }

@@ -2,6 +2,7 @@
 //!
 //! Nothing here sees a column's values, only their hashes. docs/leaderboard.md states the rules for users.
 
+mod forecast_check;
 mod forecasts;
 mod labels;
 pub mod level_check;

@@ -2,22 +2,22 @@
 //! tasks of their own, so that models with different levels would get scores that cannot be compared.
 
 use foldhash::HashMap;
-use scorecast_bridge::params::{param, text};
-use scorecast_bridge::{Aggregate, List};
 
+use super::forecast_check::{self, ForecastCheck};
 use super::labels::Labels;
-use crate::tables::plan::{Error, Part, Result, Step, template, texts, unit_names};
+use crate::tables::plan::{Error, Part, template};
 
-pub static PART: Part =
-    Part { template: template!("inputs/model_check.sql"), uses: &[], steps: || vec![check_model_columns()] };
+pub static PART: Part = Part {
+    template: template!("inputs/model_check.sql"),
+    uses: &[],
+    steps: || vec![forecast_check::step::<Forecasts>("check_model_columns")],
+};
 
 /// Two unrelated tasks can have the same observation by chance.
 const LEAST_TASKS: usize = 2;
 
 #[derive(Default)]
 struct Forecasts {
-    /// The unit's columns.
-    names: Vec<String>,
     labels: Labels,
     /// For each forecast, a hash of its observation and one of its levels.
     observations: Vec<u64>,
@@ -25,15 +25,6 @@ struct Forecasts {
 }
 
 impl Forecasts {
-    fn merge(&mut self, other: &Self) {
-        if self.names.is_empty() {
-            self.names.clone_from(&other.names);
-        }
-        self.labels.append(&other.labels);
-        self.observations.extend(&other.observations);
-        self.levels.extend(&other.levels);
-    }
-
     /// Whether each model has one value of the column, and not all have the same.
     fn follows_from(&self, model: usize, column: usize) -> bool {
         let mut by_model = HashMap::default();
@@ -59,39 +50,31 @@ impl Forecasts {
         let [disagreeing, agreeing] = by_agreement;
         agreeing >= LEAST_TASKS && agreeing > disagreeing
     }
-
-    fn check(&self, model_column: &str) -> Result<bool> {
-        let Some(model) = self.names.iter().position(|name| unit_names::is(name, model_column)) else {
-            return Ok(true);
-        };
-        let suspects: Vec<usize> =
-            (0..self.names.len()).filter(|&column| column != model && self.follows_from(model, column)).collect();
-        if suspects.is_empty() || !self.keep_levels_apart(model, &suspects) {
-            return Ok(true);
-        }
-        Err(Error::LevelsKeptApart {
-            suspects: unit_names::at(&self.names, &suspects),
-            unit: unit_names::listed(self.names.iter().map(String::as_str)),
-        })
-    }
 }
 
-fn check_model_columns() -> Step {
-    let aggregate = Aggregate {
-        observed: (),
-        row: (param::<List<u64>>("hashes"), param::<u64>("observation"), param::<u64>("levels"), texts("names")),
-        options: text("model_column"),
-        push: |all: &mut Forecasts, (), (hashes, observation, levels, names), _| {
-            if all.names.is_empty() {
-                all.names.extend(names.present().map(String::from));
-            }
-            all.labels.push(0, hashes.present());
-            all.observations.push(observation);
-            all.levels.push(levels);
-        },
-        merge: Forecasts::merge,
-        finish: |all, (), model_column| all.check(model_column),
-        on_fault: None,
-    };
-    Step::aggregate("check_model_columns", aggregate)
+impl ForecastCheck for Forecasts {
+    type Detail = u64;
+
+    fn push(&mut self, hashes: impl Iterator<Item = u64>, observation: u64, levels: u64) {
+        self.labels.push(0, hashes);
+        self.observations.push(observation);
+        self.levels.push(levels);
+    }
+
+    fn merge(&mut self, other: &Self) {
+        self.labels.append(&other.labels);
+        self.observations.extend(&other.observations);
+        self.levels.extend(&other.levels);
+    }
+
+    fn suspects(&self, columns: usize, model: Option<usize>) -> Vec<usize> {
+        let Some(model) = model else { return Vec::new() };
+        let suspects: Vec<usize> =
+            (0..columns).filter(|&column| column != model && self.follows_from(model, column)).collect();
+        if !suspects.is_empty() && self.keep_levels_apart(model, &suspects) { suspects } else { Vec::new() }
+    }
+
+    fn error(suspects: String, unit: String) -> Error {
+        Error::LevelsKeptApart { suspects, unit }
+    }
 }
