@@ -38,7 +38,7 @@ pub use opening::{Headers, Hub, USUAL_FOLDER, output_folders};
 pub use output_type::OutputType;
 pub use paths::{HubPath, file_name, files_below, is_remote, literal_glob};
 pub use roles::Roles;
-pub use selection::Selection;
+pub use selection::{Selection, Submissions};
 pub use submission::{Submitted, read_submission};
 pub use task_id::IdType;
 pub use tasks::TasksOfFile;

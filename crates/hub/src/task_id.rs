@@ -121,6 +121,9 @@ impl TaskId {
 
     /// A value as `tasks.json` spells it, such as 01 for 1, if there is no doubt of that.
     pub fn as_configured<'a>(&'a self, text: &'a str) -> &'a str {
+        if self.spellings.is_empty() {
+            return text;
+        }
         self.spellings.get(self.key(text).as_ref()).map_or(text, String::as_str)
     }
 

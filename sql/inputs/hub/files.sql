@@ -39,7 +39,7 @@ task_ids AS MATERIALIZED (
 -- The layout is in a list because a join gathers small batches into large ones unless it has a list column. A large batch
 -- of files would be held in memory at once, and could not be interrupted.
 every_file AS (
-    SELECT filename AS file, {{ rust.read_file }}(filename, {% if keeps_order %}(SELECT [layout] FROM task_ids){% else %}layouts{% endif %}[1], {{ output_type }}) AS parts
+    SELECT filename AS file, {{ rust.read_file }}(filename, {{ submissions }}, {% if keeps_order %}(SELECT [layout] FROM task_ids){% else %}layouts{% endif %}[1], {{ output_type }}) AS parts
     FROM ({% for globs in output_globs %}SELECT filename FROM read_blob({{ globs }}){% if not loop.last %} UNION ALL {% endif %}{% endfor %})
     {% if not keeps_order %}, (SELECT DISTINCT [layout] AS layouts FROM task_ids){% endif %}
 ),

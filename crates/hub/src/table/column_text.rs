@@ -47,7 +47,10 @@ impl ColumnText {
             DataType::Dictionary(..) if array.null_count() < array.len() => Self::of_dictionary(array, is_date),
             DataType::Binary => Self::of_cells(array, |row| array.as_binary::<i32>().value(row), decode),
             DataType::LargeBinary => Self::of_cells(array, |row| array.as_binary::<i64>().value(row), decode),
-            DataType::BinaryView => Self::of_cells(array, |row| array.as_binary_view().value(row), decode),
+            DataType::BinaryView => {
+                let bytes = array.as_binary_view();
+                Self::by_keys(array, bytes.views(), |row, to| decode(bytes.value(row), to))
+            }
             DataType::Timestamp(unit, Some(_)) if !is_date => {
                 let in_utc = array.to_data().into_builder().data_type(DataType::Timestamp(*unit, None)).build()?;
                 Self::written(&make_array(in_utc), &format!("{TIME}+00"))
@@ -116,7 +119,7 @@ impl ColumnText {
     }
 
     pub fn all(&self, test: impl Fn(&str) -> bool) -> bool {
-        self.places.chunk_by(u32::eq).all(|run| test(self.piece(run[0])))
+        !self.places.contains(&0) && self.pieces[1..].iter().all(|piece| test(&self.text[piece.clone()]))
     }
 
     /// Those of its different cells.
@@ -131,11 +134,6 @@ impl ColumnText {
 
     #[inline]
     pub fn cell(&self, row: usize) -> &str {
-        self.piece(self.places[row])
-    }
-
-    #[inline]
-    fn piece(&self, place: u32) -> &str {
-        &self.text[self.pieces[place as usize].clone()]
+        &self.text[self.pieces[self.places[row] as usize].clone()]
     }
 }

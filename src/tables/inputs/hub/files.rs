@@ -4,8 +4,8 @@ use minijinja::{Value, context};
 use scorecast_bridge::params::{param, text};
 use scorecast_bridge::{List, Nullable, Text, reading_files, sql_struct};
 use scorecast_hub::{
-    self as hub, Config, Headers, Hub, HubPath, IdColumn, Layout, OutputType, ROLES, ReadFile, Selection, Submitted,
-    USUAL_FOLDER,
+    self as hub, Config, Headers, Hub, HubPath, IdColumn, Layout, OutputType, ROLES, ReadFile, Selection, Submissions,
+    Submitted, USUAL_FOLDER,
 };
 use smol_str::SmolStr;
 
@@ -72,6 +72,7 @@ impl Arguments {
         context! {
             result_names,
             hub => to_json(hub),
+            submissions => to_json(&hub.submissions),
             task_ids => self.task_ids.clone().map(|ids| ids.0),
             csv_globs => hub.submission_globs(["[cC][sS][vV]", "[cC][sS][vV].[gG][zZ]"]),
             parquet_globs => hub.submission_globs(["[pP][aA][rR][qQ][uU][eE][tT]", "pqt"]),
@@ -88,10 +89,14 @@ impl Arguments {
     }
 }
 
+/// The layout has values of the configuration, so it is parsed only for a file that is asked for.
 fn read_file() -> Step {
     let overload = reading_files(
-        (text("file"), text("layout"), text("output_type")),
-        |files, (file, layout, wanted)| -> Result<_> {
+        (text("file"), text("submissions"), text("layout"), text("output_type")),
+        |files, (file, submissions, layout, wanted)| -> Result<_> {
+            if from_json::<Submissions>(submissions)?.choose(file)?.is_none() {
+                return Ok(Vec::new());
+            }
             Ok(hub::read_submission(file, &from_json(layout)?, OutputType::named(wanted), &reader(files))?)
         },
     );
