@@ -64,27 +64,27 @@ impl History {
         Ok(())
     }
 
-    /// The first time that lies further than the others do from the row `season` before it, by over half a step. With a season
-    /// of 1 there is none, since a gap then puts no later row out of step.
-    pub fn first_time_after_a_gap(&self, season: f64) -> Option<f64> {
-        let rows_apart = checked_season(season).ok().filter(|&rows| rows > 1)?;
-        let mut times: Vec<f64> = self.0.rows().iter().map(|row| row.0).collect();
-        times.sort_unstable_by(f64::total_cmp);
-        let pairs = times.iter().zip(times.get(rows_apart..)?);
-        let shortest = pairs.clone().map(|(earlier, later)| later - earlier).reduce(f64::min)?;
-        pairs.clone().find(|&(earlier, later)| later - earlier > shortest * (1.0 + 0.5 / season)).map(|pair| *pair.1)
-    }
-
-    /// The errors up to each time that has any, as bytes for [`SeasonalErrors::up_to`].
-    pub fn packed_errors(&self, season: f64) -> Result<Vec<u8>> {
-        let mut packed = Vec::with_capacity(PACKED_BYTES * self.0.rows().len());
+    /// The errors up to each time that has any, as bytes for [`SeasonalErrors::up_to`], and the first time that a gap has spoilt.
+    pub fn packed_errors(&self, season: f64) -> Result<(Vec<u8>, Option<f64>)> {
+        let rows = self.0.rows().len();
+        let (mut packed, mut times) = (Vec::with_capacity(PACKED_BYTES * rows), Vec::with_capacity(rows));
         self.each_time(season, |time, errors| {
+            times.push(time);
             if let Some(SeasonalErrors { absolute, squared }) = errors {
                 packed.extend_from_slice([time, absolute, squared].map(f64::to_ne_bytes).as_flattened());
             }
         })?;
-        Ok(packed)
+        Ok((packed, first_time_after_a_gap(&times, season as usize)))
     }
+}
+
+/// Of times in order, the first that lies further than the others do from the one `season` before it, by over half a step. With a
+/// season of 1 there is none, since a gap then puts no later row out of step.
+fn first_time_after_a_gap(times: &[f64], season: usize) -> Option<f64> {
+    let pairs = times.iter().zip(times.get(season..).filter(|_| season > 1)?);
+    let shortest = pairs.clone().map(|(earlier, later)| later - earlier).reduce(f64::min)?;
+    let longest_without_gap = shortest * (1.0 + 0.5 / season as f64);
+    pairs.clone().find(|&(earlier, later)| later - earlier > longest_without_gap).map(|pair| *pair.1)
 }
 
 pub fn checked_season(season: f64) -> Result<usize> {

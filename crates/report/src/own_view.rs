@@ -55,10 +55,12 @@ fn central_levels<const INTERVAL: usize>(forecast: &Forecast) -> [f64; 2] {
 
 /// It is of the outer interval, unless only the inner one is beyond chance.
 fn width(contest: &RankedContest<'_>, place: usize) -> Option<Judged> {
-    let [outer, inner] = [central_levels::<0>, central_levels::<1>].map(|levels| share_of_pits(contest, place, levels));
     let is_beyond_chance = |own: &Judged| own.side.is_some_and(|side| side != 0);
-    let inner = inner.filter(|inner| is_beyond_chance(inner) && !outer.as_ref().is_some_and(is_beyond_chance));
-    inner.or(outer).or_else(|| widest_coverage(contest, place))
+    match share_of_pits(contest, place, central_levels::<0>) {
+        None => widest_coverage(contest, place),
+        Some(outer) if is_beyond_chance(&outer) => Some(outer),
+        outer => share_of_pits(contest, place, central_levels::<1>).filter(is_beyond_chance).or(outer),
+    }
 }
 
 /// A share beside the one that is right.

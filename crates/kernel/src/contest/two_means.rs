@@ -55,13 +55,13 @@ impl Totals {
 
 /// It keeps several sums side by side, so that no addition waits for the one before.
 fn sum(values: &[f64]) -> f64 {
-    let (mut sums, (blocks, rest)) = ([0.0; 8], values.as_chunks::<8>());
-    dispatch(inlined!(|| {
-        let mut own = sums;
+    let (blocks, rest) = values.as_chunks::<8>();
+    let sums = dispatch(inlined!(|| {
+        let mut sums = [0.0; 8];
         for block in blocks {
-            own = std::array::from_fn(|lane| own[lane] + block[lane]);
+            sums = std::array::from_fn(|lane| sums[lane] + block[lane]);
         }
-        sums = own;
+        sums
     }));
     sums.iter().chain(rest).sum()
 }

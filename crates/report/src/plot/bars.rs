@@ -40,8 +40,8 @@ pub fn key_to_histograms(has_bands: bool) -> Figure {
     Figure::key(key_entries().into_iter().take(2 + usize::from(has_bands)))
 }
 
-/// Draws the bins, with the flat line of a calibrated forecast and any `band` that chance would give. `name` takes a bin's
-/// index and the bin.
+/// Draws the bins, with the flat line of a calibrated forecast and any `bands` that chance would give, one for each bin. `name`
+/// takes a bin's index and the bin.
 pub fn histogram_in(frame: &Frame, bins: &[Bin], bands: &[[f64; 2]], name: impl Fn(usize, &Bin) -> String) -> Figure {
     let mut panel = Panel::new(frame);
     let with_bins: Vec<(&Bin, [f64; 2])> = bins.iter().zip(bands.iter().copied()).collect();

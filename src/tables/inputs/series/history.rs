@@ -48,7 +48,7 @@ fn pack_history() -> Step {
         let mut history = History::default();
         let added = values.iter().zip(times.iter()).try_for_each(|(value, time)| history.add(value, time));
         match added.and_then(|()| history.packed_errors(season)) {
-            Ok(errors) => PackedHistory { errors, fault: None, gap: history.first_time_after_a_gap(season) },
+            Ok((errors, gap)) => PackedHistory { errors, fault: None, gap },
             Err(error) => PackedHistory { errors: Vec::new(), fault: Some(error.to_string()), gap: None },
         }
     })
